@@ -1,0 +1,41 @@
+PYTHON ?= python3
+PROFILE ?= quick
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: reproduce setup smoke data test lint bench
+
+reproduce: setup
+	$(BIN)/hybridbench run --profile $(PROFILE)
+
+setup: .venv/.core
+
+smoke: setup
+	$(BIN)/hybridbench run --profile smoke
+
+data: setup
+	$(BIN)/hybridbench fetch $(if $(MIRROR),--mirror "$(MIRROR)")
+
+test: .venv/.dev
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+# mypy cannot follow the folder mapping of pyproject.toml, so it reads a tree of links.
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@rm -rf build/typing && mkdir -p build/typing/hybridbench
+	@cd build/typing/hybridbench && ln -s ../../../hybridbench/* ../../../harness ../../../solvers .
+	$(BIN)/mypy build/typing/hybridbench $(wildcard benchmarks configs/examples/*.py)
+
+bench: setup
+	$(BIN)/python benchmarks/kernels.py $(if $(YARDSTICK),--yardstick "$(YARDSTICK)")
+
+.venv/.core: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "hybridbench needs Python 3.11 or later: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(PIP) -e .
+	@touch $@
+
+.venv/.dev: .venv/.core
+	$(PIP) -e '.[dev,cluster,cpsat]'
+	@touch $@

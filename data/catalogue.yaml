@@ -1,0 +1,1 @@
+# Sources and checksums of the DIMACS graphs.

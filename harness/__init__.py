@@ -1,0 +1,1 @@
+"""Config -> instances -> measurement -> store -> report, and the command line."""

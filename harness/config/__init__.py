@@ -1,0 +1,1 @@
+"""YAML configs, checked and expanded into rows."""

@@ -1,0 +1,1 @@
+"""Runs rows in worker processes, here or on a cluster."""

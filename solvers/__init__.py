@@ -1,0 +1,1 @@
+"""Graphs, representations, searches and verifiers, on NumPy and Numba alone."""

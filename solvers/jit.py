@@ -1,0 +1,67 @@
+"""The decorators that compile kernels.
+
+Kernels run without Numba's runtime: they cannot allocate, and they pay for no reference counts.
+"""
+
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from types import FunctionType
+from typing import Any
+
+import numba
+
+from hybridbench.solvers.cache import cache_folder, source_hash
+
+Compiled = Callable[..., Any]
+
+OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **OPTIONS}
+
+
+def inline(function: Callable[..., Any]) -> Compiled:
+    """A piece of a kernel, merged into its callers. Python cannot call it."""
+    return numba.njit(forceinline=True, **_INTERNAL)(function)
+
+
+def subroutine(function: Callable[..., Any]) -> Compiled:
+    """A piece of a kernel that LLVM may keep as a function. Python cannot call it."""
+    return numba.njit(**_INTERNAL)(function)
+
+
+def kernel(function: Callable[..., Any]) -> Compiled:
+    """An entry point, cached on disk. Call it with one set of argument types only.
+
+    Numba's cache misses edits to other files, so the folder is keyed on all the kernel sources.
+    """
+    compiled = uncached_kernel(function)
+    folder = cache_folder() / "kernels" / source_hash()
+    users_folder = numba.config.CACHE_DIR
+    # Without a writable cache, kernels are compiled in each process.
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+        numba.config.CACHE_DIR = str(folder)
+        compiled.enable_caching()
+    numba.config.CACHE_DIR = users_folder
+    return compiled
+
+
+def uncached_kernel(function: Callable[..., Any]) -> Any:
+    """An entry point that is compiled in each process."""
+    return numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+
+
+@cache
+def specialized(function: Any, *classes: type) -> Compiled:
+    """A kernel for arguments of the given classes, with a cache file of its own.
+
+    Two processes that add different signatures to one Numba cache index can mix them up. Users'
+    classes are not cached at all, since the source hash does not cover them.
+    """
+    if not all(cls.__module__.startswith(f"{__package__}.") for cls in classes):
+        return uncached_kernel(function)
+    twin = FunctionType(function.__code__, function.__globals__)
+    twin.__qualname__ = "_".join([function.__name__, *(cls.__name__ for cls in classes)])
+    return kernel(twin)

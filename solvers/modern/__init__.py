@@ -1,0 +1,1 @@
+"""One strong exact algorithm for each problem."""

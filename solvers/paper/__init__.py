@@ -1,0 +1,1 @@
+"""The paper's searches, each written once for every representation."""

@@ -1,0 +1,1 @@
+"""The graph representations, and the operations that they share."""
