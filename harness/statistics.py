@@ -1,0 +1,116 @@
+"""Speed-ups and their intervals, as pure functions of the stored samples."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import exp, log, sqrt
+from typing import Literal
+
+import numpy as np
+
+from hybridbench.harness.records import Estimate, Record, Stretches, Tree
+
+CONTROL_TOLERANCE = 0.03
+BATCHES = 8
+
+# The 97.5% points of Student's t, for 1 to 15 degrees of freedom.
+_STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228, 2.201, 2.179,
+            2.160, 2.145, 2.131)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Speedup:
+    """The baseline's time over the contender's.
+
+    `basis` is `total` when both finished, `per_node` when both stopped after the same nodes,
+    `at_least` or `at_most` when only one of two different trees finished, and `projected` for
+    the whole of a search that stopped.
+    """
+
+    ratio: Estimate
+    basis: Literal["total", "per_node", "at_least", "at_most", "projected"]
+
+
+def ratio_of_sums(
+    numerators: Sequence[float], denominators: Sequence[float], batches: int = BATCHES
+) -> Estimate:
+    """The ratio of two paired sums, with a 95% interval from batch means.
+
+    Neighbouring samples share the machine's state and their part of the tree, so only long runs
+    of them count as independent. A batch holds whole pairs of turns, which cancels their order.
+    """
+    value = sum(numerators) / sum(denominators)
+    step = 2 if len(numerators) >= 2 * batches else 1
+    count = min(batches, len(numerators))
+    if count < 2:
+        return Estimate(value=value)
+    starts = np.arange(count) * (len(numerators) // step) // count * step
+    above = np.add.reduceat(np.asarray(numerators, dtype=float), starts)
+    below = np.add.reduceat(np.asarray(denominators, dtype=float), starts)
+    residuals = above / above.mean() - below / below.mean()
+    margin = _STUDENT[min(count - 1, len(_STUDENT)) - 1] * residuals.std(ddof=1) / sqrt(count)
+    return Estimate(value=value, low=value * exp(-margin), high=value * exp(margin))
+
+
+def product(first: Estimate, second: Estimate, power: int = 1) -> Estimate:
+    """first * second ** power, for positive estimates with independent errors."""
+    value = first.value * second.value**power
+    ends = [
+        (log(part.value / (part.low or part.value)), log((part.high or part.value) / part.value))
+        for part in (first, second)
+    ]
+    down, up = np.hypot(ends[0], ends[1][::power])
+    return Estimate(value=value, low=value * exp(-down), high=value * exp(up))
+
+
+def tree_of(record: Record, contender: str) -> Tree | None:
+    """The tree that a contender walked. An external solver has none."""
+    return next((tree for tree in record.trees if contender in tree.stretches.seconds), None)
+
+
+def measured_speedup(record: Record, baseline: str, contender: str) -> Speedup | None:
+    """The speed-up that the race measured, or None where the two cannot be compared."""
+    first, second = record.outcomes[baseline], record.outcomes[contender]
+    if not (first.seconds and second.seconds):
+        return None
+    tree = tree_of(record, baseline)
+    if tree and contender in tree.stretches.seconds:
+        ratio = _paired(tree.stretches, baseline, contender)
+        return Speedup(ratio, "total" if first.finished else "per_node")
+    if first.finished and second.finished:
+        return Speedup(ratio_of_sums(first.totals, second.totals), "total")
+    if first.finished or second.finished:
+        ratio = Estimate(value=first.seconds / second.seconds)
+        return Speedup(ratio, "at_most" if first.finished else "at_least")
+    return None
+
+
+def projected_seconds(record: Record, contender: str) -> Estimate | None:
+    """The estimated total time of a contender that stopped."""
+    tree = tree_of(record, contender)
+    return tree.projection.seconds[contender] if tree and tree.projection else None
+
+
+def projected_speedup(record: Record, baseline: str, contender: str) -> Speedup | None:
+    """The estimated speed-up over the whole search, for a row that stopped."""
+    tree = tree_of(record, baseline)
+    totals = [projected_seconds(record, name) for name in (baseline, contender)]
+    if not any(totals):
+        return None
+    first, second = (
+        Estimate(value=outcome.seconds) if outcome.finished and outcome.seconds else total
+        for outcome, total in zip(
+            (record.outcomes[baseline], record.outcomes[contender]), totals, strict=True
+        )
+    )
+    if not (first and second):
+        return None
+    if tree and tree.projection and contender in tree.stretches.seconds:
+        # The size of the tree cancels, so the interval is that of the sampled stretches alone.
+        sampled = _paired(tree.projection.stretches, baseline, contender)
+        scale = Estimate(value=first.value / second.value / sampled.value)
+        return Speedup(product(sampled, scale), "projected")
+    return Speedup(product(first, second, power=-1), "projected")
+
+
+def _paired(stretches: Stretches, baseline: str, contender: str) -> Estimate:
+    return ratio_of_sums(stretches.seconds[baseline], stretches.seconds[contender])
