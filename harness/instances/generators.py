@@ -1,0 +1,153 @@
+"""Generated graphs. The same arguments give the same graph on every machine and NumPy version."""
+
+from itertools import combinations, permutations, product
+from numbers import Integral, Real
+
+import numpy as np
+
+from hybridbench.harness.instances.streams import BsdRandom, permutation, sample
+from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.graph import Array, Graph, check_size, simple_graph
+
+
+def p_hat(vertices: int, a: float, b: float, seed: int) -> Graph:
+    """Soriano and Gendreau's graph: an edge's chance is the mean of its ends' draws from [a, b]."""
+    _check_counts("p_hat", vertices=vertices, seed=seed)
+    if not (isinstance(a, Real) and isinstance(b, Real) and 0 <= float(a) <= float(b) <= 1):
+        raise InputError(f"p_hat: 0 <= a <= b <= 1 must hold, but a is {a!r} and b is {b!r}")
+    check_size(vertices, 0)
+    stream = BsdRandom(seed, longest_run=vertices)
+    chances = a + stream.uniform(vertices) * (b - a)
+    check_size(vertices, int(chances.sum() * (vertices - 1) / 2))
+    rows = [np.empty((0, 2), dtype=np.int32)]
+    for vertex in range(vertices - 1):
+        means = (chances[vertex] + chances[vertex + 1 :]) / 2
+        neighbors = vertex + 1 + np.flatnonzero(stream.uniform(len(means)) <= means)
+        rows.append(np.stack(np.broadcast_arrays(vertex, neighbors), axis=1, dtype=np.int32))
+    return simple_graph(vertices, np.concatenate(rows))
+
+
+def gnm(vertices: int, edges: int, seed: int) -> Graph:
+    """A uniform choice among the graphs with so many vertices and edges."""
+    _check_counts("gnm", vertices=vertices, edges=edges, seed=seed)
+    check_size(vertices, edges)
+    possible = vertices * (vertices - 1) // 2
+    if edges > possible:
+        raise InputError(
+            f"gnm: {vertices:,} vertices hold at most {possible:,} edges, not {edges:,}"
+        )
+    ranks = sample(np.random.PCG64(seed), possible, edges)
+    return simple_graph(vertices, _pairs_at(ranks, np.arange(1, vertices + 1), vertices))
+
+
+def planted_clusters(vertices: int, clusters: int, added: int, deleted: int, seed: int) -> Graph:
+    """Near-equal cliques on shuffled vertices, with edges added between and deleted within."""
+    _check_counts(
+        "planted_clusters",
+        vertices=vertices,
+        clusters=clusters,
+        added=added,
+        deleted=deleted,
+        seed=seed,
+    )
+    check_size(vertices, 0)
+    if not 1 <= clusters <= vertices:
+        raise InputError(
+            f"planted_clusters: {vertices:,} vertices cannot form {clusters:,} clusters"
+        )
+    cluster_of = np.arange(vertices) * clusters // vertices
+    cluster_end = np.searchsorted(cluster_of, cluster_of, side="right")
+    following = np.arange(1, vertices + 1)
+    within = int((cluster_end - following).sum())
+    between = int((vertices - cluster_end).sum())
+    if deleted > within or added > between:
+        raise InputError(
+            f"planted_clusters: at most {between:,} edges can be added and {within:,} deleted, "
+            f"not {added:,} and {deleted:,}"
+        )
+    check_size(vertices, within + added - deleted)
+    stream = np.random.PCG64(seed)
+    placement = permutation(stream, vertices).astype(np.int32)
+    new = _pairs_at(sample(stream, between, added), cluster_end, vertices)
+    kept = _pairs_at(sample(stream, within, within - deleted), following, cluster_end)
+    return simple_graph(vertices, placement[np.concatenate([new, kept])])
+
+
+def random_regular(vertices: int, degree: int, seed: int) -> Graph:
+    """A random graph in which all vertices have the same degree; not exactly a uniform choice.
+
+    Free edge ends are paired at random, and those that give a loop or a repeat are paired again.
+    A round that adds no edge frees the ends of a random one.
+    """
+    _check_counts("random_regular", vertices=vertices, degree=degree, seed=seed)
+    check_size(vertices, vertices * degree // 2)
+    if degree >= max(vertices, 1) or vertices * degree % 2:
+        raise InputError(
+            f"random_regular: no graph has {vertices:,} vertices of degree {degree:,}; "
+            "the degree must be below the number of vertices, and their product even"
+        )
+    if 2 * degree >= vertices > 0:
+        return random_regular(vertices, vertices - 1 - degree, seed).complement()
+    stream = np.random.PCG64(seed)
+    free_ends = np.repeat(np.arange(vertices, dtype=np.int32), degree)
+    taken = np.empty(0, dtype=np.int32)
+    while len(free_ends):
+        pairs = np.sort(free_ends[permutation(stream, len(free_ends))].reshape(-1, 2))
+        keys, rows = np.unique(pairs[:, 0] * vertices + pairs[:, 1], return_index=True)
+        places = np.searchsorted(taken, keys)
+        fresh = places == np.searchsorted(taken, keys, side="right")
+        fresh &= pairs[rows, 0] != pairs[rows, 1]
+        taken = np.insert(taken, places[fresh], keys[fresh])
+        free_ends = np.delete(pairs, rows[fresh], axis=0).ravel()
+        if len(taken) and not fresh.any():
+            place = stream.random_raw() % len(taken)
+            free_ends = np.append(free_ends, np.divmod(taken[place], vertices))
+            taken = np.delete(taken, place)
+    return simple_graph(vertices, np.stack(np.divmod(taken, vertices), axis=1))
+
+
+def cell_120_collapse() -> Graph:
+    """The 120-cell with opposite vertices identified: 4-regular, on 300 vertices."""
+    corners = _cell_120_corners()
+    points = np.array(sorted(corner for corner in corners if corner > (0, 0, 0, 0)))
+    # Corners lie on a sphere of radius sqrt(8), and an edge has the length 3 - sqrt(5).
+    product_of_neighbors = 8 - (3 - 5**0.5) ** 2 / 2
+    adjacent = np.isclose(np.abs(points @ points.T), product_of_neighbors)
+    return simple_graph(len(points), np.argwhere(adjacent))
+
+
+def _cell_120_corners() -> set[tuple[float, ...]]:
+    root = 5**0.5
+    phi = (1 + root) / 2
+    in_any_order = [
+        (0.0, 0.0, 2.0, 2.0),
+        (1.0, 1.0, 1.0, root),
+        (phi**-2, phi, phi, phi),
+        (phi**-1, phi**-1, phi**-1, phi**2),
+    ]
+    in_even_order = [
+        (0.0, phi**-2, 1.0, phi**2),
+        (0.0, phi**-1, phi, root),
+        (phi**-1, 1.0, phi, 2.0),
+    ]
+    orders = list(permutations(range(4)))
+    even = [order for order in orders if sum(i > j for i, j in combinations(order, 2)) % 2 == 0]
+    return {
+        tuple(sign * point[axis] for sign, axis in zip(signs, order, strict=True))
+        for point, order in [*product(in_any_order, orders), *product(in_even_order, even)]
+        for signs in product((1, -1), repeat=4)
+    }
+
+
+def _pairs_at(ranks: Array, first: Array, stop: Array | int) -> Array:
+    """The pairs at these ranks in the ascending list of all (u, v) with first[u] <= v < stop[u]."""
+    counts = stop - first
+    starts = np.cumsum(counts) - counts
+    rows = np.searchsorted(starts, ranks, side="right") - 1
+    return np.stack([rows, first[rows] + ranks - starts[rows]], axis=1, dtype=np.int32)
+
+
+def _check_counts(generator: str, **counts: int) -> None:
+    for name, value in counts.items():
+        if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
+            raise InputError(f"{generator}: {name} must be a whole number from 0 up, not {value!r}")
