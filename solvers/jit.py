@@ -13,21 +13,28 @@ from typing import Any
 import numba
 
 from hybridbench.solvers.cache import cache_folder, source_hash
+from hybridbench.solvers.compiler import PieceCompiler
 
 Compiled = Callable[..., Any]
 
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **OPTIONS}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_rewrites": True}
+_PIECE_OPTIONS = {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": PieceCompiler,
+    **_OPTIONS,
+}
+INLINE_OPTIONS = {"forceinline": True, **_PIECE_OPTIONS}
 
 
 def inline(function: Callable[..., Any]) -> Compiled:
     """A piece of a kernel, merged into its callers. Python cannot call it."""
-    return numba.njit(forceinline=True, **_INTERNAL)(function)
+    return numba.njit(**INLINE_OPTIONS)(function)
 
 
 def subroutine(function: Callable[..., Any]) -> Compiled:
     """A piece of a kernel that LLVM may keep as a function. Python cannot call it."""
-    return numba.njit(**_INTERNAL)(function)
+    return numba.njit(**_PIECE_OPTIONS)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Compiled:
@@ -50,11 +57,11 @@ def kernel(function: Callable[..., Any]) -> Compiled:
 
 def uncached_kernel(function: Callable[..., Any]) -> Any:
     """An entry point that is compiled in each process."""
-    return numba.njit(nogil=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+    return numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
 
 
 @cache
-def specialized(function: Any, *classes: type) -> Compiled:
+def specialized(function: Any, *classes: type) -> Any:
     """A kernel for arguments of the given classes, with a cache file of its own.
 
     Two processes that add different signatures to one Numba cache index can mix them up. Users'

@@ -1,0 +1,47 @@
+"""Operations whose body is chosen, while compiling, by the class of their first argument."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba.extending import overload
+
+from hybridbench.solvers.jit import INLINE_OPTIONS, Compiled
+
+
+class Operation:
+    """A function that kernels call and classes implement. It is merged into its callers."""
+
+    def __init__(self, stub: Compiled, has_default: bool) -> None:
+        self.__name__ = stub.__name__
+        self.__doc__ = stub.__doc__
+        self._bodies: dict[type, Compiled] = {}
+        self._default = stub if has_default else None
+
+        @overload(self, strict=False, jit_options=INLINE_OPTIONS)
+        def select(subject: Any, *_arguments: Any) -> Any:
+            return self._bodies.get(subject.instance_class, self._default)
+
+    def register(self, *classes: type) -> Callable[[Compiled], Compiled]:
+        """Decorates the body for these classes."""
+
+        def remember(body: Compiled) -> Compiled:
+            self._bodies.update(dict.fromkeys(classes, body))
+            return body
+
+        return remember
+
+    def supports(self, cls: type) -> bool:
+        return cls in self._bodies or self._default is not None
+
+    def __call__(self, *_arguments: Any) -> Any:
+        raise TypeError(f"{self.__name__} can only be called from compiled code")
+
+
+def operation(stub: Compiled) -> Operation:
+    """An operation that each class implements for itself."""
+    return Operation(stub, has_default=False)
+
+
+def operation_with_default(body: Compiled) -> Operation:
+    """An operation that a class may implement better than `body` does."""
+    return Operation(body, has_default=True)

@@ -1,0 +1,149 @@
+"""Parameterised Cluster Editing by branching on conflict triples (Table 5).
+
+For the induced path x - y - z with the lowest (y, x, z), the children are: delete xy; keep xy and
+delete yz; keep both and add xz. So child c fixes the first c + 1 of these pairs and edits the last
+of them. A fixed pair is never edited below, which is what makes an added edge permanent.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.jit import inline
+from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
+from hybridbench.solvers.representations import operations as ops
+from hybridbench.solvers.representations.operations import NO_VERTEX, Representation, copy_cells
+from hybridbench.solvers.representations.vertex_list import list_bits
+from hybridbench.solvers.vectors import padded
+
+ADD = 2
+
+
+class Editing(NamedTuple):
+    edits: Array  # the ends of each edit, one after the other
+    witness: Array
+    fixed_pairs: Array  # those of a node are the first `frame.fixed`
+    fixed_at: Array  # fixed_at[u, v] is where the pair u < v stands in `fixed_pairs`, if it does
+    around: Array
+    buffer: Array
+    bits: Array  # all zero between uses
+    cleared_at: Array  # the last visit at which a vertex was known to be the middle of no triple
+    visits: Array
+
+
+def editing_rules(graph: Graph, most_edits: int) -> Editing:
+    n = graph.vertices
+    return Editing(
+        edits=padded(2 * most_edits, first_line=4),
+        witness=padded(2 * most_edits),
+        fixed_pairs=np.zeros(3 * most_edits + 1, dtype=np.int64),
+        fixed_at=np.zeros((n, n), dtype=np.uint32),
+        around=padded(n + 1, first_line=12),
+        buffer=padded(n, first_line=20),
+        bits=np.zeros(-(-n // 64), dtype=np.uint64),
+        cleared_at=np.zeros(n, dtype=np.int64),
+        visits=np.zeros(1, dtype=np.int64),
+    )
+
+
+@inline
+def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
+    u = frame.vertex if child == 1 else frame.first
+    v = frame.vertex if child == 0 else frame.second
+    return np.uint64(min(u, v)), np.uint64(max(u, v))
+
+
+@inline
+def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
+    """A sparse set, so leaving a node needs no work."""
+    u, v = _pair(frame, child)
+    place = rules.fixed_at[u, v]
+    return place < frame.fixed and rules.fixed_pairs[place] == np.int64(u << np.uint64(16) | v)
+
+
+@inline
+def _ascending_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
+    unordered = ops.neighbors(graph, y, rules.buffer)
+    for i in range(len(unordered)):
+        v = np.uint64(unordered[i])
+        rules.bits[v >> np.uint64(6)] |= np.uint64(1) << (v & np.uint64(63))
+    count = 0
+    for word in range(len(rules.bits)):
+        count = list_bits(rules.bits[word], 64 * word, rules.around, count)
+        rules.bits[word] = 0
+    return rules.around[:count]
+
+
+@inline
+def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -> None:
+    """N[y] is a clique, so neighbours of the same degree are y's twins. If all are, it goes."""
+    twins = 0
+    for i in range(len(around)):
+        if ops.degree(graph, around[i]) == len(around):
+            rules.cleared_at[around[i]] = rules.visits[0]
+            twins += 1
+    if twins == len(around):
+        rules.around[twins] = y
+        ops.delete_component(graph, rules.around[: twins + 1])
+
+
+@inline
+def _has_unequal_neighbor(rules: Editing, graph: Representation, y: int) -> bool:
+    around = ops.neighbors(graph, y, rules.buffer)
+    for i in range(len(around)):
+        if ops.degree(graph, around[i]) != len(around):
+            return True
+    return False
+
+
+@visit.register(Editing)
+def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
+    no_budget = frame.size + 1 >= cursor.best
+    rules.visits[0] += 1
+    for y in range(len(rules.cleared_at)):
+        if ops.degree(graph, y) == 0 or rules.cleared_at[y] == rules.visits[0]:
+            continue
+        # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
+        if no_budget and _has_unequal_neighbor(rules, graph, y):
+            return 0
+        around = _ascending_neighbors(rules, graph, y)
+        x, z = ops.open_pair(graph, y, around)
+        if x == NO_VERTEX:
+            _clear_twins(rules, graph, y, around)
+            continue
+        if no_budget:
+            return 0
+        frame.first, frame.vertex, frame.second = x, y, z
+        note(cursor, x << 32 | y << 16 | z)
+        children = 3
+        while children and _is_fixed(rules, frame, children - 1):
+            children -= 1
+        return children
+    copy_cells(rules.edits[: 2 * frame.size], rules.witness, 0)
+    record(cursor, frame.size)
+    return 0
+
+
+@allows.register(Editing)
+def _allows(rules: Editing, frame: Frame, best: int) -> bool:
+    return not _is_fixed(rules, frame, frame.child)
+
+
+@enter.register(Editing)
+def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) -> None:
+    below.size = frame.size + 1
+    below.fixed = frame.fixed
+    for child in range(frame.child + 1):
+        if not _is_fixed(rules, frame, child):
+            u, v = _pair(frame, child)
+            rules.fixed_at[u, v] = below.fixed
+            rules.fixed_pairs[below.fixed] = u << np.uint64(16) | v
+            below.fixed += 1
+    u, v = _pair(frame, frame.child)
+    rules.edits[2 * frame.size] = u
+    rules.edits[2 * frame.size + 1] = v
+    if frame.child == ADD:
+        ops.add_edge(graph, u, v)
+    else:
+        ops.delete_edge(graph, u, v)

@@ -1,0 +1,173 @@
+"""The adjacency matrix (AM): a byte for each pair, and explicit undo.
+
+Invariants:
+    u and v are adjacent  <=>  matrix[u, v] and alive[u] and alive[v]
+    reach[u] is the number of alive v with matrix[u, v], even for a deleted u
+    degree[u] == reach[u] & alive[u], where `alive` is all ones or zero
+
+Deleting a batch leaves the matrix alone and subtracts its rows from `reach`; adding them undoes it.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.intrinsics import lowest_bit
+from hybridbench.solvers.jit import inline
+from hybridbench.solvers.representations import operations as ops
+from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
+from hybridbench.solvers.representations.trail import (
+    Trail,
+    build_trail,
+    hide,
+    link,
+    revive,
+    unlink,
+    use_trail,
+)
+from hybridbench.solvers.representations.vertex_list import (
+    VertexList,
+    arcs,
+    build_vertex_list,
+    deactivate,
+    degree_vector,
+    list_bits,
+)
+from hybridbench.solvers.vectors import (
+    LANES,
+    add,
+    both,
+    equal_lanes,
+    load,
+    padded,
+    splat,
+    store,
+    subtract,
+)
+
+ALIVE = 0xFFFF
+
+
+class AdjacencyMatrix(NamedTuple):
+    matrix: Array
+    alive: Array
+    reach: Array
+    degree: Array
+    scratch: Array
+    vertices: VertexList
+    trail: Trail
+
+
+def build_adjacency_matrix(graph: Graph, needs: Needs) -> AdjacencyMatrix:
+    n = graph.vertices
+    sources, targets, _ = arcs(graph)
+    matrix = padded(n, n, dtype=np.uint8)
+    matrix[sources, targets] = 1
+    alive, reach = padded(n, first_line=8), padded(n, first_line=24)
+    degree = degree_vector(graph)
+    alive[:n] = ALIVE
+    reach[:] = degree
+    scratch = padded(n, first_line=40)
+    return AdjacencyMatrix(
+        matrix, alive, reach, degree, scratch, build_vertex_list(n), build_trail(graph, needs)
+    )
+
+
+use_trail(AdjacencyMatrix)
+
+
+@link.register(AdjacencyMatrix)
+def _link(graph: AdjacencyMatrix, u: int, v: int) -> None:
+    graph.matrix[u, v] = 1
+    graph.reach[u] += 1
+    graph.degree[u] += 1
+
+
+@unlink.register(AdjacencyMatrix)
+def _unlink(graph: AdjacencyMatrix, u: int, v: int) -> None:
+    graph.matrix[u, v] = 0
+    graph.reach[u] -= 1
+    graph.degree[u] -= 1
+
+
+@inline
+def _live_cells(graph: AdjacencyMatrix, v: int, start: int) -> Any:
+    return both(load(graph.matrix[v], start), load(graph.alive, start))
+
+
+@ops.neighbors.register(AdjacencyMatrix)
+def _neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> Array:
+    count = 0
+    for start in range(0, len(graph.alive), LANES):
+        found = equal_lanes(_live_cells(graph, np.uint16(v), start), splat(1))
+        count = list_bits(found, start, buffer, count)
+    return buffer[:count]
+
+
+@ops.adjacent.register(AdjacencyMatrix)
+def _adjacent(graph: AdjacencyMatrix, u: int, v: int) -> bool:
+    return graph.matrix[np.uint64(v), np.uint64(u)] != 0
+
+
+@ops.delete_vertex.register(AdjacencyMatrix)
+def _delete_vertex(graph: AdjacencyMatrix, v: int) -> None:
+    """The textbook way, as Table 1 has it: a scan of the row, and an undo for each edge."""
+    around = ops.neighbors(graph, v, graph.scratch)
+    for i in range(len(around)):
+        ops.delete_edge(graph, v, around[i])
+    hide(graph, np.uint16(v))
+
+
+@inline
+def _shift_degrees(graph: AdjacencyMatrix, vertices: Array, deleting: bool) -> None:
+    for start in range(0, len(graph.alive), LANES):
+        change = splat(0)
+        for i in range(len(vertices)):
+            change = add(change, load(graph.matrix[vertices[i]], start))
+        reach = load(graph.reach, start)
+        reach = subtract(reach, change) if deleting else add(reach, change)
+        store(graph.reach, start, reach)
+        store(graph.degree, start, both(reach, load(graph.alive, start)))
+
+
+@ops.delete_vertices.register(AdjacencyMatrix)
+def _delete_vertices(graph: AdjacencyMatrix, vertices: Array) -> None:
+    for i in range(len(vertices)):
+        deactivate(graph.vertices, vertices[i])
+        graph.alive[vertices[i]] = 0
+    _shift_degrees(graph, vertices, True)
+
+
+@revive.register(AdjacencyMatrix)
+def _revive(graph: AdjacencyMatrix, count: int) -> None:
+    vertices = graph.vertices.order[graph.vertices.size[0] : count]
+    graph.vertices.size[0] = count
+    for i in range(len(vertices)):
+        graph.alive[vertices[i]] = ALIVE
+    _shift_degrees(graph, vertices, False)
+
+
+@ops.supersets.register(AdjacencyMatrix)
+def _supersets(graph: AdjacencyMatrix, members: Array, buffer: Array) -> Array:
+    count = 0
+    for start in range(0, len(graph.alive), LANES):
+        common = _live_cells(graph, members[0], start)
+        if equal_lanes(common, splat(1)):
+            for i in range(1, len(members)):
+                common = both(common, load(graph.matrix[members[i]], start))
+            count = list_bits(equal_lanes(common, splat(1)), start, buffer, count)
+    return buffer[:count]
+
+
+@ops.open_pair.register(AdjacencyMatrix)
+def _open_pair(graph: AdjacencyMatrix, y: int, around: Array) -> tuple[np.int64, np.int64]:
+    for i in range(len(around) - 1):
+        x = np.int64(around[i])
+        for start in range((x + 1) & -LANES, np.int64(around[-1]) + 1, LANES):
+            cells = _live_cells(graph, np.uint16(y), start)
+            strangers = equal_lanes(subtract(cells, load(graph.matrix[around[i]], start)), splat(1))
+            later = np.int64(strangers) & -1 << max(x + 1 - start, 0)
+            if later:
+                return x, start + np.int64(lowest_bit(later))
+    return np.int64(NO_VERTEX), np.int64(NO_VERTEX)

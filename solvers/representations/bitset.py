@@ -1,0 +1,213 @@
+"""Packed rows and hardware popcount: what an engineer would try today.
+
+Invariants:
+    u and v are adjacent  <=>  bit v of words[u], and bits u and v of `alive`
+    degree[u] == popcount(words[u] & alive) for an active u
+
+Deleting vertices leaves the rows alone. A mark copies `alive` and the degrees; only edge edits go
+on the trail.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.jit import inline
+from hybridbench.solvers.representations import operations as ops
+from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
+from hybridbench.solvers.representations.trail import (
+    Trail,
+    build_trail,
+    link,
+    push_mark,
+    revive,
+    undo_to_mark,
+    unlink,
+    use_trail,
+)
+from hybridbench.solvers.representations.vertex_list import (
+    VertexList,
+    arcs,
+    build_vertex_list,
+    copy_vector,
+    deactivate,
+    degree_vector,
+    list_bits,
+)
+from hybridbench.solvers.vectors import LANES, add, both, lanes_from_bits, load, padded, stacked, store
+
+WORD = 64
+
+
+class Bitset(NamedTuple):
+    words: Array
+    halves: Array  # the same memory in 32-bit pieces, one for each vector of degrees
+    alive: Array
+    alive_halves: Array
+    degree: Array
+    saved_alive: Array
+    saved_degree: Array
+    vertices: VertexList
+    trail: Trail
+
+
+def build_bitset(graph: Graph, needs: Needs) -> Bitset:
+    n = graph.vertices
+    width = max(1, -(-n // WORD))
+    sources, targets, _ = arcs(graph)
+    words = padded(n * width, dtype=np.uint64)[: n * width].reshape(n, width)
+    bits = np.uint64(1) << (targets % WORD).astype(np.uint64)
+    np.add.at(words, (sources, targets // WORD), bits)
+    alive = np.packbits(np.arange(width * WORD) < n, bitorder="little").view(np.uint64)
+    return Bitset(
+        words=words,
+        halves=words.view(np.uint32),
+        alive=alive,
+        alive_halves=alive.view(np.uint32),
+        degree=degree_vector(graph),
+        saved_alive=np.zeros((needs.marks, width), dtype=np.uint64),
+        saved_degree=stacked(needs.marks, n, first_line=8),
+        vertices=build_vertex_list(n),
+        trail=build_trail(graph, needs),
+    )
+
+
+use_trail(Bitset)
+
+
+@inline
+def _word(v: int) -> np.uint64:
+    return np.uint64(v) // np.uint64(WORD)
+
+
+@inline
+def _bit(v: int) -> np.uint64:
+    return np.uint64(1) << np.uint64(v) % np.uint64(WORD)
+
+
+@link.register(Bitset)
+def _link(graph: Bitset, u: int, v: int) -> None:
+    graph.words[u, _word(v)] |= _bit(v)
+    graph.degree[u] += 1
+
+
+@unlink.register(Bitset)
+def _unlink(graph: Bitset, u: int, v: int) -> None:
+    graph.words[u, _word(v)] &= ~_bit(v)
+    graph.degree[u] -= 1
+
+
+@revive.register(Bitset)
+def _revive(graph: Bitset, count: int) -> None:
+    graph.vertices.size[0] = count
+
+
+@ops.mark.register(Bitset)
+def _mark(graph: Bitset) -> None:
+    level = np.uint64(graph.trail.top[0].marks)
+    push_mark(graph)
+    copy_vector(graph.degree, graph.saved_degree[level])
+    for i in range(len(graph.alive)):
+        graph.saved_alive[level, i] = graph.alive[i]
+
+
+@ops.undo.register(Bitset)
+def _undo(graph: Bitset) -> None:
+    undo_to_mark(graph)
+    level = np.uint64(graph.trail.top[0].marks)
+    copy_vector(graph.saved_degree[level], graph.degree)
+    for i in range(len(graph.alive)):
+        graph.alive[i] = graph.saved_alive[level, i]
+
+
+@ops.neighbors.register(Bitset)
+def _neighbors(graph: Bitset, v: int, buffer: Array) -> Array:
+    count = 0
+    for i in range(len(graph.alive)):
+        count = list_bits(graph.words[np.uint64(v), i] & graph.alive[i], i * WORD, buffer, count)
+    return buffer[:count]
+
+
+@ops.adjacent.register(Bitset)
+def _adjacent(graph: Bitset, u: int, v: int) -> bool:
+    return graph.words[np.uint64(v), _word(u)] & _bit(u) != 0
+
+
+@inline
+def _switch_off(graph: Bitset, v: int) -> None:
+    deactivate(graph.vertices, v)
+    graph.alive[_word(v)] &= ~_bit(v)
+    graph.degree[v] = 0
+
+
+@ops.delete_vertex.register(Bitset)
+def _delete_vertex(graph: Bitset, v: int) -> None:
+    _switch_off(graph, np.uint16(v))
+    for i in range(len(graph.alive)):
+        bits = graph.words[np.uint64(v), i] & graph.alive[i]
+        while bits:
+            graph.degree[np.uint64(i * WORD) + lowest_bit(bits)] -= 1
+            bits &= bits - np.uint64(1)
+
+
+@inline
+def _recount_degrees(graph: Bitset) -> None:
+    left = ops.active(graph)
+    for i in range(len(left)):
+        count = 0
+        for j in range(len(graph.alive)):
+            count += popcount(graph.words[left[i], j] & graph.alive[j])
+        graph.degree[left[i]] = count
+
+
+@inline
+def _subtract_rows(graph: Bitset, vertices: Array) -> None:
+    for half in range(len(graph.degree) // LANES):
+        degree = load(graph.degree, half * LANES)
+        for i in range(len(vertices)):
+            degree = add(degree, lanes_from_bits(graph.halves[vertices[i], half]))  # adds -1
+        store(graph.degree, half * LANES, both(degree, lanes_from_bits(graph.alive_halves[half])))
+
+
+@ops.delete_vertices.register(Bitset)
+def _delete_vertices(graph: Bitset, vertices: Array) -> None:
+    for i in range(len(vertices)):
+        _switch_off(graph, vertices[i])
+    if graph.vertices.size[0] < 2 * len(vertices):
+        _recount_degrees(graph)
+    else:
+        _subtract_rows(graph, vertices)
+
+
+@ops.delete_component.register(Bitset)
+def _delete_component(graph: Bitset, vertices: Array) -> None:
+    for i in range(len(vertices)):
+        _switch_off(graph, vertices[i])
+
+
+@ops.supersets.register(Bitset)
+def _supersets(graph: Bitset, members: Array, buffer: Array) -> Array:
+    count = 0
+    for word in range(len(graph.alive)):
+        common = graph.alive[word] & graph.words[members[0], word]
+        if common:
+            for i in range(1, len(members)):
+                common &= graph.words[members[i], word]
+            count = list_bits(common, word * WORD, buffer, count)
+    return buffer[:count]
+
+
+@ops.open_pair.register(Bitset)
+def _open_pair(graph: Bitset, y: int, around: Array) -> tuple[np.int64, np.int64]:
+    for i in range(len(around) - 1):
+        x = around[i]
+        itself = _bit(x)
+        for word in range(_word(x), np.uint64(len(graph.alive))):
+            strangers = graph.words[np.uint64(y), word] & graph.alive[word]
+            strangers &= ~(graph.words[x, word] | itself)
+            if strangers:
+                return np.int64(x), np.int64(word * np.uint64(WORD) + lowest_bit(strangers))
+            itself = np.uint64(0)
+    return np.int64(NO_VERTEX), np.int64(NO_VERTEX)

@@ -1,0 +1,105 @@
+"""The hybrid representation with permanent edge addition (the paper's Section 4.7).
+
+Invariants, beside those of the base, with added = added_stack[level] (NDEG) and w = row width:
+    rows[u, w - added[u]:] are the neighbours that were added to u
+    rows[u, slots[u, v]] == v  for each of them
+
+Added edges fill a row from its end and never move, so the NDEG of a mark restores them. An undone
+addition leaves a stale entry in `slots`, which the paper's adjacency test can mistake for an edge.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.jit import inline
+from hybridbench.solvers.representations import operations as ops
+from hybridbench.solvers.representations.hybrid import (
+    Hybrid,
+    base_active,
+    base_undo,
+    build_hybrid,
+    push_vector,
+    vector_stack,
+)
+from hybridbench.solvers.representations.operations import Needs, copy_cells
+from hybridbench.solvers.representations.vertex_list import deactivate
+
+
+class HybridAddition(NamedTuple):
+    base: Hybrid
+    added_stack: Array
+
+
+def build_hybrid_addition(graph: Graph, needs: Needs) -> HybridAddition:
+    return HybridAddition(build_hybrid(graph, needs), vector_stack(np.zeros(graph.vertices), needs))
+
+
+@inline
+def _added(graph: HybridAddition) -> Array:
+    return graph.added_stack[graph.base.level[0]]
+
+
+@inline
+def _attach(graph: HybridAddition, u: int, v: int) -> None:
+    added = _added(graph)
+    added[u] += 1
+    slot = np.uint64(graph.base.rows.shape[1] - added[u])
+    graph.base.rows[u, slot] = v
+    graph.base.slots[u, v] = slot
+
+
+ops.active.register(HybridAddition)(base_active)
+ops.undo.register(HybridAddition)(base_undo)
+
+
+@ops.degree.register(HybridAddition)
+def _degree(graph: HybridAddition, v: int) -> int:
+    return ops.degree(graph.base, v) + _added(graph)[np.uint64(v)]
+
+
+@ops.neighbors.register(HybridAddition)
+def _neighbors(graph: HybridAddition, v: int, buffer: Array) -> Array:
+    original = ops.neighbors(graph.base, v, buffer)
+    added = _added(graph)[np.uint64(v)]
+    if added == 0:
+        return original
+    row = graph.base.rows[np.uint64(v)]
+    count = copy_cells(original, buffer, 0)
+    return buffer[: copy_cells(row[len(row) - added :], buffer, count)]
+
+
+@ops.adjacent.register(HybridAddition)
+def _adjacent(graph: HybridAddition, u: int, v: int) -> bool:
+    if ops.adjacent(graph.base, u, v):
+        return True
+    row = graph.base.rows[np.uint64(v)]
+    slot = graph.base.slots[np.uint64(v), np.uint64(u)]
+    return len(row) - _added(graph)[np.uint64(v)] <= slot < len(row) and row[slot] == u
+
+
+@ops.delete_edge.register(HybridAddition)
+def _delete_edge(graph: HybridAddition, u: int, v: int) -> None:
+    ops.delete_edge(graph.base, u, v)
+
+
+@ops.add_edge.register(HybridAddition)
+def _add_edge(graph: HybridAddition, u: int, v: int) -> None:
+    _attach(graph, np.uint16(u), np.uint16(v))
+    _attach(graph, np.uint16(v), np.uint16(u))
+
+
+@ops.delete_component.register(HybridAddition)
+def _delete_component(graph: HybridAddition, vertices: Array) -> None:
+    degree, added = ops.degrees(graph.base), _added(graph)
+    for i in range(len(vertices)):
+        deactivate(graph.base.vertices, vertices[i])
+        degree[vertices[i]] = 0
+        added[vertices[i]] = 0
+
+
+@ops.mark.register(HybridAddition)
+def _mark(graph: HybridAddition) -> None:
+    push_vector(graph.added_stack, graph.base.level[0])
+    ops.mark(graph.base)

@@ -1,0 +1,147 @@
+"""The operations that searches use and representations implement (the paper's Section 4).
+
+Vertices passed in are active. Lists of vertices are uint16 arrays in any order. A `buffer` is
+scratch space for all the vertices; what an operation returns is valid until the graph changes.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hybridbench.solvers.graph import Array
+from hybridbench.solvers.dispatch import operation, operation_with_default
+from hybridbench.solvers.jit import inline
+
+# A NamedTuple of arrays, whose class selects the bodies of the operations.
+Representation = Any
+
+NO_VERTEX = -1
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a search will ask of a representation, so that it allocates no more."""
+
+    marks: int  # the most marks outstanding at once
+    contraction: bool = False
+    addition: bool = False
+
+
+@operation
+def active(graph: Representation) -> Any:
+    """The vertices that are not deleted."""
+
+
+@operation
+def degrees(graph: Representation) -> Any:
+    """The degree of every vertex as a padded uint16 vector, with zero for the deleted ones."""
+
+
+@operation
+def neighbors(graph: Representation, v: int, buffer: Array) -> Any:
+    """The neighbours of v, as a view of the graph's own memory or of `buffer`."""
+
+
+@operation
+def adjacent(graph: Representation, u: int, v: int) -> Any:
+    """Whether u and v are joined."""
+
+
+@operation
+def mark(graph: Representation) -> None:
+    """Remembers the present graph. Marks nest."""
+
+
+@operation
+def undo(graph: Representation) -> None:
+    """Returns to the latest mark and forgets it."""
+
+
+@operation
+def delete_vertex(graph: Representation, v: int) -> None:
+    """Deletes v and its edges."""
+
+
+@operation
+def delete_edge(graph: Representation, u: int, v: int) -> None:
+    """Deletes an edge that was not added."""
+
+
+@operation
+def add_edge(graph: Representation, u: int, v: int) -> None:
+    """Adds an edge that the input lacks. It stays until it is undone or its component goes."""
+
+
+@operation
+def contract(graph: Representation, u: int, v: int, buffer: Array) -> None:
+    """Merges v into its neighbour u, leaving no loop and no parallel edge."""
+
+
+@operation_with_default
+def degree(graph: Representation, v: int) -> Any:
+    """The degree of v, added edges included; zero if v is deleted."""
+    return np.int64(degrees(graph)[np.uint64(v)])
+
+
+@operation_with_default
+def delete_vertices(graph: Representation, vertices: Array) -> None:
+    """Deletes several vertices. The list is not the graph's own memory."""
+    for i in range(len(vertices)):
+        delete_vertex(graph, vertices[i])
+
+
+@operation_with_default
+def delete_component(graph: Representation, vertices: Array) -> None:
+    """Deletes vertices that have no edge to the rest of the graph."""
+    delete_vertices(graph, vertices)
+
+
+@operation_with_default
+def supersets(graph: Representation, members: Array, buffer: Array) -> Any:
+    """The vertices adjacent to all of `members`, of which there is known to be at least one."""
+    frequency = degrees(graph)
+    rarest = np.uint32(0xFFFF_FFFF)
+    for i in range(len(members)):
+        rarest = min(rarest, np.uint32(frequency[members[i]] << 16 | members[i]))
+    first = np.uint16(rarest)
+    candidates = neighbors(graph, first, buffer)
+    for i in range(len(members)):
+        if len(candidates) == 1:
+            break
+        if members[i] != first:
+            candidates = keep_adjacent(graph, candidates, members[i], buffer)
+    return candidates
+
+
+@operation_with_default
+def keep_adjacent(graph: Representation, candidates: Array, v: int, buffer: Array) -> Any:
+    """The candidates adjacent to v, written to `buffer`, where they may already lie."""
+    kept = 0
+    for i in range(len(candidates)):
+        candidate = candidates[i]
+        buffer[np.uint64(kept)] = candidate
+        kept += adjacent(graph, candidate, v)
+    return buffer[:kept]
+
+
+@operation_with_default
+def open_pair(graph: Representation, y: int, around: Array) -> Any:
+    """The lowest pair x < z of y's neighbours that is not an edge, or NO_VERTEX twice.
+
+    `around` lists those neighbours in ascending order.
+    """
+    for i in range(len(around) - 1):
+        x = around[i]
+        for j in range(i + 1, len(around)):
+            if not adjacent(graph, around[j], x):
+                return np.int64(x), np.int64(around[j])
+    return NO_VERTEX, NO_VERTEX
+
+
+@inline
+def copy_cells(source: Array, target: Array, start: int) -> int:
+    """Copies `source` into `target` from `start` on, and returns where it ends."""
+    for i in range(len(source)):
+        target[np.uint64(start + i)] = source[i]
+    return start + len(source)

@@ -1,0 +1,169 @@
+"""Vectors of 32 cells for kernels. LLVM maps them to whatever instructions the processor has.
+
+`load` and `store` check no bounds: their arrays come from `padded`.
+"""
+
+from collections.abc import Callable
+from math import prod
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import models, register_model
+from numpy.typing import DTypeLike
+
+from hybridbench.solvers.graph import Array
+from hybridbench.solvers.intrinsics import intrinsic
+
+LANES = 32
+_LINE_BYTES = 64
+_PAGE_BYTES = 4096
+
+
+def padded(*shape: int, dtype: DTypeLike = np.uint16, first_line: int = 0) -> Array:
+    """Zeros in rows of whole vectors, placed alike in every run so that timings repeat.
+
+    The array starts at cache line `first_line` of a page. The rows of a matrix take an odd number
+    of vectors, since a stride that is a power of two would crowd a column into one cache set.
+    """
+    vectors = max(1, -(-shape[-1] // LANES))
+    shape = (*shape[:-1], (vectors | 1 if len(shape) > 1 else vectors) * LANES)
+    size = prod(shape) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + _PAGE_BYTES, dtype=np.uint8)
+    start = (first_line * _LINE_BYTES - memory.ctypes.data) % _PAGE_BYTES
+    return memory[start : start + size].view(dtype).reshape(shape)
+
+
+def stacked(levels: int, n: int, first_line: int = 0) -> Array:
+    """A padded vector of n cells for each level. Levels that are never reached cost no memory."""
+    return padded(levels * len(padded(n)), first_line=first_line).reshape(levels, -1)
+
+
+class _Vector(types.Type):
+    def __init__(self, bits: int) -> None:
+        self.llvm = _llvm(bits)
+        super().__init__(f"{LANES} x uint{bits}")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        super().__init__(manager, vector, vector.llvm)
+
+
+def _llvm(bits: int) -> Any:
+    return ir.VectorType(ir.IntType(bits), LANES)
+
+
+_CELLS, _SUMS = _Vector(16), _Vector(32)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = signature.args[0]
+    data = context.make_array(array)(context, builder, arguments[0]).data
+    cell = builder.gep(data, [arguments[1]], inbounds=True)
+    return builder.bitcast(cell, _llvm(array.dtype.bitwidth).as_pointer())
+
+
+@intrinsic
+def load(_typing: Any, array: Any, _start: Any) -> Any:
+    """The 32 cells of a uint8 or uint16 array from `start` on."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        cells = builder.load(address, align=1, typ=_llvm(array.dtype.bitwidth))
+        return builder.zext(cells, _CELLS.llvm)
+
+    return _CELLS(array, types.int64), generate
+
+
+@intrinsic
+def store(_typing: Any, array: Any, _start: Any, _cells: Any) -> Any:
+    """Writes 32 cells into a uint16 array."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=1)
+
+    return types.void(array, types.int64, _CELLS), generate
+
+
+@intrinsic
+def splat(_typing: Any, _value: Any) -> Any:
+    """One value in every lane."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(_CELLS.llvm(ir.Undefined), arguments[0], ir.IntType(32)(0))
+        return builder.shuffle_vector(first, first, _llvm(32)(None))
+
+    return _CELLS(types.uint16), generate
+
+
+@intrinsic
+def widen(_typing: Any, _cells: Any) -> Any:
+    """The same values in 32-bit lanes, for sums that would overflow a cell."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.zext(arguments[0], _SUMS.llvm)
+
+    return _SUMS(_CELLS), generate
+
+
+@intrinsic
+def equal_lanes(_typing: Any, _first: Any, _second: Any) -> Any:
+    """A word whose bit i says whether the two vectors agree in lane i."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        bits = builder.bitcast(builder.icmp_unsigned("==", *arguments), ir.IntType(LANES))
+        return builder.zext(bits, ir.IntType(64))
+
+    return types.uint64(_CELLS, _CELLS), generate
+
+
+@intrinsic
+def lanes_from_bits(_typing: Any, _bits: Any) -> Any:
+    """All ones in the lanes whose bits are set, and zero in the others."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.sext(builder.bitcast(arguments[0], _llvm(1)), _CELLS.llvm)
+
+    return _CELLS(types.uint32), generate
+
+
+def _lanewise(emit: Callable[..., Any]) -> Callable[..., Any]:
+    @intrinsic
+    def apply(_typing: Any, first: Any, _second: Any) -> Any:
+        return first(first, first), lambda _context, builder, _signature, pair: emit(builder, *pair)
+
+    return apply
+
+
+def _choice(comparison: str) -> Callable[..., Any]:
+    return _lanewise(
+        lambda builder, a, b: builder.select(builder.icmp_unsigned(comparison, a, b), a, b)
+    )
+
+
+def _reduction(name: str) -> Callable[..., Any]:
+    @intrinsic
+    def reduce(_typing: Any, vector: Any) -> Any:
+        def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+            lane = vector.llvm.element
+            function = cgutils.get_or_insert_function(
+                builder.module,
+                ir.FunctionType(lane, [vector.llvm]),
+                f"llvm.vector.reduce.{name}.v{LANES}i{lane.width}",
+            )
+            return builder.zext(builder.call(function, arguments), ir.IntType(64))
+
+        return types.int64(vector), generate
+
+    return reduce
+
+
+add = _lanewise(ir.IRBuilder.add)
+subtract = _lanewise(ir.IRBuilder.sub)
+both = _lanewise(ir.IRBuilder.and_)
+lane_minimum, lane_maximum = _choice("<"), _choice(">")
+smallest, largest, total = _reduction("umin"), _reduction("umax"), _reduction("add")
