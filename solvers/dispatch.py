@@ -5,7 +5,7 @@ from typing import Any
 
 from numba.extending import overload
 
-from hybridbench.solvers.jit import INLINE_OPTIONS, Compiled
+from hybridbench.solvers.jit import STEP_OPTIONS, Compiled
 
 
 class Operation:
@@ -17,7 +17,7 @@ class Operation:
         self._bodies: dict[type, Compiled] = {}
         self._default = stub if has_default else None
 
-        @overload(self, strict=False, jit_options=INLINE_OPTIONS)
+        @overload(self, strict=False, jit_options=STEP_OPTIONS)
         def select(subject: Any, *_arguments: Any) -> Any:
             return self._bodies.get(subject.instance_class, self._default)
 

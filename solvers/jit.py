@@ -13,7 +13,7 @@ from typing import Any
 import numba
 
 from hybridbench.solvers.cache import cache_folder, source_hash
-from hybridbench.solvers.compiler import PieceCompiler
+from hybridbench.solvers.compiler import PieceCompiler, ShortLoopCompiler
 
 Compiled = Callable[..., Any]
 
@@ -24,12 +24,17 @@ _PIECE_OPTIONS = {
     "pipeline_class": PieceCompiler,
     **_OPTIONS,
 }
-INLINE_OPTIONS = {"forceinline": True, **_PIECE_OPTIONS}
+STEP_OPTIONS = {**_PIECE_OPTIONS, "forceinline": True, "pipeline_class": ShortLoopCompiler}
 
 
 def inline(function: Callable[..., Any]) -> Compiled:
     """A piece of a kernel, merged into its callers. Python cannot call it."""
-    return numba.njit(**INLINE_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_PIECE_OPTIONS)(function)
+
+
+def step(function: Callable[..., Any]) -> Compiled:
+    """Like `inline`, for a piece whose loops are short."""
+    return numba.njit(**STEP_OPTIONS)(function)
 
 
 def subroutine(function: Callable[..., Any]) -> Compiled:
@@ -37,12 +42,12 @@ def subroutine(function: Callable[..., Any]) -> Compiled:
     return numba.njit(**_PIECE_OPTIONS)(function)
 
 
-def kernel(function: Callable[..., Any]) -> Compiled:
+def kernel(function: Callable[..., Any], **options: Any) -> Compiled:
     """An entry point, cached on disk. Call it with one set of argument types only.
 
     Numba's cache misses edits to other files, so the folder is keyed on all the kernel sources.
     """
-    compiled = uncached_kernel(function)
+    compiled = uncached_kernel(function, **options)
     folder = cache_folder() / "kernels" / source_hash()
     users_folder = numba.config.CACHE_DIR
     # Without a writable cache, kernels are compiled in each process.
@@ -55,9 +60,9 @@ def kernel(function: Callable[..., Any]) -> Compiled:
     return compiled
 
 
-def uncached_kernel(function: Callable[..., Any]) -> Any:
+def uncached_kernel(function: Callable[..., Any], **options: Any) -> Any:
     """An entry point that is compiled in each process."""
-    return numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
 
 
 @cache
@@ -68,7 +73,7 @@ def specialized(function: Any, *classes: type) -> Any:
     classes are not cached at all, since the source hash does not cover them.
     """
     if not all(cls.__module__.startswith(f"{__package__}.") for cls in classes):
-        return uncached_kernel(function)
+        return uncached_kernel(function, pipeline_class=ShortLoopCompiler)
     twin = FunctionType(function.__code__, function.__globals__)
     twin.__qualname__ = "_".join([function.__name__, *(cls.__name__ for cls in classes)])
-    return kernel(twin)
+    return kernel(twin, pipeline_class=ShortLoopCompiler)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import NO_VERTEX, Representation, copy_cells
@@ -47,14 +47,14 @@ def editing_rules(graph: Graph, most_edits: int) -> Editing:
     )
 
 
-@inline
+@step
 def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
     u = frame.vertex if child == 1 else frame.first
     v = frame.vertex if child == 0 else frame.second
     return np.uint64(min(u, v)), np.uint64(max(u, v))
 
 
-@inline
+@step
 def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
     """A sparse set, so leaving a node needs no work."""
     u, v = _pair(frame, child)
@@ -62,7 +62,7 @@ def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
     return place < frame.fixed and rules.fixed_pairs[place] == np.int64(u << np.uint64(16) | v)
 
 
-@inline
+@step
 def _ascending_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
     unordered = ops.neighbors(graph, y, rules.buffer)
     for i in range(len(unordered)):
@@ -75,7 +75,7 @@ def _ascending_neighbors(rules: Editing, graph: Representation, y: int) -> Array
     return rules.around[:count]
 
 
-@inline
+@step
 def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -> None:
     """N[y] is a clique, so neighbours of the same degree are y's twins. If all are, it goes."""
     twins = 0
@@ -88,7 +88,7 @@ def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -
         ops.delete_component(graph, rules.around[: twins + 1])
 
 
-@inline
+@step
 def _has_unequal_neighbor(rules: Editing, graph: Representation, y: int) -> bool:
     around = ops.neighbors(graph, y, rules.buffer)
     for i in range(len(around)):

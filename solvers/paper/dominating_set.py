@@ -11,7 +11,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import lowest_bit
-from hybridbench.solvers.jit import inline, subroutine
+from hybridbench.solvers.jit import step, subroutine
 from hybridbench.solvers.paper.matching import FREE, Matching, build_matching, maximum_matching
 from hybridbench.solvers.paper.survey import lowest_with_degree, survey
 from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
@@ -59,7 +59,7 @@ def set_cover_rules(graph: Graph) -> SetCover:
     )
 
 
-@inline
+@step
 def _take(rules: SetCover, graph: Representation, chosen: int, size: int) -> None:
     """Deletes a set and its elements. No set lies in another before this, and some shrink."""
     copy_vector(ops.degrees(graph)[: len(rules.checked_size)], rules.checked_size)
@@ -69,7 +69,7 @@ def _take(rules: SetCover, graph: Representation, chosen: int, size: int) -> Non
     ops.delete_vertices(graph, rules.members[:end])
 
 
-@inline
+@step
 def _lies_in_another(rules: SetCover, graph: Representation, candidate: int) -> bool:
     """Of two equal sets, the higher-numbered one counts as lying in the other."""
     size = ops.degrees(graph)
@@ -81,7 +81,7 @@ def _lies_in_another(rules: SetCover, graph: Representation, candidate: int) -> 
     return False
 
 
-@inline
+@step
 def _drop_subsets(rules: SetCover, graph: Representation) -> None:
     """Only a set that has shrunk can have come to lie in another. Empty sets count as gone."""
     size = ops.degrees(graph)

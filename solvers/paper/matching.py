@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.jit import inline, kernel
+from hybridbench.solvers.jit import step, kernel
 
 FREE = -1
 
@@ -29,13 +29,13 @@ def build_matching(vertices: int, edges: int) -> Matching:
     return Matching(ends, mate, first_arc, next_arc, parent, base, queue, outer, flagged)
 
 
-@inline
+@step
 def _clear_flags(state: Matching, vertices: int) -> None:
     for v in range(vertices):
         state.flagged[v] = False
 
 
-@inline
+@step
 def _common_base(state: Matching, vertices: int, u: int, v: int) -> int:
     """The base of the blossom that an edge between two outer vertices closes."""
     _clear_flags(state, vertices)
@@ -50,7 +50,7 @@ def _common_base(state: Matching, vertices: int, u: int, v: int) -> int:
     return v
 
 
-@inline
+@step
 def _flag_side(state: Matching, v: int, across: int, base: int) -> None:
     """Flags one side of a blossom, and points it round the other side towards the base."""
     while state.base[v] != base:
@@ -61,7 +61,7 @@ def _flag_side(state: Matching, v: int, across: int, base: int) -> None:
         v = state.parent[across]
 
 
-@inline
+@step
 def _shrink_blossom(state: Matching, vertices: int, u: int, v: int, tail: int) -> int:
     base = _common_base(state, vertices, u, v)
     _clear_flags(state, vertices)
@@ -77,7 +77,7 @@ def _shrink_blossom(state: Matching, vertices: int, u: int, v: int, tail: int) -
     return tail
 
 
-@inline
+@step
 def _find_path(state: Matching, vertices: int, root: int) -> int:
     """Grows an alternating tree, and returns the far end of an augmenting path or FREE."""
     for v in range(vertices):

@@ -8,7 +8,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.intrinsics import lowest_bit, popcount
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.vectors import (
     LANES,
     add,
@@ -25,7 +25,7 @@ from hybridbench.solvers.vectors import (
 )
 
 
-@inline
+@step
 def survey(degree: Array, start: int, stop: int) -> tuple[int, int, int, int]:
     """Over the vectors from `start` to `stop`: how many degrees are positive, the least of those
     (65,536 if none), the greatest, and the sum."""
@@ -42,7 +42,7 @@ def survey(degree: Array, start: int, stop: int) -> tuple[int, int, int, int]:
     return stop - start - zeros, smallest(least_below) + 1, largest(greatest), total(sums)
 
 
-@inline
+@step
 def lowest_with_degree(degree: Array, start: int, wanted: int) -> int:
     """The lowest vertex from `start` on with a positive degree that some vertex there has."""
     matches = equal_lanes(load(degree, start), splat(wanted))

@@ -11,7 +11,7 @@ import numpy as np
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.dispatch import operation
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.paper.survey import lowest_with_degree, survey
 from hybridbench.solvers.paper.walk import Cursor, Frame, Rules, allows, enter, note, record, visit
 from hybridbench.solvers.representations import operations as ops
@@ -85,18 +85,18 @@ def _fold_lowest(rules: FoldingCover, graph: Representation, size: int) -> bool:
 @_write_witness.register(FoldingCover)
 def _unfold(rules: FoldingCover, size: int) -> None:
     """A cover with a merged vertex takes both neighbours; one without it takes the middle."""
-    for step in range(size - 1, -1, -1):
-        vertex = rules.taken[step]
+    for place in range(size - 1, -1, -1):
+        vertex = rules.taken[place]
         if vertex >= FOLDED:
-            merged_is_taken = rules.in_cover[rules.kept[step]]
-            vertex = rules.absorbed[step] if merged_is_taken else np.uint16(vertex - FOLDED)
-        rules.witness[step] = vertex
+            merged_is_taken = rules.in_cover[rules.kept[place]]
+            vertex = rules.absorbed[place] if merged_is_taken else np.uint16(vertex - FOLDED)
+        rules.witness[place] = vertex
         rules.in_cover[vertex] = 1
-    for step in range(size):
-        rules.in_cover[rules.witness[step]] = 0
+    for place in range(size):
+        rules.in_cover[rules.witness[place]] = 0
 
 
-@inline
+@step
 def _take(rules: Rules, graph: Representation, v: int, neighbors: bool, size: int) -> int:
     """Puts v, or else its neighbours, into the cover, deletes them and v, and returns the size."""
     end = size
@@ -107,7 +107,7 @@ def _take(rules: Rules, graph: Representation, v: int, neighbors: bool, size: in
     return end if neighbors else size + 1
 
 
-@inline
+@step
 def _triangle_tip(rules: Rules, graph: Representation) -> int:
     """The lowest vertex of degree two whose neighbours are adjacent."""
     degree = ops.degrees(graph)

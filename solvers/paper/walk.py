@@ -11,7 +11,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.dispatch import operation
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation
 
@@ -81,14 +81,14 @@ def _ignore(observer: NoObserver, graph: Representation, frames: Array, cursor: 
     return
 
 
-@inline
+@step
 def note(cursor: Cursor, decision: int) -> None:
     """Adds a decision to the running hash."""
     mixed = (cursor.digest + np.uint64(decision + 1)) * _DIGEST_MULTIPLIER
     cursor.digest = mixed ^ mixed >> np.uint64(32)
 
 
-@inline
+@step
 def record(cursor: Cursor, size: int) -> None:
     """Accepts the solution that the rules have written to their `witness`."""
     cursor.best = size
@@ -96,7 +96,7 @@ def record(cursor: Cursor, size: int) -> None:
     cursor.finished = cursor.stop_at_first
 
 
-@inline
+@step
 def _backtrack(rules: Rules, graph: Representation, frames: Array, cursor: Cursor) -> None:
     """Climbs to the nearest frame with a child to enter, or finishes."""
     frame = frames[np.uint64(cursor.depth)]

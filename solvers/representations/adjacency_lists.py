@@ -13,7 +13,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import lowest_bit
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
 from hybridbench.solvers.representations.trail import (
@@ -121,13 +121,13 @@ def _revive(graph: AdjacencyLists, count: int) -> None:
     graph.vertices.size[0] = count
 
 
-@inline
+@step
 def _set_seen(graph: AdjacencyLists, vertices: Array, value: bool) -> None:
     for i in range(len(vertices)):
         graph.seen[vertices[i]] = value
 
 
-@inline
+@step
 def _count_seen(graph: AdjacencyLists, u: int) -> int:
     count = 0
     for i in range(graph.degree[u]):

@@ -14,7 +14,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import lowest_bit
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
 from hybridbench.solvers.representations.trail import (
@@ -91,7 +91,7 @@ def _unlink(graph: AdjacencyMatrix, u: int, v: int) -> None:
     graph.degree[u] -= 1
 
 
-@inline
+@step
 def _live_cells(graph: AdjacencyMatrix, v: int, start: int) -> Any:
     return both(load(graph.matrix[v], start), load(graph.alive, start))
 
@@ -119,7 +119,7 @@ def _delete_vertex(graph: AdjacencyMatrix, v: int) -> None:
     hide(graph, np.uint16(v))
 
 
-@inline
+@step
 def _shift_degrees(graph: AdjacencyMatrix, vertices: Array, deleting: bool) -> None:
     for start in range(0, len(graph.alive), LANES):
         change = splat(0)

@@ -14,7 +14,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import lowest_bit, popcount
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
 from hybridbench.solvers.representations.trail import (
@@ -77,12 +77,12 @@ def build_bitset(graph: Graph, needs: Needs) -> Bitset:
 use_trail(Bitset)
 
 
-@inline
+@step
 def _word(v: int) -> np.uint64:
     return np.uint64(v) // np.uint64(WORD)
 
 
-@inline
+@step
 def _bit(v: int) -> np.uint64:
     return np.uint64(1) << np.uint64(v) % np.uint64(WORD)
 
@@ -135,7 +135,7 @@ def _adjacent(graph: Bitset, u: int, v: int) -> bool:
     return graph.words[np.uint64(v), _word(u)] & _bit(u) != 0
 
 
-@inline
+@step
 def _switch_off(graph: Bitset, v: int) -> None:
     deactivate(graph.vertices, v)
     graph.alive[_word(v)] &= ~_bit(v)
@@ -152,7 +152,7 @@ def _delete_vertex(graph: Bitset, v: int) -> None:
             bits &= bits - np.uint64(1)
 
 
-@inline
+@step
 def _recount_degrees(graph: Bitset) -> None:
     left = ops.active(graph)
     for i in range(len(left)):
@@ -162,7 +162,7 @@ def _recount_degrees(graph: Bitset) -> None:
         graph.degree[left[i]] = count
 
 
-@inline
+@step
 def _subtract_rows(graph: Bitset, vertices: Array) -> None:
     for half in range(len(graph.degree) // LANES):
         degree = load(graph.degree, half * LANES)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs, Representation
 from hybridbench.solvers.representations.vertex_list import (
@@ -66,12 +66,12 @@ def vector_stack(first: Array, needs: Needs) -> Array:
     return stack
 
 
-@inline
+@step
 def push_vector(stack: Array, level: int) -> None:
     copy_vector(stack[level], stack[level + np.uint64(1)])
 
 
-@inline
+@step
 def detach(graph: Hybrid, degree: Array, u: int, v: int) -> None:
     """One half of the paper's DeleteEdge (Figure 2): takes v out of the live part of u's row."""
     last = np.uint16(degree[u] - 1)

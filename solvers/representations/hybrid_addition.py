@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.hybrid import (
     Hybrid,
@@ -36,12 +36,12 @@ def build_hybrid_addition(graph: Graph, needs: Needs) -> HybridAddition:
     return HybridAddition(build_hybrid(graph, needs), vector_stack(np.zeros(graph.vertices), needs))
 
 
-@inline
+@step
 def _added(graph: HybridAddition) -> Array:
     return graph.added_stack[graph.base.level[0]]
 
 
-@inline
+@step
 def _attach(graph: HybridAddition, u: int, v: int) -> None:
     added = _added(graph)
     added[u] += 1

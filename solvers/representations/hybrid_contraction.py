@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.hybrid import (
     Hybrid,
@@ -55,12 +55,12 @@ def build_hybrid_contraction(graph: Graph, needs: Needs) -> HybridContraction:
     )
 
 
-@inline
+@step
 def _color(graph: HybridContraction) -> Array:
     return graph.color_stack[graph.base.level[0]]
 
 
-@inline
+@step
 def _cardinality(graph: HybridContraction) -> Array:
     return graph.cardinality_stack[graph.base.level[0]]
 
@@ -112,7 +112,7 @@ def _delete_vertex(graph: HybridContraction, v: int) -> None:
     color_degree[gone] = 0
 
 
-@inline
+@step
 def _drop_repeated_edges(graph: HybridContraction, member: int, gone: int) -> None:
     """Deletes the edges from a member of the colour `gone` to the colours that are `seen`."""
     color, color_degree = _color(graph), ops.degrees(graph)

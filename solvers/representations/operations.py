@@ -11,7 +11,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.dispatch import operation, operation_with_default
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 
 # A NamedTuple of arrays, whose class selects the bodies of the operations.
 Representation = Any
@@ -139,7 +139,7 @@ def open_pair(graph: Representation, y: int, around: Array) -> Any:
     return NO_VERTEX, NO_VERTEX
 
 
-@inline
+@step
 def copy_cells(source: Array, target: Array, start: int) -> int:
     """Copies `source` into `target` from `start` on, and returns where it ends."""
     for i in range(len(source)):

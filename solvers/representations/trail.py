@@ -10,7 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.dispatch import operation
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs, Representation
 from hybridbench.solvers.representations.vertex_list import deactivate, listed_vertices
@@ -55,7 +55,7 @@ def revive(graph: Representation, count: int) -> None:
     """Puts back the latest deleted vertices, with their edges, until `count` are active."""
 
 
-@inline
+@step
 def _log(graph: Representation, kind: int, u: int, v: int) -> None:
     top = graph.trail.top[0]
     edit = graph.trail.edits[np.uint64(top.edits)]
@@ -66,7 +66,7 @@ def _log(graph: Representation, kind: int, u: int, v: int) -> None:
     edit.active = graph.vertices.size[0]
 
 
-@inline
+@step
 def hide(graph: Representation, v: int) -> None:
     """Deletes a vertex without telling its neighbours, which are hidden too."""
     deactivate(graph.vertices, v)
@@ -74,7 +74,7 @@ def hide(graph: Representation, v: int) -> None:
     graph.degree[v] = 0
 
 
-@inline
+@step
 def push_mark(graph: Representation) -> None:
     top = graph.trail.top[0]
     mark = graph.trail.marks[np.uint64(top.marks)]
@@ -83,7 +83,7 @@ def push_mark(graph: Representation) -> None:
     mark.active = graph.vertices.size[0]
 
 
-@inline
+@step
 def undo_to_mark(graph: Representation) -> None:
     top = graph.trail.top[0]
     top.marks -= 1

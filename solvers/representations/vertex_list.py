@@ -14,7 +14,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph, neighbor_lists
 from hybridbench.solvers.intrinsics import lowest_bit
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations.operations import Representation
 from hybridbench.solvers.vectors import LANES, load, padded, store
 
@@ -44,7 +44,7 @@ def degree_vector(graph: Graph) -> Array:
     return vector
 
 
-@inline
+@step
 def deactivate(vertices: VertexList, v: int) -> None:
     last = np.uint64(vertices.size[0] - 1)
     vertices.size[0] = last
@@ -61,14 +61,14 @@ def listed_vertices(graph: Representation) -> Array:
     return graph.vertices.order[: graph.vertices.size[0]]
 
 
-@inline
+@step
 def copy_vector(source: Array, target: Array) -> None:
     """Copies a padded row of cells into one that is at least as long."""
     for start in range(0, len(source), LANES):
         store(target, start, load(source, start))
 
 
-@inline
+@step
 def list_bits(word: int, first_vertex: int, buffer: Array, count: int) -> int:
     """Appends the vertices of a word's set bits to buffer[:count], and returns the new count."""
     bits = np.uint64(word)
