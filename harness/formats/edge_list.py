@@ -1,0 +1,139 @@
+"""Edge lists: SNAP, CSV, TSV and the like, with numbers or names for ids."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from hybridbench.harness.formats.cells import numbered_rows
+from hybridbench.harness.formats.ids import NamedIds, text_listing
+from hybridbench.harness.formats.layout import ARROWS, TAIL_MARKS, Layout, find_layout, trimmed
+from hybridbench.harness.formats.lines import (
+    at_line,
+    check_line_count,
+    is_number,
+    quoted,
+    whole_number,
+)
+from hybridbench.harness.formats.listing import Listing, as_pairs, new_ends
+from hybridbench.solvers.errors import InputError
+
+
+def read(text: str) -> Listing:
+    """The vertices are the ids that occur."""
+    layout = find_layout(text)
+    check_line_count(text, layout.header_lines)
+    ids, ends, weighted = NamedIds(), new_ends(), layout.has_extras
+    source, target = layout.columns
+    width = layout.width
+    # Between blanks, a third word may be the rest of a name.
+    check_third = (
+        layout.separator is None
+        and width > 2
+        and not (layout.column_names or layout.columns[1] > 1)
+    )
+    for number, cells in _body(text, layout):
+        try:
+            if len(cells) != width or not cells[source].strip():
+                if not "".join(cells).strip():
+                    continue
+                weighted |= _check_irregular(cells, layout)
+            elif check_third and not is_number(cells[-1]) and whole_number(cells[0]) is None:
+                raise _too_many_cells(cells, layout)
+            ends.append(ids[cells[source]])
+            ends.append(ids[cells[target]])
+        except InputError as error:
+            raise at_line(number, error) from error
+    names = list(ids.names)
+    _check_names(names, text, layout)
+    listing = text_listing(names, as_pairs(ends))
+    if len(listing.pairs) == width > 2 and set(listing.labels) <= {0, 1}:
+        raise InputError("this looks like an adjacency matrix; list the edges, one pair a line")
+    listing.weighted = weighted
+    listing.doubts = [*layout.doubts, *_doubts(listing, text, layout)]
+    return listing
+
+
+def _body(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
+    return islice(numbered_rows(text, layout.separator), layout.header_lines, None)
+
+
+def _check_irregular(cells: list[str], layout: Layout) -> bool:
+    """Refuses a row that may be misread. Returns whether it has more than the two ends."""
+    if layout.separator is None and len(cells) > 2 == layout.width and cells[2][:1] in TAIL_MARKS:
+        return cells[2].startswith("{") and cells[2] != "{}"
+    filled = (
+        len(cells)
+        if cells[-1].strip() and layout.separator
+        else len(trimmed(cells, layout.separator))
+    )
+    if filled <= max(layout.columns):
+        raise InputError(f"an edge needs two ends, but there is only {_joined(cells, layout)}")
+    lone_weight = filled == 3 and not layout.column_names and is_number(cells[2])
+    if layout.separator is None:
+        fits = filled in (2, layout.width) or lone_weight
+    else:
+        fits = filled <= layout.width or lone_weight
+    if not fits:
+        raise _too_many_cells(cells, layout)
+    return filled > 2
+
+
+def _joined(cells: list[str], layout: Layout) -> str:
+    return quoted((layout.separator or " ").join(cells))
+
+
+def _too_many_cells(cells: list[str], layout: Layout) -> InputError:
+    return InputError(
+        f"cannot tell the two ends among the {len(cells)} fields of {_joined(cells, layout)}; put "
+        "names that have spaces or commas in double quotes, or name another format with --format"
+    )
+
+
+def _first_use(name: str, text: str, layout: Layout) -> str:
+    """The name and, unless its accents were respelled, its line."""
+    for number, cells in _body(text, layout):
+        if name in map(str.strip, cells):
+            return f"line {number}: {quoted(name)}"
+    return quoted(name)
+
+
+def _check_names(names: list[str], text: str, layout: Layout) -> None:
+    """Refuses ids which show that rows were misread."""
+    if layout.column_names:
+        headings = [layout.column_names[column] for column in layout.columns]
+        if set(headings) <= set(names):
+            raise InputError(
+                f"{_first_use(headings[0], text, layout)} is both a heading and a vertex"
+            )
+    for name in names:
+        if name in ARROWS:
+            raise InputError(f"{_first_use(name, text, layout)} stands where a vertex should")
+    hashed = next((name for name in names if name.startswith("#")), None)
+    if hashed and re.search(r"(?m)^#[^\s#]", text):
+        raise InputError(
+            f"{_first_use(hashed, text, layout)} is a vertex, but lines that begin with # are "
+            "comments; put such names in double quotes"
+        )
+
+
+def _doubts(listing: Listing, text: str, layout: Layout) -> Iterator[str]:
+    """Readings that are allowed, but probably not meant."""
+    names = [label for label in listing.labels if isinstance(label, str)]
+    if not names:
+        return
+    words = [name for name in names if whole_number(name) is None]
+    if 2 * len(words) <= len(names) and len(words) <= 10:
+        yield f"{_first_use(words[0], text, layout)} is not an integer, so all ids are read as text"
+    spellings: dict[str, str] = {}
+    for name in names:
+        if (other := spellings.setdefault(name.casefold(), name)) != name:
+            yield f"{quoted(other)} and {quoted(name)} differ only in case, and are two vertices"
+            break
+    uses = np.bincount(listing.pairs.ravel())
+    if not layout.column_names and uses[:2].sum() == 2 and uses.max() > 1:
+        yield (
+            f"line {layout.header_lines + 1} is read as an edge, though its ends occur nowhere "
+            "else; if it is a header, put # before it"
+        )

@@ -1,0 +1,63 @@
+"""Writes DIMACS text and PACE files, whose vertices are 1 .. n."""
+
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.graph import Graph
+
+PACE_PROBLEMS = {"vc": "td", "ds": "ds", "ce": "cep"}
+EDGES_IN_A_BLOCK = 1 << 16
+
+
+def pace_text(graph: Graph, problem: str) -> str:
+    """The graph as PACE input for "vc", "ds" or "ce", without comments. Vertex v is v + 1."""
+    return "".join(_blocks(graph, _pace_word(problem), edge_mark=""))
+
+
+def write_graph(graph: Graph, path: Path, problem: str = "vc") -> None:
+    """Writes a whole .clq or .gr file, or nothing. `problem` chooses the header of a .gr file.
+
+    Labels other than 1 .. n are kept in comments `c label NUMBER LABEL`, with the label in JSON.
+    """
+    suffix = path.suffix.lower()
+    if suffix not in (".clq", ".gr"):
+        raise InputError(f"{path}: the name must end in .clq (DIMACS) or .gr (PACE)")
+    word, edge_mark = ("edge", "e ") if suffix == ".clq" else (_pace_word(problem), "")
+    temporary = path.with_name(f".{os.urandom(8).hex()}.tmp")
+    try:
+        try:
+            with temporary.open("x", encoding="ascii", newline="\n") as file:
+                file.writelines(_label_comments(graph))
+                file.writelines(_blocks(graph, word, edge_mark))
+            temporary.replace(path)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+
+
+def _pace_word(problem: str) -> str:
+    if problem not in PACE_PROBLEMS:
+        raise InputError(f"the problem {problem!r} is none of {', '.join(PACE_PROBLEMS)}")
+    return PACE_PROBLEMS[problem]
+
+
+def _label_comments(graph: Graph) -> Iterator[str]:
+    if list(graph.labels) != list(range(1, graph.vertices + 1)):
+        for number, label in enumerate(graph.labels, 1):
+            yield f"c label {number} {json.dumps(label, default=str)}\n"
+
+
+def _blocks(graph: Graph, word: str, edge_mark: str) -> Iterator[str]:
+    yield f"p {word} {graph.vertices} {graph.edges}\n"
+    numbers = range(1, graph.vertices + 1)
+    firsts = np.array([f"{edge_mark}{number} " for number in numbers], dtype=object)
+    seconds = np.array([f"{number}\n" for number in numbers], dtype=object)
+    for start in range(0, graph.edges, EDGES_IN_A_BLOCK):
+        pairs = graph.pairs[start : start + EDGES_IN_A_BLOCK]
+        yield "".join(firsts[pairs[:, 0]] + seconds[pairs[:, 1]])
