@@ -99,10 +99,14 @@ def main(
                     search = PaperSearch(problem, graph, k, build, fold)
                     ours.append(time_search(search, limit))
                     if dimacs and program.exists():
-                        ratios.append(ours[-1] / time_yardstick(program, folder / "graph", limit, search))
+                        ratios.append(
+                            ours[-1] / time_yardstick(program, folder / "graph", limit, search)
+                        )
                 cell = f"{median(ours) / search.nodes * 1e9:.0f}"
                 cells.append(f"{cell} ({median(ratios):.2f})" if ratios else cell)
-            print(f"{title:<27}{search.nodes:>11,}" + "".join(f"{c:>14}" for c in cells), flush=True)
+            print(
+                f"{title:<27}{search.nodes:>11,}" + "".join(f"{c:>14}" for c in cells), flush=True
+            )
 
 
 if __name__ == "__main__":

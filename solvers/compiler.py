@@ -4,8 +4,8 @@ from typing import Any, ClassVar
 
 from numba.core.compiler import CompilerBase, DefaultPassBuilder
 from numba.core.compiler_machinery import register_pass
-from numba.core.typed_passes import NativeLowering, NopythonTypeInference
 from numba.core.lowering import Lower
+from numba.core.typed_passes import NativeLowering, NopythonTypeInference
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)

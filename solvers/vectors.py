@@ -15,7 +15,8 @@ from numba.extending import models, register_model
 from numpy.typing import DTypeLike
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.intrinsics import intrinsic
+from hybridbench.solvers.intrinsics import intrinsic, lowest_bit, popcount
+from hybridbench.solvers.jit import step
 
 LANES = 32
 _LINE_BYTES = 64
@@ -39,6 +40,11 @@ def padded(*shape: int, dtype: DTypeLike = np.uint16, first_line: int = 0) -> Ar
 def stacked(levels: int, n: int, first_line: int = 0) -> Array:
     """A padded vector of n cells for each level. Levels that are never reached cost no memory."""
     return padded(levels * len(padded(n)), first_line=first_line).reshape(levels, -1)
+
+
+def list_buffer(n: int, first_line: int = 0) -> Array:
+    """Room for a list of up to n vertices that is written a vector at a time."""
+    return padded(n + LANES, first_line=first_line)
 
 
 class _Vector(types.Type):
@@ -65,6 +71,11 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(array)(context, builder, arguments[0]).data
     cell = builder.gep(data, [arguments[1]], inbounds=True)
     return builder.bitcast(cell, _llvm(array.dtype.bitwidth).as_pointer())
+
+
+def _splat(builder: Any, value: Any) -> Any:
+    first = builder.insert_element(_CELLS.llvm(ir.Undefined), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, _llvm(32)(None))
 
 
 @intrinsic
@@ -94,8 +105,7 @@ def splat(_typing: Any, _value: Any) -> Any:
     """One value in every lane."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_CELLS.llvm(ir.Undefined), arguments[0], ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, _llvm(32)(None))
+        return _splat(builder, arguments[0])
 
     return _CELLS(types.uint16), generate
 
@@ -111,14 +121,27 @@ def widen(_typing: Any, _cells: Any) -> Any:
 
 
 @intrinsic
-def equal_lanes(_typing: Any, _first: Any, _second: Any) -> Any:
-    """A word whose bit i says whether the two vectors agree in lane i."""
+def counting_from(_typing: Any, _first: Any) -> Any:
+    """The numbers first, first + 1, and so on."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        bits = builder.bitcast(builder.icmp_unsigned("==", *arguments), ir.IntType(LANES))
-        return builder.zext(bits, ir.IntType(64))
+        return builder.add(_splat(builder, arguments[0]), _CELLS.llvm(list(range(LANES))))
 
-    return types.uint64(_CELLS, _CELLS), generate
+    return _CELLS(types.uint16), generate
+
+
+def _comparison(relation: str) -> Callable[..., Any]:
+    """Makes a function whose result has bit i set if lane i of two vectors is in the relation."""
+
+    @intrinsic
+    def compare(_typing: Any, _first: Any, _second: Any) -> Any:
+        def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+            bits = builder.bitcast(builder.icmp_unsigned(relation, *arguments), ir.IntType(LANES))
+            return builder.zext(bits, ir.IntType(64))
+
+        return types.uint64(_CELLS, _CELLS), generate
+
+    return compare
 
 
 @intrinsic
@@ -162,8 +185,58 @@ def _reduction(name: str) -> Callable[..., Any]:
     return reduce
 
 
+equal_lanes, lower_lanes = _comparison("=="), _comparison("<")
+either = _lanewise(ir.IRBuilder.or_)
 add = _lanewise(ir.IRBuilder.add)
 subtract = _lanewise(ir.IRBuilder.sub)
 both = _lanewise(ir.IRBuilder.and_)
 lane_minimum, lane_maximum = _choice("<"), _choice(">")
 smallest, largest, total = _reduction("umin"), _reduction("umax"), _reduction("add")
+
+
+@intrinsic
+def _lane(_typing: Any, _cells: Any, _index: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.extract_element(*arguments)
+
+    return types.uint16(_CELLS, types.uint64), generate
+
+
+@intrinsic
+def _compress(_typing: Any, _cells: Any, _bits: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        function = cgutils.get_or_insert_function(
+            builder.module,
+            ir.FunctionType(_CELLS.llvm, [_CELLS.llvm, _llvm(1), _CELLS.llvm]),
+            f"llvm.experimental.vector.compress.v{LANES}i16",
+        )
+        chosen = builder.bitcast(arguments[1], _llvm(1))
+        return builder.call(function, [arguments[0], chosen, arguments[0]])
+
+    return _CELLS(_CELLS, types.uint32), generate
+
+
+@intrinsic
+def _compresses_in_hardware(_typing: Any) -> Any:
+    def generate(context: Any, _builder: Any, _signature: Any, _arguments: Any) -> Any:
+        _triple, _processor, features = context.codegen().magic_tuple()
+        return context.get_constant(types.boolean, "+avx512vbmi2" in features)
+
+    return types.boolean(), generate
+
+
+@step
+def append_lanes(cells: Any, bits: int, buffer: Array, count: int) -> int:
+    """Appends the lanes whose bits are set to buffer[:count], and returns the new count.
+
+    It may write a whole vector, so the buffer comes from `list_buffer`.
+    """
+    left = np.uint64(bits)
+    if _compresses_in_hardware():
+        store(buffer, count, _compress(cells, left))
+        return count + popcount(left)
+    while left:
+        buffer[np.uint64(count)] = _lane(cells, lowest_bit(left))
+        left &= left - np.uint64(1)
+        count += 1
+    return count

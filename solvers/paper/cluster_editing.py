@@ -14,8 +14,7 @@ from hybridbench.solvers.jit import step
 from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import NO_VERTEX, Representation, copy_cells
-from hybridbench.solvers.representations.vertex_list import list_bits
-from hybridbench.solvers.vectors import padded
+from hybridbench.solvers.vectors import LANES, append_lanes, counting_from, list_buffer, padded
 
 ADD = 2
 
@@ -27,7 +26,7 @@ class Editing(NamedTuple):
     fixed_at: Array  # fixed_at[u, v] is where the pair u < v stands in `fixed_pairs`, if it does
     around: Array
     buffer: Array
-    bits: Array  # all zero between uses
+    bits: Array  # `around` as a bit set
     cleared_at: Array  # the last visit at which a vertex was known to be the middle of no triple
     visits: Array
 
@@ -39,9 +38,9 @@ def editing_rules(graph: Graph, most_edits: int) -> Editing:
         witness=padded(2 * most_edits),
         fixed_pairs=np.zeros(3 * most_edits + 1, dtype=np.int64),
         fixed_at=np.zeros((n, n), dtype=np.uint32),
-        around=padded(n + 1, first_line=12),
-        buffer=padded(n, first_line=20),
-        bits=np.zeros(-(-n // 64), dtype=np.uint64),
+        around=list_buffer(n, first_line=12),
+        buffer=list_buffer(n, first_line=20),
+        bits=np.zeros(len(padded(n)) // LANES, dtype=np.uint32),
         cleared_at=np.zeros(n, dtype=np.int64),
         visits=np.zeros(1, dtype=np.int64),
     )
@@ -64,15 +63,25 @@ def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
 
 @step
 def _ascending_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
+    """Sorts y's neighbours by way of `bits`, which is left holding them."""
     unordered = ops.neighbors(graph, y, rules.buffer)
+    for piece in range(len(rules.bits)):
+        rules.bits[piece] = 0
     for i in range(len(unordered)):
-        v = np.uint64(unordered[i])
-        rules.bits[v >> np.uint64(6)] |= np.uint64(1) << (v & np.uint64(63))
+        rules.bits[np.uint64(unordered[i] // LANES)] |= 1 << unordered[i] % LANES
     count = 0
-    for word in range(len(rules.bits)):
-        count = list_bits(rules.bits[word], 64 * word, rules.around, count)
-        rules.bits[word] = 0
+    for piece in range(len(rules.bits)):
+        count = append_lanes(counting_from(piece * LANES), rules.bits[piece], rules.around, count)
     return rules.around[:count]
+
+
+@step
+def _open_pair(rules: Editing, graph: Representation, around: Array) -> tuple[int, int]:
+    """The lowest pair x < z in `around` that is not an edge, or NO_VERTEX twice."""
+    for i in range(len(around) - 1):
+        if not ops.sees_later(graph, around, i, rules.bits):
+            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
+    return NO_VERTEX, NO_VERTEX
 
 
 @step
@@ -108,7 +117,7 @@ def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) 
         if no_budget and _has_unequal_neighbor(rules, graph, y):
             return 0
         around = _ascending_neighbors(rules, graph, y)
-        x, z = ops.open_pair(graph, y, around)
+        x, z = _open_pair(rules, graph, around)
         if x == NO_VERTEX:
             _clear_twins(rules, graph, y, around)
             continue

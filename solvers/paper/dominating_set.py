@@ -10,18 +10,26 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.jit import step, subroutine
 from hybridbench.solvers.paper.matching import FREE, Matching, build_matching, maximum_matching
 from hybridbench.solvers.paper.survey import lowest_with_degree, survey
 from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import Representation, copy_cells
+from hybridbench.solvers.representations.operations import Representation, copy_cells, set_cells
 from hybridbench.solvers.representations.vertex_list import copy_vector
-from hybridbench.solvers.vectors import LANES, equal_lanes, load, padded, splat
+from hybridbench.solvers.vectors import (
+    LANES,
+    append_lanes,
+    counting_from,
+    list_buffer,
+    load,
+    lower_lanes,
+    padded,
+    splat,
+)
 
 TAKE, DISCARD = range(2)
-_ALL_LANES = np.uint64(2**LANES - 1)
+_UNCHECKED = 0xFFFF
 
 
 class SetCover(NamedTuple):
@@ -29,6 +37,8 @@ class SetCover(NamedTuple):
     witness: Array
     members: Array
     buffer: Array
+    shrunk: Array
+    everyone: Array  # 0, 1, 2 and so on
     checked_size: Array  # each set's size when it was last known to lie in no other
     number: Array  # of each element in the matching problem
     pair_set: Array  # the set behind each edge of the matching problem
@@ -50,8 +60,10 @@ def set_cover_rules(graph: Graph) -> SetCover:
     return SetCover(
         taken=padded(n + 1, first_line=4),
         witness=padded(n + 1),
-        members=padded(2 * first_element, first_line=12),
-        buffer=padded(2 * first_element, first_line=20),
+        members=list_buffer(2 * first_element, first_line=12),
+        buffer=list_buffer(2 * first_element, first_line=20),
+        shrunk=list_buffer(n, first_line=36),
+        everyone=np.arange(first_element, dtype=np.uint16),
         checked_size=padded(n, first_line=28),
         number=padded(2 * first_element),
         pair_set=padded(n),
@@ -85,15 +97,14 @@ def _lies_in_another(rules: SetCover, graph: Representation, candidate: int) -> 
 def _drop_subsets(rules: SetCover, graph: Representation) -> None:
     """Only a set that has shrunk can have come to lie in another. Empty sets count as gone."""
     size = ops.degrees(graph)
+    count = 0
     for start in range(0, len(rules.checked_size), LANES):
         sizes = load(size, start)
-        settled = equal_lanes(sizes, load(rules.checked_size, start)) | equal_lanes(sizes, splat(0))
-        shrunk = settled ^ _ALL_LANES
-        while shrunk:
-            candidate = np.uint16(np.uint64(start) + lowest_bit(shrunk))
-            shrunk &= shrunk - np.uint64(1)
-            if _lies_in_another(rules, graph, candidate):
-                ops.delete_vertex(graph, candidate)
+        shrunk = lower_lanes(sizes, load(rules.checked_size, start)) & lower_lanes(splat(0), sizes)
+        count = append_lanes(counting_from(start), shrunk, rules.shrunk, count)
+    for i in range(count):
+        if _lies_in_another(rules, graph, rules.shrunk[i]):
+            ops.delete_vertex(graph, rules.shrunk[i])
 
 
 @subroutine
@@ -131,20 +142,23 @@ def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> in
 def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     first_element = len(rules.checked_size)
     some_shrank = not frame.nothing_shrank
+    if cursor.depth == 0:
+        set_cells(rules.checked_size, rules.everyone, _UNCHECKED)
     while True:
         budget = cursor.best - 1 - frame.size
-        degree = ops.degrees(graph)
-        largest = survey(degree, 0, first_element)[2]
-        uncovered, least_frequency, _, _ = survey(degree, first_element, len(degree))
+        sizes, frequencies = ops.degrees(graph)[:first_element], ops.degrees(graph)[first_element:]
+        largest = survey(sizes)[2]
+        uncovered, least_frequency, _, _ = survey(frequencies)
         if budget < 0 or uncovered > budget * largest:
             return 0
         if some_shrank:
             _drop_subsets(rules, graph)
             some_shrank = False
-            least_frequency = survey(degree, first_element, len(degree))[1]
+            least_frequency = survey(frequencies)[1]
         if least_frequency == 1:
-            element = lowest_with_degree(degree, first_element, 1)
-            _take(rules, graph, np.int64(ops.neighbors(graph, element, rules.buffer)[0]), frame.size)
+            element = first_element + lowest_with_degree(rules.everyone, frequencies, 1)
+            only_set = ops.neighbors(graph, element, rules.buffer)[0]
+            _take(rules, graph, np.int64(only_set), frame.size)
             frame.size += 1
             some_shrank = True
         elif largest <= 2:
@@ -154,7 +168,7 @@ def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor)
                 record(cursor, size)
             return 0
         else:
-            frame.vertex = lowest_with_degree(degree, 0, largest)
+            frame.vertex = lowest_with_degree(rules.everyone, sizes, largest)
             note(cursor, frame.vertex)
             return 2
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.jit import step, kernel
+from hybridbench.solvers.jit import kernel, step
 
 FREE = -1
 

@@ -111,8 +111,6 @@ class PaperSearch:
         above = self._frames[: self._cursor["depth"]]
         self._rewind(self._graph, 1 + int(np.sum(above["child"] + 1 < above["children"])))
         self._frames[0] = 0
-        if self._problem == "ds":
-            self._rules.checked_size.fill(0)
         nodes, digest, limit = (self._cursor[name] for name in ("nodes", "digest", "limit"))
         self._cursor["depth"] = self._cursor["finished"] = 0
         for best_then, child in path.tolist():

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.graph import Array
 from hybridbench.solvers.dispatch import operation
+from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit
-from hybridbench.solvers.jit import step
+from hybridbench.solvers.intrinsics import lowest_bit, popcount
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
+from hybridbench.solvers.representations.operations import Needs
 from hybridbench.solvers.representations.trail import (
     Trail,
     build_trail,
@@ -31,14 +30,21 @@ from hybridbench.solvers.representations.vertex_list import (
     deactivate,
     degree_vector,
 )
-from hybridbench.solvers.vectors import LANES, equal_lanes, load, padded, splat
+from hybridbench.solvers.vectors import (
+    LANES,
+    counting_from,
+    equal_lanes,
+    load,
+    lower_lanes,
+    padded,
+    splat,
+)
 
 
 class AdjacencyLists(NamedTuple):
     rows: Array
     degree: Array
     last_degree: Array
-    seen: Array  # all zero between operations
     vertices: VertexList
     trail: Trail
 
@@ -53,7 +59,6 @@ def build_adjacency_lists(graph: Graph, needs: Needs) -> AdjacencyLists:
         rows=rows,
         degree=degree,
         last_degree=padded(n, first_line=8),
-        seen=padded(n, dtype=np.uint8, first_line=40),
         vertices=build_vertex_list(n),
         trail=build_trail(graph, needs),
     )
@@ -121,29 +126,15 @@ def _revive(graph: AdjacencyLists, count: int) -> None:
     graph.vertices.size[0] = count
 
 
-@step
-def _set_seen(graph: AdjacencyLists, vertices: Array, value: bool) -> None:
-    for i in range(len(vertices)):
-        graph.seen[vertices[i]] = value
-
-
-@step
-def _count_seen(graph: AdjacencyLists, u: int) -> int:
-    count = 0
-    for i in range(graph.degree[u]):
-        count += graph.seen[graph.rows[u, i]]
-    return count
-
-
-@ops.open_pair.register(AdjacencyLists)
-def _open_pair(graph: AdjacencyLists, y: int, around: Array) -> tuple[np.int64, np.int64]:
-    """Counts each neighbour's edges into `around`, which spares a scan for every pair."""
-    _set_seen(graph, around, True)
-    i = 0
-    while i < len(around) - 1 and _count_seen(graph, around[i]) == len(around) - 1:
-        i += 1
-    _set_seen(graph, around, False)
-    for j in range(i + 1, len(around)):
-        if not ops.adjacent(graph, around[i], around[j]):
-            return np.int64(around[i]), np.int64(around[j])
-    return np.int64(NO_VERTEX), np.int64(NO_VERTEX)
+@ops.sees_later.register(AdjacencyLists)
+def _sees_later(graph: AdjacencyLists, vertices: Array, i: int, bits: Array) -> bool:
+    """Compares each later vertex with the row a vector at a time, and counts the matches."""
+    x = vertices[np.uint64(i)]
+    matches = 0
+    for start in range(0, graph.degree[x], LANES):
+        cells = load(graph.rows[x], start)
+        found = np.uint64(0)
+        for j in range(i + 1, len(vertices)):
+            found |= equal_lanes(cells, splat(vertices[np.uint64(j)]))
+        matches += popcount(found & lower_lanes(counting_from(start), splat(graph.degree[x])))
+    return matches == len(vertices) - i - 1

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
+from hybridbench.solvers.representations.operations import Needs
 from hybridbench.solvers.representations.trail import (
     Trail,
     build_trail,
@@ -32,13 +32,15 @@ from hybridbench.solvers.representations.vertex_list import (
     build_vertex_list,
     deactivate,
     degree_vector,
-    list_bits,
 )
 from hybridbench.solvers.vectors import (
     LANES,
     add,
+    append_lanes,
     both,
+    counting_from,
     equal_lanes,
+    list_buffer,
     load,
     padded,
     splat,
@@ -68,7 +70,7 @@ def build_adjacency_matrix(graph: Graph, needs: Needs) -> AdjacencyMatrix:
     degree = degree_vector(graph)
     alive[:n] = ALIVE
     reach[:] = degree
-    scratch = padded(n, first_line=40)
+    scratch = list_buffer(n, first_line=40)
     return AdjacencyMatrix(
         matrix, alive, reach, degree, scratch, build_vertex_list(n), build_trail(graph, needs)
     )
@@ -101,7 +103,7 @@ def _neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> Array:
     count = 0
     for start in range(0, len(graph.alive), LANES):
         found = equal_lanes(_live_cells(graph, np.uint16(v), start), splat(1))
-        count = list_bits(found, start, buffer, count)
+        count = append_lanes(counting_from(start), found, buffer, count)
     return buffer[:count]
 
 
@@ -121,14 +123,13 @@ def _delete_vertex(graph: AdjacencyMatrix, v: int) -> None:
 
 @step
 def _shift_degrees(graph: AdjacencyMatrix, vertices: Array, deleting: bool) -> None:
+    for i in range(len(vertices)):
+        row = graph.matrix[vertices[i]]
+        for start in range(0, len(graph.alive), LANES):
+            reach, cells = load(graph.reach, start), load(row, start)
+            store(graph.reach, start, subtract(reach, cells) if deleting else add(reach, cells))
     for start in range(0, len(graph.alive), LANES):
-        change = splat(0)
-        for i in range(len(vertices)):
-            change = add(change, load(graph.matrix[vertices[i]], start))
-        reach = load(graph.reach, start)
-        reach = subtract(reach, change) if deleting else add(reach, change)
-        store(graph.reach, start, reach)
-        store(graph.degree, start, both(reach, load(graph.alive, start)))
+        store(graph.degree, start, both(load(graph.reach, start), load(graph.alive, start)))
 
 
 @ops.delete_vertices.register(AdjacencyMatrix)
@@ -148,26 +149,11 @@ def _revive(graph: AdjacencyMatrix, count: int) -> None:
     _shift_degrees(graph, vertices, False)
 
 
-@ops.supersets.register(AdjacencyMatrix)
-def _supersets(graph: AdjacencyMatrix, members: Array, buffer: Array) -> Array:
-    count = 0
-    for start in range(0, len(graph.alive), LANES):
-        common = _live_cells(graph, members[0], start)
-        if equal_lanes(common, splat(1)):
-            for i in range(1, len(members)):
-                common = both(common, load(graph.matrix[members[i]], start))
-            count = list_bits(equal_lanes(common, splat(1)), start, buffer, count)
-    return buffer[:count]
-
-
-@ops.open_pair.register(AdjacencyMatrix)
-def _open_pair(graph: AdjacencyMatrix, y: int, around: Array) -> tuple[np.int64, np.int64]:
-    for i in range(len(around) - 1):
-        x = np.int64(around[i])
-        for start in range((x + 1) & -LANES, np.int64(around[-1]) + 1, LANES):
-            cells = _live_cells(graph, np.uint16(y), start)
-            strangers = equal_lanes(subtract(cells, load(graph.matrix[around[i]], start)), splat(1))
-            later = np.int64(strangers) & -1 << max(x + 1 - start, 0)
-            if later:
-                return x, start + np.int64(lowest_bit(later))
-    return np.int64(NO_VERTEX), np.int64(NO_VERTEX)
+@ops.sees_later.register(AdjacencyMatrix)
+def _sees_later(graph: AdjacencyMatrix, vertices: Array, i: int, bits: Array) -> bool:
+    x = vertices[np.uint64(i)]
+    strangers = 0
+    for piece in range(x // LANES, len(bits)):
+        cells = load(graph.matrix[x], piece * LANES)
+        strangers += popcount(bits[np.uint64(piece)] & equal_lanes(cells, splat(0)))
+    return strangers == 1  # x itself

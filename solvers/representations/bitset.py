@@ -16,7 +16,7 @@ from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import lowest_bit, popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import NO_VERTEX, Needs
+from hybridbench.solvers.representations.operations import Needs
 from hybridbench.solvers.representations.trail import (
     Trail,
     build_trail,
@@ -34,9 +34,19 @@ from hybridbench.solvers.representations.vertex_list import (
     copy_vector,
     deactivate,
     degree_vector,
-    list_bits,
 )
-from hybridbench.solvers.vectors import LANES, add, both, lanes_from_bits, load, padded, stacked, store
+from hybridbench.solvers.vectors import (
+    LANES,
+    add,
+    append_lanes,
+    both,
+    counting_from,
+    lanes_from_bits,
+    load,
+    padded,
+    stacked,
+    store,
+)
 
 WORD = 64
 
@@ -125,8 +135,9 @@ def _undo(graph: Bitset) -> None:
 @ops.neighbors.register(Bitset)
 def _neighbors(graph: Bitset, v: int, buffer: Array) -> Array:
     count = 0
-    for i in range(len(graph.alive)):
-        count = list_bits(graph.words[np.uint64(v), i] & graph.alive[i], i * WORD, buffer, count)
+    for half in range(len(graph.degree) // LANES):
+        found = graph.halves[np.uint64(v), half] & graph.alive_halves[half]
+        count = append_lanes(counting_from(half * LANES), found, buffer, count)
     return buffer[:count]
 
 
@@ -195,19 +206,17 @@ def _supersets(graph: Bitset, members: Array, buffer: Array) -> Array:
         if common:
             for i in range(1, len(members)):
                 common &= graph.words[members[i], word]
-            count = list_bits(common, word * WORD, buffer, count)
+        while common:
+            buffer[np.uint64(count)] = np.uint64(word * WORD) + lowest_bit(common)
+            common &= common - np.uint64(1)
+            count += 1
     return buffer[:count]
 
 
-@ops.open_pair.register(Bitset)
-def _open_pair(graph: Bitset, y: int, around: Array) -> tuple[np.int64, np.int64]:
-    for i in range(len(around) - 1):
-        x = around[i]
-        itself = _bit(x)
-        for word in range(_word(x), np.uint64(len(graph.alive))):
-            strangers = graph.words[np.uint64(y), word] & graph.alive[word]
-            strangers &= ~(graph.words[x, word] | itself)
-            if strangers:
-                return np.int64(x), np.int64(word * np.uint64(WORD) + lowest_bit(strangers))
-            itself = np.uint64(0)
-    return np.int64(NO_VERTEX), np.int64(NO_VERTEX)
+@ops.sees_later.register(Bitset)
+def _sees_later(graph: Bitset, vertices: Array, i: int, bits: Array) -> bool:
+    x = vertices[np.uint64(i)]
+    strangers = 0
+    for half in range(len(bits)):
+        strangers += popcount(bits[half] & ~graph.halves[x, half])
+    return strangers == 1  # x itself

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.hybrid import (
@@ -23,8 +24,14 @@ from hybridbench.solvers.representations.hybrid import (
     push_vector,
     vector_stack,
 )
-from hybridbench.solvers.representations.operations import Needs, copy_cells
+from hybridbench.solvers.representations.operations import (
+    NO_VERTEX,
+    Needs,
+    copy_cells,
+    first_stranger,
+)
 from hybridbench.solvers.representations.vertex_list import deactivate
+from hybridbench.solvers.vectors import LANES, load, lower_lanes, splat
 
 
 class HybridAddition(NamedTuple):
@@ -77,6 +84,21 @@ def _adjacent(graph: HybridAddition, u: int, v: int) -> bool:
     row = graph.base.rows[np.uint64(v)]
     slot = graph.base.slots[np.uint64(v), np.uint64(u)]
     return len(row) - _added(graph)[np.uint64(v)] <= slot < len(row) and row[slot] == u
+
+
+@ops.sees_later.register(HybridAddition)
+def _sees_later(graph: HybridAddition, vertices: Array, i: int, bits: Array) -> bool:
+    """Reads the row of IM by vectors where that is shorter. Added edges take the slow way."""
+    x = vertices[np.uint64(i)]
+    if len(bits) - x // LANES < len(vertices) - i:
+        live = splat(ops.degree(graph.base, x))
+        strangers = 0
+        for piece in range(x // LANES, len(bits)):
+            slots = load(graph.base.slots[x], piece * LANES)
+            strangers += popcount(bits[np.uint64(piece)] & ~lower_lanes(slots, live))
+        if strangers == 1:  # x itself
+            return True
+    return first_stranger(graph, vertices, i) == NO_VERTEX
 
 
 @ops.delete_edge.register(HybridAddition)

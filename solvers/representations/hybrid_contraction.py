@@ -26,7 +26,7 @@ from hybridbench.solvers.representations.hybrid import (
     push_vector,
     vector_stack,
 )
-from hybridbench.solvers.representations.operations import Needs
+from hybridbench.solvers.representations.operations import Needs, set_cells
 from hybridbench.solvers.representations.vertex_list import deactivate
 from hybridbench.solvers.vectors import padded
 
@@ -130,8 +130,7 @@ def _contract(graph: HybridContraction, u: int, v: int, buffer: Array) -> None:
     color, cardinality, color_degree = _color(graph), _cardinality(graph), ops.degrees(graph)
     around = ops.neighbors(graph, kept, buffer)
     graph.seen[kept] = 1
-    for i in range(len(around)):
-        graph.seen[around[i]] = 1
+    set_cells(graph.seen, around, 1)
     for i in range(cardinality[gone]):
         member = graph.members[gone, i]
         _drop_repeated_edges(graph, member, gone)
@@ -139,8 +138,7 @@ def _contract(graph: HybridContraction, u: int, v: int, buffer: Array) -> None:
         graph.members[kept, cardinality[kept]] = member
         cardinality[kept] += 1
     graph.seen[kept] = 0
-    for i in range(len(around)):
-        graph.seen[around[i]] = 0
+    set_cells(graph.seen, around, 0)
     color_degree[kept] += color_degree[gone]
     color_degree[gone] = 0
     cardinality[gone] = 0

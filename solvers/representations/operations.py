@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from hybridbench.solvers.graph import Array
 from hybridbench.solvers.dispatch import operation, operation_with_default
+from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import step
 
 # A NamedTuple of arrays, whose class selects the bodies of the operations.
@@ -126,17 +126,27 @@ def keep_adjacent(graph: Representation, candidates: Array, v: int, buffer: Arra
 
 
 @operation_with_default
-def open_pair(graph: Representation, y: int, around: Array) -> Any:
-    """The lowest pair x < z of y's neighbours that is not an edge, or NO_VERTEX twice.
+def sees_later(graph: Representation, vertices: Array, i: int, bits: Array) -> Any:
+    """Whether vertices[i] is adjacent to the vertices after it, as it is to those before it.
 
-    `around` lists those neighbours in ascending order.
+    `bits` is the same set, with one uint32 for every 32 vertices.
     """
-    for i in range(len(around) - 1):
-        x = around[i]
-        for j in range(i + 1, len(around)):
-            if not adjacent(graph, around[j], x):
-                return np.int64(x), np.int64(around[j])
-    return NO_VERTEX, NO_VERTEX
+    return first_stranger(graph, vertices, i) == NO_VERTEX
+
+
+@step
+def first_stranger(graph: Representation, vertices: Array, i: int) -> Any:
+    """The first vertex after vertices[i] that is not adjacent to it, or NO_VERTEX."""
+    for j in range(i + 1, len(vertices)):
+        if not adjacent(graph, vertices[np.uint64(j)], vertices[np.uint64(i)]):
+            return np.int64(vertices[np.uint64(j)])
+    return NO_VERTEX
+
+
+@step
+def set_cells(array: Array, places: Array, value: int) -> None:
+    for i in range(len(places)):
+        array[places[i]] = value
 
 
 @step

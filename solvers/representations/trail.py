@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.dispatch import operation
+from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs, Representation

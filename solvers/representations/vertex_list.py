@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph, neighbor_lists
-from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.jit import step
+from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation
 from hybridbench.solvers.vectors import LANES, load, padded, store
 
@@ -56,6 +56,12 @@ def deactivate(vertices: VertexList, v: int) -> None:
     vertices.position[np.uint64(v)] = last
 
 
+@step
+def few_are_active(graph: Representation) -> bool:
+    """Whether following the vertex list beats reading a cell for every vertex by vectors."""
+    return len(ops.active(graph)) * 12 < len(ops.degrees(graph))
+
+
 def listed_vertices(graph: Representation) -> Array:
     """The body of `active` for a representation whose field `vertices` is a VertexList."""
     return graph.vertices.order[: graph.vertices.size[0]]
@@ -66,14 +72,3 @@ def copy_vector(source: Array, target: Array) -> None:
     """Copies a padded row of cells into one that is at least as long."""
     for start in range(0, len(source), LANES):
         store(target, start, load(source, start))
-
-
-@step
-def list_bits(word: int, first_vertex: int, buffer: Array, count: int) -> int:
-    """Appends the vertices of a word's set bits to buffer[:count], and returns the new count."""
-    bits = np.uint64(word)
-    while bits:
-        buffer[np.uint64(count)] = first_vertex + np.int64(lowest_bit(bits))
-        bits &= bits - np.uint64(1)
-        count += 1
-    return count
