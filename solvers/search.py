@@ -7,6 +7,7 @@ from hybridbench.solvers.graph import Array
 
 Problem = Literal["vc", "ds", "ce"]
 Algorithm = Literal["paper", "fold", "modern"]
+RepresentationName = Literal["al", "am", "hybrid", "bitset"]
 Status = Literal["optimal", "yes", "no", "limit"]
 
 

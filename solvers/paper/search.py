@@ -122,11 +122,6 @@ class PaperSearch:
         self._cursor["best"] = best
         self._cursor["nodes"], self._cursor["digest"], self._cursor["limit"] = nodes, digest, limit
 
-    def restart(self) -> None:
-        """Forgets all progress. The lists stay in the order that the search left them in."""
-        self.seek(np.zeros((0, 2), dtype=np.int64), self._first_best)
-        self._cursor["nodes"] = self._cursor["digest"] = self._cursor["found"] = 0
-
     def snapshot(self) -> dict[str, Array]:
         progress = {name: np.array(self._cursor[name]) for name in _PROGRESS}
         return {**progress, "path": self.path(), "witness": self._rules.witness.copy()}
