@@ -36,14 +36,13 @@ def ratio_of_sums(
     """The ratio of two paired sums, with a 95% interval from batch means.
 
     Neighbouring samples share the machine's state and their part of the tree, so only long runs
-    of them count as independent. A batch holds whole pairs of turns, which cancels their order.
+    of them count as independent.
     """
     value = sum(numerators) / sum(denominators)
-    step = 2 if len(numerators) >= 2 * batches else 1
     count = min(batches, len(numerators))
     if count < 2:
         return Estimate(value=value)
-    starts = np.arange(count) * (len(numerators) // step) // count * step
+    starts = np.arange(count) * len(numerators) // count
     above = np.add.reduceat(np.asarray(numerators, dtype=float), starts)
     below = np.add.reduceat(np.asarray(denominators, dtype=float), starts)
     residuals = above / above.mean() - below / below.mean()

@@ -1,0 +1,138 @@
+"""External solvers: a PACE graph on standard input, a PACE solution on standard output."""
+
+import json
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from math import inf
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from hybridbench.harness.formats import pace_text
+from hybridbench.harness.jobs import Contender, RowJob
+from hybridbench.harness.processes import exit_cause, last_line
+from hybridbench.harness.records import Outcome
+from hybridbench.harness.solving import status_of
+from hybridbench.solvers.errors import RunError
+from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.search import Problem
+from hybridbench.solvers.verify import find_fault
+
+MOST_OUTPUT_BYTES = 2**28
+
+
+def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], None]) -> Outcome:
+    """Runs the solver once. Exiting with status 0 is its claim that the solution is optimal."""
+    unlabelled = Graph(job.graph.vertices, job.graph.pairs, range(1, job.graph.vertices + 1))
+    with (
+        tempfile.TemporaryFile() as graph,
+        tempfile.TemporaryFile() as output,
+        tempfile.TemporaryFile() as errors,
+    ):
+        graph.write(pace_text(unlabelled, job.problem).encode())
+        graph.seek(0)
+        try:
+            report = _supervise(job, contender, (graph, output, errors), keep_alive)
+            if report is None:
+                totals = [job.limits.seconds or 0.0]
+                return Outcome(
+                    status="limit",
+                    size=None,
+                    lower_bound=None,
+                    nodes=None,
+                    digest=None,
+                    totals=totals,
+                )
+            if report.get("status") != 0:
+                raise RunError(
+                    report.get("error") or exit_cause(report["status"]) + last_line(errors)
+                )
+            output.seek(0)
+            solution = parse_solution(job.problem, output.read().decode("utf-8-sig", "replace"))
+            if fault := find_fault(job.problem, unlabelled, solution):
+                raise RunError(f"its solution is wrong: {fault}")
+        except RunError as error:
+            raise RunError(f"{contender.id}: {error}") from None
+    fitting = solution if job.k is None or len(solution) <= job.k else None
+    return Outcome(
+        status=status_of(True, job.k, fitting),
+        size=None if fitting is None else len(fitting),
+        lower_bound=len(solution),
+        nodes=None,
+        digest=None,
+        totals=[report["seconds"]],
+    )
+
+
+def parse_solution(problem: Problem, text: str) -> Array:
+    """PACE 2019 (`s vc N SIZE`, then vertices), 2025 (SIZE, then vertices) or 2021 (pairs)."""
+    width = 2 if problem == "ce" else 1
+    declared, rows = None, []
+    for number, line in enumerate(text.splitlines(), start=1):
+        words = line.split()
+        if not words or words[0].startswith("c"):
+            continue
+        is_header = (
+            problem != "ce"
+            and declared is None
+            and not rows
+            and (problem == "ds" or words[0] == "s")
+        )
+        if is_header and words[0] == "s":
+            words = words[-1:]
+        if len(words) != width or not all(word.isdecimal() and len(word) < 10 for word in words):
+            expected = "the size" if is_header else "two vertices" if width == 2 else "one vertex"
+            raise RunError(f"line {number} of its output should be {expected}, not {line[:60]!r}")
+        if is_header:
+            declared = int(words[0])
+        else:
+            rows.append([int(word) - 1 for word in words])
+    if declared not in (None, len(rows)):
+        raise RunError(f"its output announces {declared} vertices and lists {len(rows)}")
+    return np.array(rows, dtype=np.int64).reshape((-1, 2) if width == 2 else -1)
+
+
+def _supervise(
+    job: RowJob, contender: Contender, files: tuple[IO[bytes], ...], keep_alive: Callable[[], None]
+) -> dict[str, Any] | None:
+    """The guard's report, or None at the time limit. The row's memory limit covers the solver."""
+    command = [sys.executable if word == "{python}" else word for word in contender.command]
+    ours, theirs = socket.socketpair()
+    with theirs:
+        guard = subprocess.Popen(
+            [
+                sys.executable,
+                "-I",
+                Path(__file__).with_name("guard.py"),
+                str(theirs.fileno()),
+                *command,
+            ],
+            stdin=files[0],
+            stdout=files[1],
+            stderr=files[2],
+            pass_fds=[theirs.fileno()],
+            start_new_session=True,
+        )
+    deadline = time.monotonic() + (job.limits.seconds or inf)
+    try:
+        while not select.select([ours], [], [], 0.05)[0]:
+            keep_alive()
+            if any(os.fstat(file.fileno()).st_size > MOST_OUTPUT_BYTES for file in files[1:]):
+                raise RunError(f"it printed more than {MOST_OUTPUT_BYTES >> 20} MB")
+            if time.monotonic() > deadline:
+                return None
+        return json.loads(ours.recv(4096) or '{"error": "it killed its own process group"}')
+    finally:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(guard.pid, signal.SIGKILL)
+        guard.wait()
+        ours.close()

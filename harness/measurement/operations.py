@@ -1,0 +1,145 @@
+"""Table 1: the time of each operation, on regular graphs of a chosen size and degree."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hybridbench.harness.jobs import OperationsJob
+from hybridbench.harness.records import OperationTiming
+from hybridbench.solvers.errors import RunError
+from hybridbench.solvers.graph import Array, simple_graph
+from hybridbench.solvers.jit import specialized
+from hybridbench.solvers.paper import operation_batches as kernels
+from hybridbench.solvers.representations.builders import BUILDERS
+from hybridbench.solvers.representations.operations import Needs
+from hybridbench.solvers.vectors import list_buffer
+
+REPRESENTATIONS = ("am", "al", "hybrid")
+BATCH_SIZE = 32
+# Batches come round again, as a search comes back to the same few vertices, so that the times are
+# those of the operations and not of the memory behind the caches.
+DISTINCT_BATCHES = 4
+OPERATIONS: dict[str, Any] = {
+    "adjacency query": kernels.Basic(kernels.QUERY),
+    "neighborhood traversal": kernels.Basic(kernels.TRAVERSE),
+    "edge deletion": kernels.Basic(kernels.DELETE_EDGE),
+    "vertex deletion": kernels.Basic(kernels.DELETE_VERTEX),
+    "edge contraction": kernels.Contraction(),
+    "edge addition": kernels.Addition(),
+}
+_READ_ONLY = ("adjacency query", "neighborhood traversal")
+
+
+@dataclass(frozen=True)
+class _Batch:
+    """Pairs that share no vertex, and what they must yield, worked out on a plain matrix."""
+
+    pairs: Array
+    results: int
+    degree_sum: int
+
+
+def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> list[OperationTiming]:
+    timings = []
+    for sweep, n, degree in sorted(job.points):
+        random = np.random.default_rng([n, degree])
+        matrix = _regular_matrix(n, degree, random)
+        graph = simple_graph(n, np.argwhere(matrix))
+        built: dict[tuple[str, type], Any] = {}
+        for operation, chosen in OPERATIONS.items():
+            monitor(f"{operation}, n = {n}, d = {degree}")
+            batches = [_draw(operation, matrix, random) for _ in range(DISTINCT_BATCHES)]
+            needs = Needs(
+                BATCH_SIZE,
+                isinstance(chosen, kernels.Contraction),
+                isinstance(chosen, kernels.Addition),
+            )
+            for name in REPRESENTATIONS:
+                if (name, type(chosen)) not in built:
+                    built[name, type(chosen)] = BUILDERS[name](graph, needs)
+                times = _time(operation, built[name, type(chosen)], batches, job.batches, matrix)
+                for line, field in _lines(operation, name).items():
+                    each = np.maximum(times[field] - np.median(times["clock"]), 1) / BATCH_SIZE
+                    low, median, high = np.round(np.percentile(each, [25, 50, 75]), 2)
+                    timings.append(
+                        OperationTiming(
+                            operation=line,
+                            representation=name,
+                            sweep=sweep,
+                            vertices=n,
+                            degree=degree,
+                            nanoseconds=median,
+                            quartiles=(low, high),
+                        )
+                    )
+    return timings
+
+
+def _lines(operation: str, representation: str) -> dict[str, str]:
+    """The lines of the table that an operation's batches give, and the field for each."""
+    lines = {operation: "operations"}
+    if operation not in _READ_ONLY:
+        lines[f"undo {operation}"] = "undos"
+    if (operation, representation) == ("edge deletion", "hybrid"):
+        lines["degree vector copy"] = "marks"
+    return lines
+
+
+def _time(operation: str, graph: Any, batches: list[_Batch], count: int, matrix: Array) -> Array:
+    chosen = OPERATIONS[operation]
+    run_batch = specialized(kernels.run_batch, type(chosen), type(graph))
+    buffer = list_buffer(len(matrix))
+    times = np.zeros(len(batches) + count, dtype=kernels.BATCH)
+    whole = len(matrix) * int(matrix[0].sum())
+    for i in range(len(times)):
+        batch = batches[i % len(batches)]
+        run_batch(chosen, graph, batch.pairs, buffer, times[i:])
+        evidence = tuple(times[i][field] for field in ("results", "degree_sum", "restored"))
+        if evidence != (batch.results, batch.degree_sum, whole):
+            raise RunError(f"{operation} on {type(graph).__name__} did not do its work")
+    return times[len(batches) :]  # the first round warms the caches
+
+
+def _regular_matrix(n: int, degree: int, random: np.random.Generator) -> Array:
+    """A circulant graph with random steps, randomly renumbered."""
+    steps = 1 + random.choice((n - 1) // 2, degree // 2, replace=False)
+    names = random.permutation(n)
+    matrix = np.zeros((n, n), dtype=bool)
+    for step in steps:
+        matrix[names, np.roll(names, step)] = matrix[np.roll(names, step), names] = True
+    return matrix
+
+
+def _draw(operation: str, matrix: Array, random: np.random.Generator) -> _Batch:
+    free = np.ones(len(matrix), dtype=bool)
+    pairs = np.zeros((BATCH_SIZE, 2), dtype=np.uint16)
+    count = 0
+    while count < BATCH_SIZE:
+        u = random.choice(np.flatnonzero(free))
+        joined = count % 2 == 0 if operation == "adjacency query" else operation != "edge addition"
+        partners = np.flatnonzero((matrix[u] == joined) & free & (np.arange(len(matrix)) != u))
+        if len(partners):
+            pairs[count] = u, random.choice(partners)
+            free[pairs[count]] = False
+            count += 1
+    first, second = pairs.T
+    results = 0
+    if operation == "adjacency query":
+        results = int(matrix[first, second].sum())
+    elif operation == "neighborhood traversal":
+        results = int(np.nonzero(matrix[first])[1].sum())
+    return _Batch(pairs, results, _degree_sum_after(operation, matrix.copy(), first, second))
+
+
+def _degree_sum_after(operation: str, matrix: Array, first: Array, second: Array) -> int:
+    if operation in ("edge deletion", "edge addition"):
+        matrix[first, second] = matrix[second, first] = operation == "edge addition"
+    elif operation == "vertex deletion":
+        matrix[first] = matrix[:, first] = False
+    elif operation == "edge contraction":
+        matrix[first] |= matrix[second]
+        matrix[:, first] |= matrix[:, second]
+        matrix[second] = matrix[:, second] = matrix[first, first] = False
+    return int(np.count_nonzero(matrix))

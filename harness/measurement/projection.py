@@ -1,0 +1,92 @@
+"""Projects the total time of a search that stopped: probes for the number of nodes left, and
+stretches at random places among them for the time per node."""
+
+import time
+from collections.abc import Callable
+
+from hybridbench.harness.jobs import RowJob
+from hybridbench.harness.measurement.race import Team
+from hybridbench.harness.records import Estimate, Projection, Stretches
+from hybridbench.harness.solving import next_stretch
+from hybridbench.harness.statistics import product, ratio_of_sums
+from hybridbench.solvers.graph import Array
+from hybridbench.solvers.paper.probing import Prober
+from hybridbench.solvers.paper.search import PaperSearch
+
+LANDMARKS = 32
+FEWEST_PROBES = 4
+# As shares of the time that the race gave the slowest contender.
+PROBING_SHARE = 0.4
+MOST_PROBING_SHARE = 1.5
+SAMPLING_SHARE = 0.15
+# Past these, a longer race buys no better projection.
+SHORTEST_BASIS_SECONDS, LONGEST_BASIS_SECONDS = 0.25, 30
+
+
+def project(
+    job: RowJob, team: Team, incumbent: int, keep_alive: Callable[[], None]
+) -> Projection | None:
+    """Moves the team's searches away from where they stopped. None if probing is too slow."""
+    searches = [search for search in team.searches.values() if isinstance(search, PaperSearch)]
+    basis = min(max(team.seconds, SHORTEST_BASIS_SECONDS), LONGEST_BASIS_SECONDS)
+    nodes_done = team.leader.nodes
+    fold = team.algorithm == "fold"
+    prober = Prober(job.problem, job.graph, job.k, fold, searches[0].path(), incumbent, LANDMARKS)
+    _probe(prober, basis, keep_alive)
+    if len(prober.estimates) < FEWEST_PROBES or (job.k is not None and prober.found_solution):
+        return None
+    nodes_left = ratio_of_sums(prober.estimates, [1] * len(prober.estimates))
+
+    length = max(1, round(nodes_done / team.seconds * basis * SAMPLING_SHARE / LANDMARKS))
+    stretches = _sample(team, searches, prober.landmarks, incumbent, length, keep_alive)
+    seconds = {
+        name: _plus(
+            sum(team.samples.totals[name]),
+            product(nodes_left, ratio_of_sums(times, stretches.nodes)),
+        )
+        for name, times in stretches.seconds.items()
+    }
+    return Projection(
+        incumbent=incumbent,
+        probes=len(prober.estimates),
+        nodes=_plus(nodes_done, nodes_left),
+        seconds=seconds,
+        stretches=stretches,
+    )
+
+
+def _probe(prober: Prober, basis: float, keep_alive: Callable[[], None]) -> None:
+    start, stretch = time.thread_time(), 1
+    while True:
+        before = time.thread_time()
+        enough = len(prober.estimates) >= FEWEST_PROBES
+        if before - start > basis * (PROBING_SHARE if enough else MOST_PROBING_SHARE):
+            return
+        prober.advance(stretch)
+        stretch = min(next_stretch(stretch, time.thread_time() - before, "paper"), 20_000)
+        keep_alive()
+
+
+def _sample(
+    team: Team,
+    searches: list[PaperSearch],
+    landmarks: list[Array],
+    incumbent: int,
+    length: int,
+    keep_alive: Callable[[], None],
+) -> Stretches:
+    nodes: list[int] = []
+    seconds: dict[str, list[float]] = {name: [] for name in team.searches}
+    for turn, landmark in enumerate(landmarks):
+        for search in searches:
+            search.seek(landmark, incumbent)
+        visited, times = team.time_stretch(length, turn)
+        nodes.append(visited)
+        for name, took in times.items():
+            seconds[name].append(round(took, 9))
+        keep_alive()
+    return Stretches(nodes=nodes, seconds=seconds)
+
+
+def _plus(known: float, estimate: Estimate) -> Estimate:
+    return Estimate(**{name: known + value for name, value in estimate if value is not None})

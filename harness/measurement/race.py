@@ -1,0 +1,186 @@
+"""The race: contenders take turns, in alternating order, over the same stretches of a tree."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from math import inf
+from typing import Any
+
+from hybridbench.harness.jobs import Contender, Limits
+from hybridbench.harness.records import Stretches
+from hybridbench.harness.solving import STRETCH_SECONDS, next_stretch
+from hybridbench.solvers.errors import RunError
+from hybridbench.solvers.search import Search
+
+Clock = Callable[[], float]
+
+MOST_SAMPLES = 128
+# A search is repeated until it gives an interval, as far as its time limit allows.
+ENOUGH_SECONDS = 0.5
+MOST_REPEATS = 16
+REPEATS_OF_DIFFERENT_TREES = 4
+LONGEST_REPEATED_SECONDS = 60
+
+
+@dataclass
+class Samples:
+    """The times of a team. A sample holds an even number of turns, which cancels their order."""
+
+    seconds: dict[str, list[float]]
+    totals: dict[str, list[float]]  # one for each repeat of the search
+    nodes: list[int] = field(default_factory=list)
+    turns: int = 0
+    last_is_open: bool = False
+    shortest_seconds: float = STRETCH_SECONDS
+
+    def add(self, nodes: int, seconds: Mapping[str, float], finished: bool) -> None:
+        if not self.last_is_open:
+            self._make_room()
+        self.nodes[-1] += nodes
+        for name, took in seconds.items():
+            self.seconds[name][-1] += took
+            self.totals[name][-1] += took
+        self.turns += 1
+        longest = max(times[-1] for times in self.seconds.values())
+        self.last_is_open = self.turns % 2 == 1 or not (
+            finished or longest >= self.shortest_seconds
+        )
+
+    def _make_room(self) -> None:
+        """Opens a sample. Merging neighbours keeps the record of a week's race small."""
+        columns: list[list[Any]] = [self.nodes, *self.seconds.values()]
+        if len(self.nodes) == MOST_SAMPLES:
+            for column in columns:
+                column[:] = [a + b for a, b in zip(column[::2], column[1::2], strict=True)]
+            self.shortest_seconds = max(map(sum, self.seconds.values())) / len(self.nodes)
+        for column in columns:
+            column.append(0)
+
+    def stretches(self) -> Stretches:
+        seconds = {name: [round(t, 9) for t in times] for name, times in self.seconds.items()}
+        return Stretches(nodes=self.nodes, seconds=seconds)
+
+
+class Team:
+    """The contenders that walk one tree."""
+
+    def __init__(
+        self, contenders: Sequence[Contender], create: Callable[[Contender], Search], clock: Clock
+    ) -> None:
+        self.contenders = contenders
+        self.algorithm = contenders[0].algorithm
+        self.samples = Samples({c.id: [] for c in contenders}, {c.id: [] for c in contenders})
+        self.stretch = 1
+        self._create, self._clock = create, clock
+        self.begin_repeat()
+
+    @property
+    def leader(self) -> Search:
+        """One of the searches, which all stand at the same node between turns."""
+        return next(iter(self.searches.values()))
+
+    @property
+    def seconds(self) -> float:
+        """What the slowest contender has used, over all repeats."""
+        return max(map(sum, self.samples.totals.values()))
+
+    @property
+    def repeats(self) -> int:
+        return len(self.samples.totals[self.contenders[0].id])
+
+    def begin_repeat(self) -> None:
+        self.searches = {contender.id: self._create(contender) for contender in self.contenders}
+        for totals in self.samples.totals.values():
+            totals.append(0.0)
+
+    def take_turn(self, most_nodes: int) -> None:
+        nodes, seconds = self.time_stretch(min(self.stretch, most_nodes), self.samples.turns)
+        self.samples.add(nodes, seconds, self.leader.finished)
+        self.stretch = next_stretch(self.stretch, max(seconds.values()), self.algorithm)
+        if self.leader.finished:
+            self.stretch = 1 if self.algorithm == "modern" else min(self.stretch, self.leader.nodes)
+
+    def time_stretch(self, nodes: int, turn: int) -> tuple[int, dict[str, float]]:
+        """Advances every search, forwards through the team on even turns and backwards on odd."""
+        before = self.leader.nodes
+        seconds = {}
+        for name, search in list(self.searches.items())[:: -1 if turn % 2 else 1]:
+            start = self._clock()
+            search.advance(nodes)
+            seconds[name] = self._clock() - start
+        self._check_agreement()
+        return self.leader.nodes - before, seconds
+
+    def _check_agreement(self) -> None:
+        states = {name: (s.nodes, s.digest, s.finished) for name, s in self.searches.items()}
+        if len(set(states.values())) > 1:
+            raise RunError(
+                "the contenders walked different trees: "
+                + "; ".join(
+                    f"{name} has the hash {digest:016x} after {nodes:,} nodes"
+                    for name, (nodes, digest, _) in states.items()
+                )
+            )
+
+
+class Race:
+    """Teams take turns too, the one that has had least time going next."""
+
+    def __init__(
+        self,
+        contenders: Sequence[Contender],
+        create: Callable[[Contender], Search],
+        limits: Limits,
+        repeat: bool = True,
+        clock: Clock = time.thread_time,
+    ) -> None:
+        contenders = sorted(contenders, key=lambda contender: contender.id)
+        self.teams = [
+            Team([c for c in contenders if c.algorithm == algorithm], create, clock)
+            for algorithm in dict.fromkeys(contender.algorithm for contender in contenders)
+        ]
+        self._most_seconds = limits.seconds or inf
+        self._most_nodes = limits.nodes or 2**62
+        self._repeat = repeat
+
+    def step(self) -> bool:
+        """Gives one team a turn. Returns False once the race is over."""
+        running = [team for team in self.teams if self._may_run(team)]
+        if running:
+            team = min(running, key=lambda team: team.seconds)
+            team.take_turn(self._most_nodes - team.leader.nodes)
+        elif self._wants_repeat():
+            for team in self.teams:
+                team.begin_repeat()
+        else:
+            return False
+        return True
+
+    def snapshot(self) -> list[dict[str, Any]]:
+        return [
+            {"samples": asdict(team.samples), "search": team.leader.snapshot()}
+            for team in self.teams
+        ]
+
+    def restore(self, snapshot: Sequence[Mapping[str, Any]]) -> None:
+        for team, saved in zip(self.teams, snapshot, strict=True):
+            team.samples = Samples(**saved["samples"])
+            for search in team.searches.values():
+                search.restore(saved["search"])
+
+    def _may_run(self, team: Team) -> bool:
+        """A repeat always runs to its end, since the search is known to have one."""
+        within_limits = team.seconds < self._most_seconds and team.leader.nodes < self._most_nodes
+        return not team.leader.finished and (within_limits or team.repeats > 1)
+
+    def _wants_repeat(self) -> bool:
+        if not (self._repeat and self.teams and all(team.leader.finished for team in self.teams)):
+            return False
+        repeats = self.teams[0].repeats
+        seconds = max(team.seconds for team in self.teams)
+        once = seconds / repeats
+        if once > LONGEST_REPEATED_SECONDS or seconds + once > self._most_seconds:
+            return False
+        if len(self.teams) > 1 and repeats < REPEATS_OF_DIFFERENT_TREES:
+            return True
+        return seconds < ENOUGH_SECONDS and repeats < MOST_REPEATS

@@ -1,0 +1,118 @@
+"""Measures one row: the proof by `modern`, the race, external solvers, and projections."""
+
+from collections.abc import Callable, Mapping
+from itertools import product
+from typing import Any, Protocol
+
+from hybridbench.harness.jobs import Contender, Limits, RowJob
+from hybridbench.harness.measurement.external import run_external
+from hybridbench.harness.measurement.projection import project
+from hybridbench.harness.measurement.race import Race, Team
+from hybridbench.harness.plugins import load_plugin
+from hybridbench.harness.records import Outcome, Projection, Proof, Tree
+from hybridbench.harness.solving import status_of, verified_solution
+from hybridbench.solvers.errors import RunError
+from hybridbench.solvers.factory import create_search
+from hybridbench.solvers.search import Search
+
+MODERN = Contender("modern", "modern")
+
+
+class Monitor(Protocol):
+    def __call__(self, activity: str, snapshot: Callable[[], Any] | None = None) -> None:
+        """Called often. It may take the snapshot for a checkpoint, and may raise to stop."""
+
+
+def measure_row(job: RowJob, monitor: Monitor, saved: Any = None) -> dict[str, Any]:
+    """Returns the measured fields of the row's record. `saved` is a snapshot to continue from."""
+    proof_k = job.k if job.prove == "answer" else None
+    provers = [] if job.prove == "no" else [MODERN]
+    runners = [contender for contender in job.contenders if not contender.command]
+    proof = Race(provers, _creator(job, proof_k), Limits(job.limits.proof_seconds), repeat=False)
+    race = Race(runners, _creator(job, job.k), job.limits)
+    if saved:
+        proof.restore(saved["proof"])
+        race.restore(saved["race"])
+
+    def snapshot() -> dict[str, Any]:
+        return {"proof": proof.snapshot(), "race": race.snapshot()}
+
+    for name, stage in (("proving", proof), ("racing", race)):
+        while stage.step():
+            monitor(f"{name}, {max(team.leader.nodes for team in stage.teams):,} nodes", snapshot)
+    outcomes, proved = _outcomes(job, job.k, race), _outcomes(job, proof_k, proof)
+    for contender in job.contenders:
+        if contender.command:
+            outcomes[contender.id] = run_external(
+                job, contender, lambda: monitor("external solver", snapshot)
+            )
+    known = outcomes | {f"the proof by {name}": outcome for name, outcome in proved.items()}
+    cross_check(known)
+    return {
+        "outcomes": outcomes,
+        "proof": Proof(k=proof_k, outcome=proved[MODERN.id]) if proved else None,
+        "trees": [
+            Tree(
+                stretches=team.samples.stretches(),
+                projection=_projection(job, team, known, monitor),
+            )
+            for team in race.teams
+        ],
+    }
+
+
+def cross_check(outcomes: Mapping[str, Outcome]) -> None:
+    """No verified solution may be smaller than what another contender claims to have proved."""
+    for (finder, found), (prover, proved) in product(outcomes.items(), repeat=2):
+        if found.size is not None and found.size < (proved.lower_bound or 0):
+            raise RunError(
+                f"the contenders disagree: {finder} found a solution of size {found.size}, but "
+                f"{prover} claims that none is below {proved.lower_bound}"
+            )
+
+
+def _creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
+    def create(contender: Contender) -> Search:
+        assert contender.algorithm != "external"
+        name = contender.representation
+        representation = load_plugin(name, contender.source).build if contender.source else name
+        return create_search(job.problem, job.graph, k, contender.algorithm, representation)
+
+    return create
+
+
+def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
+    outcomes = {}
+    for team in race.teams:
+        for name, search in team.searches.items():
+            try:
+                solution = verified_solution(job.problem, job.graph, k, search)
+            except RunError as error:
+                raise RunError(f"{name}: {error}") from None
+            outcomes[name] = Outcome(
+                status=status_of(search.finished, k, solution),
+                size=None if solution is None else len(solution),
+                lower_bound=search.lower_bound,
+                nodes=search.nodes,
+                digest=f"{search.digest:016x}",
+                totals=[round(total, 9) for total in team.samples.totals[name]],
+            )
+    return outcomes
+
+
+def _projection(
+    job: RowJob, team: Team, known: Mapping[str, Outcome], monitor: Monitor
+) -> Projection | None:
+    """Probes cannot foresee when a search will meet the solution that ends it: neither for a
+    "yes", nor for Cluster Editing's optimum, which is a series of searches up to a "yes"."""
+    if not job.project or team.leader.finished or team.algorithm == "modern":
+        return None
+    sizes = [outcome.size for outcome in known.values() if outcome.size is not None]
+    if job.k is None:
+        incumbent = None if job.problem == "ce" else min(sizes, default=None)
+    else:
+        largest = job.graph.edges if job.problem == "ce" else job.graph.vertices
+        incumbent = None if min([largest, *sizes]) <= job.k else job.k + 1
+    if incumbent is None:
+        return None
+    return project(job, team, incumbent, lambda: monitor("projecting"))

@@ -1,0 +1,43 @@
+"""Starts child processes, and says in words how they ended."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+from multiprocessing.connection import Connection
+from typing import IO, Any
+
+
+def start_module(
+    module: str, *arguments: str, **options: Any
+) -> tuple[subprocess.Popen[bytes], Connection]:
+    """Runs a module whose first argument is its end of the returned connection.
+
+    In a session of its own, the child hears of Ctrl-C only from its parent.
+    """
+    ours, theirs = socket.socketpair()
+    with theirs:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module, str(theirs.fileno()), *arguments],
+            stdin=subprocess.DEVNULL,
+            pass_fds=[theirs.fileno()],
+            start_new_session=True,
+            **options,
+        )
+    return process, Connection(ours.detach())
+
+
+def exit_cause(status: int) -> str:
+    if status >= 0:
+        return f"it exited with status {status}"
+    hint = ", perhaps for lack of memory" if -status == signal.SIGKILL else ""
+    return f"it was ended by signal {-status} ({signal.strsignal(-status)}){hint}"
+
+
+def last_line(log: IO[bytes]) -> str:
+    """The end of what the process wrote to a log, ready to follow the cause."""
+    size = os.fstat(log.fileno()).st_size
+    lines = os.pread(log.fileno(), 300, max(0, size - 300)).decode(errors="replace").splitlines()
+    last = next((line.strip() for line in reversed(lines) if line.strip()), None)
+    return f"; its last message was {last!r}" if last else ""
