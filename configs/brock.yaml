@@ -1,0 +1,32 @@
+# yaml-language-server: $schema=schema.json
+# These graphs cannot be rebuilt: run `make data` first.
+# `paper` holds the paper's own figures; `printed: no` marks rows commented out in its source.
+version: 1
+title: "Table 2: Vertex Cover on the brock graphs"
+reproduces: table2
+problem: vc
+contenders:
+  - {representation: al, label: AL_VC_OPT}
+  - {representation: hybrid, label: HYBRID_VC_OPT}
+prove: answer
+graphs:
+  - graph: brock400_1
+    paper: {answer: 393, baseline: "< 1s", contender: "< 1s", printed: no}
+    smoke: yes
+  - graph: brock400_2
+    paper: {answer: 392, baseline: "< 1s", contender: "< 1s", printed: no}
+    smoke: yes
+  - graph: brock400_3
+    paper: {answer: 393, baseline: "< 1s", contender: "< 1s", printed: no}
+    smoke: yes
+  - graph: brock400_4
+    paper: {answer: 393, baseline: "< 1s", contender: "< 1s", printed: no}
+    smoke: yes
+  - graph: brock800_1
+    paper: {answer: 790, baseline: 1min 54s, contender: 32s, printed: no}
+  - graph: brock800_2
+    paper: {answer: 790, baseline: 1min 54s, contender: 30s, printed: no}
+  - graph: brock800_3
+    paper: {answer: 789, baseline: 1min 50s, contender: 31s, printed: no}
+  - graph: brock800_4
+    paper: {answer: 790, baseline: 1min 51s, contender: 30s, printed: no}

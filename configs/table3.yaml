@@ -1,0 +1,34 @@
+# yaml-language-server: $schema=schema.json
+# The two contenders walk different trees, so only their total times compare.
+# `paper` holds the paper's own figures; `printed: no` marks rows commented out in its source.
+version: 1
+title: "Table 3: folding on a 4-regular graph"
+reproduces: table3
+problem: vc
+contenders:
+  - {representation: hybrid, label: HYBRID_VC_PARM}
+  - {representation: hybrid, algorithm: fold, label: HYBRID_VCF_PARM}
+prove: answer
+graphs:
+  - graph: 120-cell-300
+    k: 192
+    paper: {answer: yes, baseline: 14s, contender: "< 1s", printed: no}
+  - graph: 120-cell-300
+    k: 191
+    paper: {answer: yes, baseline: 17s, contender: 6s, printed: no}
+  - graph: 120-cell-300
+    k: 190
+    paper: {answer: yes, baseline: 2h 14min, contender: 6min 27s}
+  - graph: 120-cell-300
+    k: 165
+    paper: {answer: no, baseline: "> 4d", contender: 46min 56s}
+  - graph: 120-cell-300
+    k: 160
+    paper: {answer: no, baseline: 1d 14h 2min, contender: 2min 32s}
+    smoke: yes
+  # Smaller k, at which both searches finish in the quick profile.
+  - graph: 120-cell-300
+    k: [153, 152]
+  - graph: 120-cell-300
+    k: 151
+    smoke: yes

@@ -1,0 +1,85 @@
+"""Turns an entry under `contenders` into what a worker runs and the column that shows it."""
+
+import hashlib
+import os
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+from hybridbench.harness.config.schema import ContenderEntry
+from hybridbench.harness.jobs import Contender
+from hybridbench.harness.records import Column
+from hybridbench.harness.store import content_hash
+from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.search import Problem
+
+PYTHON = "{python}"
+
+
+def resolve(
+    entry: ContenderEntry, problem: Problem, folder: Path, earlier: list[Column]
+) -> tuple[Contender, Column]:
+    """`folder` is the config's, and `earlier` holds the columns before this one."""
+    if entry.algorithm == "fold" and problem != "vc":
+        raise InputError("the algorithm `fold` solves only vc")
+    if entry.command:
+        contender, label = _external(entry.command, folder)
+    elif entry.algorithm == "modern":
+        contender, label = Contender("modern", "modern"), "modern"
+    else:
+        contender = _representation(entry, problem, folder)
+        label = contender.representation + (" fold" if entry.algorithm == "fold" else "")
+    repeat = 1 + sum(column.id.partition("#")[0] == contender.id for column in earlier)
+    if repeat > 1:
+        contender = replace(contender, id=f"{contender.id}#{repeat}")
+    taken = [column.label for column in earlier]
+    if entry.label in taken:
+        raise InputError(f"two contenders have the label {entry.label!r}")
+    label = entry.label or (f"{label} #{len(earlier) + 1}" if label in taken else label)
+    column = Column(
+        id=contender.id,
+        label=label,
+        algorithm=contender.algorithm,
+        representation=contender.representation,
+    )
+    return contender, column
+
+
+def _representation(entry: ContenderEntry, problem: Problem, folder: Path) -> Contender:
+    algorithm = entry.algorithm or "paper"
+    if not entry.file:
+        name = entry.representation or "hybrid"
+        return Contender(f"{algorithm}/{name}", algorithm, name)
+
+    from hybridbench.harness.plugins import load_plugin, read_source
+
+    path = folder / entry.file
+    source = read_source(path)
+    if missing := load_plugin(path.stem, source).missing(
+        "fold" if algorithm == "fold" else problem
+    ):
+        raise InputError(f"{path} lacks operations that this search needs: {', '.join(missing)}")
+    return Contender(
+        f"{algorithm}/{path.stem}@{content_hash(source)[:8]}", algorithm, path.stem, source
+    )
+
+
+def _external(words: list[str], folder: Path) -> tuple[Contender, str]:
+    """Words that name files beside the config become absolute, and their content counts."""
+    if any("\0" in word for word in words):
+        raise InputError("a command cannot hold a NUL character")
+    command = [
+        str((folder / word).absolute()) if os.path.isfile(folder / word) else word  # noqa: PTH113
+        for word in words
+    ]
+    program = None if command[0] == PYTHON else shutil.which(command[0])
+    if not program and command[0] != PYTHON:
+        raise InputError(f"`{words[0]}` is not an executable file beside the config or on PATH")
+    files = [Path(word) for word in (program, *command[1:]) if word and os.path.isfile(word)]  # noqa: PTH113
+    try:
+        contents = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files]
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}") from None
+    name = files[0].stem if files else "python"
+    identity = f"external/{name}@{content_hash([words, contents])[:8]}"
+    return Contender(identity, "external", command=tuple(command)), name

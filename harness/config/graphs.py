@@ -1,0 +1,111 @@
+"""Turns an entry under `graphs` into the graphs that it stands for."""
+
+import glob
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from hybridbench.harness.config.schema import SIZE_KEYS, GraphEntry
+from hybridbench.harness.config.values import MOST_ROWS
+from hybridbench.harness.formats import read_graph
+from hybridbench.harness.instances import generators
+from hybridbench.harness.instances.catalogue import catalogue
+from hybridbench.harness.instances.named import graph_names, named_graph
+from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.graph import Graph
+
+_SHORT_NAMES = {"vertices": "n", "edges": "m", "density": "p", "degree": "d", "clusters": "c"}
+# What lies beside the graphs in a folder of benchmarks.
+_NOT_GRAPHS = ("readme*", "licen[cs]e*", "answers.csv", "*.md", "*.yaml", "*.yml", "*.py", "*.sol")
+
+
+@dataclass(frozen=True)
+class Instance:
+    label: str
+    graph: Graph
+    seed: int | None = None
+    clusters: int | None = None
+
+
+def instances(
+    entry: GraphEntry, folder: Path, seeds: list[int], named: dict[str, Graph]
+) -> Iterator[Instance]:
+    """`folder` is the config's. `named` keeps the paper's graphs, which many rows share."""
+    found = list(
+        _generated(entry, entry.seeds or seeds) if entry.generate else _read(entry, folder, named)
+    )
+    alike = len({instance.label for instance in found}) == 1
+    for instance in found:
+        label = f"{instance.label} complement" if entry.complement else instance.label
+        if entry.label:
+            label = entry.label if alike else f"{entry.label} {label}"
+        graph = instance.graph.complement() if entry.complement else instance.graph
+        yield replace(instance, label=label, graph=graph)
+
+
+def _read(entry: GraphEntry, folder: Path, named: dict[str, Graph]) -> Iterator[Instance]:
+    source = os.path.expanduser(entry.graph or "")  # noqa: PTH111
+    if "\0" in source:
+        raise InputError("a file's name cannot hold a NUL character")
+    if source in graph_names() and not (folder / source).is_file():
+        if source not in named:
+            named[source] = named_graph(source)
+        yield Instance(
+            source, named[source], clusters=catalogue().entry(source).arguments.get("clusters")
+        )
+        return
+    paths = _matching_files(source, folder)
+    names = [path.name for path in paths]
+    common = os.path.commonpath(paths)
+    for path in paths:
+        label = path.name if names.count(path.name) == 1 else str(path.relative_to(common))
+        printable = os.fsencode(label).decode(errors="replace")
+        yield Instance(printable, read_graph(path, entry.format))
+
+
+def _matching_files(source: str, folder: Path) -> list[Path]:
+    if os.path.isfile(folder / source):  # noqa: PTH113
+        return [folder / source]
+    is_folder = os.path.isdir(folder / source)  # noqa: PTH112
+    pattern = f"{glob.escape(source)}/*" if is_folder else source
+    matches = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+    paths = [folder / match for match in sorted(matches) if (folder / match).is_file()]
+    if pattern.endswith("*"):
+        paths = [path for path in paths if not any(map(Path(path.name.lower()).match, _NOT_GRAPHS))]
+    if not paths:
+        raise InputError(
+            f"`{source}` matches no file in {folder}{os.sep} and names none of the paper's graphs"
+            + catalogue().suggestion(source)
+        )
+    return paths
+
+
+def _generated(entry: GraphEntry, seeds: list[int]) -> Iterator[Instance]:
+    sweeps = {key: getattr(entry, key) for key in SIZE_KEYS if getattr(entry, key)}
+    if prod(map(len, [seeds, *sweeps.values()])) > MOST_ROWS:
+        raise InputError(f"this sweep has more than {MOST_ROWS:,} graphs")
+    for values in product(*sweeps.values()):
+        sizes = dict(zip(sweeps, values, strict=True))
+        settings = (f"{_SHORT_NAMES.get(key, key)}={value}" for key, value in sizes.items())
+        label = " ".join([str(entry.generate), *settings])
+        for seed in seeds:
+            yield Instance(
+                label, _generate(entry.generate, sizes, seed), seed, sizes.get("clusters")
+            )
+
+
+def _generate(generator: str | None, sizes: dict[str, Any], seed: int) -> Graph:
+    n, density = sizes["vertices"], sizes.get("density", 0)
+    if generator == "gnm":
+        return generators.gnm(n, sizes.get("edges", round(density * n * (n - 1) / 2)), seed)
+    if generator == "p_hat":
+        return generators.p_hat(n, max(0, 2 * density - 1), min(1, 2 * density), seed)
+    if generator == "regular":
+        return generators.random_regular(n, sizes["degree"], seed)
+    deleted = sizes.get("deleted", sizes.get("edits", 0) // 2)
+    added = sizes.get("added", sizes.get("edits", 0) - deleted)
+    return generators.planted_clusters(n, sizes["clusters"], added, deleted, seed)

@@ -1,0 +1,212 @@
+"""Expands configs into experiments and their jobs. All checks happen here, before anything runs."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from hybridbench.harness.config.contenders import resolve
+from hybridbench.harness.config.document import Document, read_document
+from hybridbench.harness.config.graphs import Instance, instances
+from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
+from hybridbench.harness.config.values import MOST_ROWS, PROFILES
+from hybridbench.harness.jobs import Contender, Job, Limits, OperationsJob, RowJob, key_of
+from hybridbench.harness.records import Column, Experiment, Machine, PaperFigures, Row
+from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.graph import MAX_VERTICES, Graph
+
+SHIPPED = Path(__file__).parents[2] / "configs"
+PAPER = (
+    "table1",
+    "table2",
+    "table3",
+    "folding",
+    "table4",
+    "table5",
+    "representations-vc",
+    "representations-ds",
+    "representations-ce",
+)
+CONTROL = "control"
+DEFAULT_LIMITS: dict[str, dict[str, float]] = {
+    "smoke": {"time": 0.25, "proof_time": 5},
+    "quick": {"time": 4, "proof_time": 180},
+    "full": {},
+}
+OPERATION_BATCHES = {"smoke": 40, "quick": 400, "full": 4_000}
+_RESERVED_NAMES = ("runs", "machine")
+_UNKEYED = "0" * 20
+
+
+@dataclass(frozen=True)
+class Plan:
+    """An experiment whose rows have no keys yet, since keys depend on the machine."""
+
+    experiment: Experiment
+    jobs: list[Job]
+
+    def on(self, machine: Machine) -> Experiment:
+        rows = [
+            row.model_copy(update={"key": key_of(job, machine)})
+            for row, job in zip(self.experiment.rows, self.jobs, strict=True)
+        ]
+        return self.experiment.model_copy(update={"rows": rows})
+
+
+def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
+    """The plans of these configs, or of the paper's if there are none, after the control's."""
+    if profile not in PROFILES:
+        raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
+    paths = [_shipped(CONTROL), *(map(_locate, configs) if configs else map(_shipped, PAPER))]
+    documents: dict[str, Document] = {}
+    for path in paths:
+        name = re.sub(r"[^A-Za-z0-9_.+-]+", "-", path.stem).strip("_.+-")[:70] or "experiment"
+        other = documents.setdefault(name, read_document(path)).path
+        if name.lower() in _RESERVED_NAMES or not other.samefile(path):
+            raise InputError(
+                f"{path}: the name `{name}` is taken in the results folder; rename the file"
+            )
+    checked = {name: validate(document) for name, document in documents.items()}
+    named: dict[str, Graph] = {}
+    return [
+        _plan(name, documents[name], config, profile, named) for name, config in checked.items()
+    ]
+
+
+def _shipped(name: str) -> Path:
+    return SHIPPED / f"{name}.yaml"
+
+
+def _locate(config: str | Path) -> Path:
+    if Path(config).exists() and not Path(config).is_dir():
+        return Path(config)
+    shipped = {path.stem: path for path in sorted(SHIPPED.rglob("*.yaml"))}
+    name = str(config).removeprefix("examples/").removesuffix(".yaml")
+    if name in shipped:
+        return shipped[name]
+    hint = "".join(f" Did you mean {near}?" for near in get_close_matches(name, shipped, n=1))
+    raise InputError(
+        f"{config}: there is no such file and no shipped config of this name.{hint} "
+        f"The shipped ones are {', '.join(shipped)}."
+    )
+
+
+@contextmanager
+def _at(document: Document, *place: str | int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise document.error(place, str(error)) from None
+
+
+def _plan(
+    name: str, document: Document, config: Config, profile: str, named: dict[str, Graph]
+) -> Plan:
+    heading: dict[str, Any] = {
+        "name": name,
+        "title": config.title or name,
+        "profile": profile,
+        "role": config.reproduces,
+    }
+    if config.problem is None:
+        with _at(document, "operations"):
+            job = _operations_job(config, profile)
+        growth = config.operations.paper if config.operations else {}
+        return Plan(Experiment(**heading, rows=[Row(key=_UNKEYED)], growth=growth), [job])  # type: ignore[arg-type]
+
+    folder = document.path.parent
+    contenders: list[Contender] = []
+    columns: list[Column] = []
+    for i, listed in enumerate(config.contenders):
+        with _at(document, "contenders", i):
+            contender, column = resolve(listed, config.problem, folder, columns)
+        contenders.append(contender)
+        columns.append(column)
+
+    rows: list[Row] = []
+    jobs: list[Job] = []
+    only_marked = profile == "smoke" and any(entry.smoke for entry in config.graphs)
+    for i, entry in enumerate(config.graphs):
+        if only_marked and not entry.smoke:
+            continue
+        limits = _limits([entry.limits, config.limits], profile)
+        sizes: Sequence[int | None] = entry.k or config.k or [None]
+        with _at(document, "graphs", i):
+            for instance in instances(entry, folder, config.seeds, named):
+                if len(rows) + len(sizes) > MOST_ROWS:
+                    raise InputError(f"an experiment may have at most {MOST_ROWS:,} rows")
+                for k in sizes:
+                    rows.append(_row(entry, instance, k))
+                    jobs.append(
+                        RowJob(
+                            config.problem,
+                            instance.graph,
+                            k,
+                            tuple(contenders),
+                            limits,
+                            config.prove,
+                            config.project,
+                        )
+                    )
+    return Plan(Experiment(**heading, problem=config.problem, columns=columns, rows=rows), jobs)
+
+
+def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
+    graph = instance.graph
+    degrees = np.bincount(graph.pairs.ravel(), minlength=graph.vertices)
+    return Row(
+        key=_UNKEYED,
+        graph=instance.label,
+        seed=instance.seed,
+        k=k,
+        vertices=graph.vertices,
+        edges=graph.edges,
+        regular=len(set(degrees.tolist())) <= 1,
+        clusters=instance.clusters,
+        paper=PaperFigures(**dict(entry.paper)) if entry.paper else None,
+    )
+
+
+def _limits(sections: list[LimitsSection], profile: str) -> Limits:
+    """The first section that sets a limit decides. A limit for all profiles never slows smoke."""
+
+    def choose(name: str) -> Any:
+        default = DEFAULT_LIMITS[profile].get(name)
+        for section in sections:
+            given = getattr(section, name)
+            if profile in given:
+                return given[profile]
+            if "all" in given:
+                return (
+                    min(given["all"] or default, default)
+                    if profile == "smoke" and default
+                    else given["all"]
+                )
+        return default
+
+    seconds, proof_seconds = (
+        choose(name) and float(choose(name)) for name in ("time", "proof_time")
+    )
+    return Limits(seconds, choose("nodes"), choose("memory"), proof_seconds)
+
+
+def _operations_job(config: Config, profile: str) -> OperationsJob:
+    assert config.operations
+    sweeps = config.operations
+    points: list[tuple[Literal["n", "d"], int, int]] = [
+        ("n", n, sweeps.at_degree) for n in sweeps.vertices
+    ]
+    points += [("d", sweeps.at_vertices, degree) for degree in sweeps.degree]
+    for _, n, degree in points:
+        if not (128 <= n <= MAX_VERTICES and 2 <= degree <= min(n // 2, 2_000) and degree % 2 == 0):
+            raise InputError(
+                f"cannot time n = {n} with degree {degree}: n must be 128 to {MAX_VERTICES:,}, "
+                "and the degree even, at least 2, and at most n/2 and 2,000"
+            )
+    memory = _limits([config.limits], profile).memory_bytes
+    return OperationsJob(tuple(points), OPERATION_BATCHES[profile], Limits(memory_bytes=memory))

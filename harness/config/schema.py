@@ -1,0 +1,273 @@
+"""The keys of a config. `python -m hybridbench.harness.config.schema` prints the JSON schema."""
+
+import json
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+
+from hybridbench.harness.config.document import Document
+from hybridbench.harness.config.values import (
+    Answer,
+    Count,
+    Counts,
+    Densities,
+    Flag,
+    MemoryLimit,
+    NodeLimit,
+    PrintedTime,
+    Text,
+    TimeLimit,
+    UnknownKey,
+    as_list,
+    check_keys,
+    lower_case,
+    yes_or_no,
+)
+from hybridbench.harness.formats import FORMATS
+from hybridbench.harness.records import Growth, Role
+from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.search import Algorithm, Problem, RepresentationName
+
+CONFIG_VERSION = 1
+# For each generator: the keys that it needs, and groups of keys of which it needs one.
+GENERATOR_KEYS = {
+    "gnm": ({"vertices"}, [{"edges"}, {"density"}]),
+    "p_hat": ({"vertices"}, [{"density"}]),
+    "regular": ({"vertices"}, [{"degree"}]),
+    "planted": ({"vertices", "clusters"}, [{"edits"}, {"added", "deleted"}]),
+}
+SIZE_KEYS = ("vertices", "edges", "density", "degree", "clusters", "edits", "added", "deleted")
+_ANY_CASE = BeforeValidator(lower_case)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        """A key without a value counts as left out."""
+        if not isinstance(given, dict):
+            raise ValueError(
+                f"expected keys and values here, such as `{next(iter(cls.model_fields))}: ...`"
+            )
+        check_keys(given, list(cls.model_fields))
+        return {key: value for key, value in given.items() if value is not None}
+
+
+class LimitsSection(Section):
+    time: TimeLimit = {}
+    """For each contender on each row, such as 30s; or one for each profile."""
+    nodes: NodeLimit = {}
+    """For each contender on each row, such as 1e6."""
+    memory: MemoryLimit = {}
+    """For all the processes of a row, such as 4GB."""
+    proof_time: TimeLimit = {}
+    """For the proof by modern."""
+
+
+class ContenderEntry(Section):
+    representation: Annotated[RepresentationName, _ANY_CASE] | None = None
+    algorithm: Annotated[Algorithm, _ANY_CASE] | None = None
+    file: str | None = None
+    """A Python file with a representation of your own."""
+    command: Annotated[list[str], Field(min_length=1), WithJsonSchema({"type": "array"})] | None = (
+        None
+    )
+    """An external solver: its program and arguments, as a list."""
+    label: Text | None = None
+    """The heading of its column."""
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        kinds = [self.representation, self.file, self.command, self.algorithm == "modern"]
+        if sum(map(bool, kinds)) > 1 or (self.command and self.algorithm):
+            raise ValueError(
+                "give only one of `representation`, `file`, `command` and `algorithm: modern`"
+            )
+        if not (any(kinds) or self.algorithm):
+            raise ValueError("a contender needs `representation`, `algorithm`, `file` or `command`")
+        return self
+
+
+class PaperSection(Section):
+    answer: Answer = None
+    baseline: PrintedTime | None = None
+    """The paper's time for the first contender, such as 3h 48min or '> 1 week'."""
+    contender: PrintedTime | None = None
+    """The paper's time for the second."""
+    printed: Flag = True
+    """No for a row that is only in the paper's source."""
+
+
+class GraphEntry(Section):
+    graph: str | None = None
+    """One of the paper's graphs by name, a file, a folder or a glob, relative to the config."""
+    format: Annotated[Literal[tuple(FORMATS)], _ANY_CASE] | None = None  # type: ignore[valid-type]
+    generate: Annotated[Literal["gnm", "p_hat", "regular", "planted"], _ANY_CASE] | None = None
+    vertices: Counts | None = None
+    edges: Counts | None = None
+    density: Densities | None = None
+    degree: Counts | None = None
+    clusters: Counts | None = None
+    edits: Counts | None = None
+    """Half are added edges, half deleted ones."""
+    added: Counts | None = None
+    deleted: Counts | None = None
+    seeds: Counts | None = None
+    complement: Flag = False
+    k: Counts | None = None
+    label: Text | None = None
+    smoke: Flag = False
+    """If any graphs have this, the smoke profile runs only those."""
+    limits: LimitsSection = LimitsSection()
+    paper: PaperSection | None = None
+
+    @model_validator(mode="after")
+    def _keys_fit(self) -> Self:
+        given = {key for key in SIZE_KEYS if getattr(self, key)}
+        if bool(self.graph) == bool(self.generate):
+            raise ValueError("give either `graph` or `generate`")
+        if not self.generate:
+            if misplaced := sorted(given | ({"seeds"} if self.seeds else set())):
+                raise ValueError(f"`{misplaced[0]}` goes only with `generate`")
+            return self
+        needed, choices = GENERATOR_KEYS[self.generate]
+        if self.format or not any(given == needed | choice for choice in choices):
+            either = " or ".join(" with ".join(sorted(choice)) for choice in choices)
+            raise ValueError(
+                f"`generate: {self.generate}` takes {', '.join(sorted(needed))} and {either}"
+            )
+        return self
+
+
+class OperationsSection(Section):
+    vertices: Counts
+    """The sweep over n,"""
+    at_degree: Count
+    """all at this degree."""
+    degree: Counts
+    """The sweep over the degree,"""
+    at_vertices: Count
+    """all at this n."""
+    paper: dict[
+        str,
+        dict[
+            Literal["am", "al", "hybrid"],
+            Annotated[Growth, WithJsonSchema({"enum": [1, "1", "n", "d", "d^2"]})],
+        ],
+    ] = {}
+    """The paper's O(.) for each operation and representation."""
+
+
+def _contender_shorthand(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if value.endswith(".py"):
+        return {"file": value}
+    return {
+        "algorithm" if lower_case(value) in ("paper", "fold", "modern") else "representation": value
+    }
+
+
+def _proof(value: Any) -> Any:
+    return "answer" if yes_or_no(value) == "yes" else yes_or_no(value)
+
+
+_Contender = Annotated[
+    ContenderEntry,
+    BeforeValidator(_contender_shorthand, json_schema_input_type=ContenderEntry | str),
+]
+_Graph = Annotated[
+    GraphEntry,
+    BeforeValidator(
+        lambda value: {"graph": value} if isinstance(value, str) else value,
+        json_schema_input_type=GraphEntry | str,
+    ),
+]
+
+
+class Config(Section):
+    """A hybridbench experiment."""
+
+    problem: Annotated[Problem, _ANY_CASE] | None = None
+    graphs: Annotated[
+        list[_Graph], BeforeValidator(as_list, json_schema_input_type=list[_Graph] | _Graph)
+    ] = []
+    contenders: Annotated[
+        list[_Contender],
+        Field(min_length=1),
+        BeforeValidator(as_list, json_schema_input_type=list[_Contender] | _Contender),
+    ] = [ContenderEntry(representation="al"), ContenderEntry(representation="hybrid")]
+    """The first is the baseline of every speed-up."""
+    k: Counts | None = None
+    """Ask for a solution of at most this size, in place of the optimum."""
+    seeds: Counts = [1]
+    """For generated graphs."""
+    limits: LimitsSection = LimitsSection()
+    prove: Annotated[
+        Literal["no", "answer", "optimum"],
+        BeforeValidator(_proof),
+        WithJsonSchema({"enum": [True, False, "yes", "no", "answer", "optimum"]}),
+    ] = "no"
+    """Also run modern, apart from the race: on the row's question, or for the graph's optimum."""
+    project: Flag = True
+    """Estimate the total time of rows that stop at a limit."""
+    operations: OperationsSection | None = None
+    """Time single operations, in place of a problem."""
+    title: Text | None = None
+    reproduces: Role | None = None
+    """The part of the paper whose claims these rows are evidence for."""
+    version: Count = CONFIG_VERSION
+    """Of the config format."""
+
+    @model_validator(mode="after")
+    def _one_task(self) -> Self:
+        if self.operations and (self.problem or self.graphs):
+            raise ValueError("`operations` goes without `problem` and `graphs`")
+        if not (self.operations or self.problem):
+            raise ValueError("the key `problem` is missing: vc, ds or ce")
+        if not (self.operations or self.graphs):
+            raise ValueError("the key `graphs` is missing or empty")
+        if (self.reproduces == "table1") != bool(self.operations and self.reproduces):
+            raise ValueError("`operations` can reproduce table1, and nothing else can")
+        return self
+
+
+def validate(document: Document) -> Config:
+    version = document.content.get("version")
+    if version not in (None, str(CONFIG_VERSION), f"{CONFIG_VERSION}.0"):
+        cause = f"this hybridbench reads configs of version {CONFIG_VERSION}, not {version}"
+        raise document.error(["version"], cause)
+    try:
+        return Config.model_validate(document.content)
+    except ValidationError as error:
+        raise InputError("\n".join(_message(document, e) for e in error.errors()[:10])) from None
+
+
+def _message(document: Document, error: Any) -> str:
+    place = error["loc"]
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, UnknownKey):
+        return document.message([*place, cause.key], str(cause))
+    if cause is None:
+        given = f", not {error['input']!r}" if isinstance(error["input"], str) else ""
+        cause = error["msg"].replace("Input should be", "expected") + given
+    key = next((f"{part}: " for part in reversed(place) if isinstance(part, str)), "")
+    return document.message(place, f"{key}{cause}")
+
+
+def json_schema() -> str:
+    return json.dumps(Config.model_json_schema(), indent=2)
+
+
+if __name__ == "__main__":
+    print(json_schema())
