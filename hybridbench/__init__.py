@@ -1,1 +1,58 @@
-"""The public Python interface."""
+"""Exact solvers and benchmarks for Vertex Cover, Dominating Set and Cluster Editing.
+
+The names in `__all__`, here and in `hybridbench.representation`, are the public interface.
+"""
+
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from hybridbench.harness.formats.objects import from_edges, from_networkx, from_numpy
+from hybridbench.harness.instances import named as _named
+from hybridbench.harness.solving import Result, solve
+from hybridbench.solvers.errors import InputError, InputWarning, RunError
+from hybridbench.solvers.graph import Graph
+
+if TYPE_CHECKING:
+    import pandas
+
+__all__ = [
+    "Graph",
+    "InputError",
+    "InputWarning",
+    "Result",
+    "RunError",
+    "from_edges",
+    "from_networkx",
+    "from_numpy",
+    "load_graph",
+    "run",
+    "solve",
+]
+
+
+def load_graph(source: str | PathLike[str], *, format: str | None = None) -> Graph:
+    """Reads a graph file, or builds one of the paper's graphs by name."""
+    return _named.load_graph(fspath(source), format)
+
+
+def run(
+    *configs: str | PathLike[str],
+    profile: Literal["smoke", "quick", "full"] = "quick",
+    out: str | PathLike[str] = "results",
+    machine: str | None = None,
+    jobs: int = 1,
+    fresh: bool = False,
+    quiet: bool = False,
+) -> "pandas.DataFrame":
+    """Does what `hybridbench run` does, and returns these configs' lines of runs.csv.
+
+    A row that fails raises nothing: its lines have the status `failed` and the cause.
+    """
+    from hybridbench.harness.report.frames import runs_frame
+    from hybridbench.harness.running import Settings, run_configs
+
+    settings = Settings(profile, Path(out), machine, jobs, fresh=fresh, quiet=quiet)
+    (results,) = run_configs([fspath(config) for config in configs], settings).machines
+    frame = runs_frame(results)
+    return frame[frame["experiment"] != "control"].reset_index(drop=True)

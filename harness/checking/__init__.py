@@ -1,0 +1,1 @@
+"""`hybridbench check`: tests a representation against a plain model."""

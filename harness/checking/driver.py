@@ -1,0 +1,100 @@
+"""Calls a representation's operations one at a time from Python."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from hybridbench.solvers.graph import Array
+from hybridbench.solvers.jit import specialized
+from hybridbench.solvers.representations import operations as ops
+from hybridbench.solvers.representations.operations import Representation, copy_cells
+from hybridbench.solvers.vectors import list_buffer
+
+
+def _mark(graph: Representation, _vertices: Array, _buffer: Array) -> None:
+    ops.mark(graph)
+
+
+def _undo(graph: Representation, _vertices: Array, _buffer: Array) -> None:
+    ops.undo(graph)
+
+
+def _delete_vertex(graph: Representation, vertices: Array, _buffer: Array) -> None:
+    ops.delete_vertex(graph, vertices[0])
+
+
+def _delete_vertices(graph: Representation, vertices: Array, _buffer: Array) -> None:
+    ops.delete_vertices(graph, vertices)
+
+
+def _delete_component(graph: Representation, vertices: Array, _buffer: Array) -> None:
+    ops.delete_component(graph, vertices)
+
+
+def _delete_edge(graph: Representation, vertices: Array, _buffer: Array) -> None:
+    ops.delete_edge(graph, vertices[0], vertices[1])
+
+
+def _add_edge(graph: Representation, vertices: Array, _buffer: Array) -> None:
+    ops.add_edge(graph, vertices[0], vertices[1])
+
+
+def _contract(graph: Representation, vertices: Array, buffer: Array) -> None:
+    ops.contract(graph, vertices[0], vertices[1], buffer)
+
+
+def _read(
+    graph: Representation, active: Array, degree: Array, rows: Array, joined: Array, buffer: Array
+) -> int:
+    """A row of `rows` starts with its length."""
+    count = copy_cells(ops.active(graph), active, 0)
+    for v in range(len(degree)):
+        degree[v] = ops.degree(graph, v)
+    for u in active[:count]:
+        rows[u, 0] = copy_cells(ops.neighbors(graph, u, buffer), rows[u], 1) - 1
+        for v in active[:count]:
+            joined[u, v] = u != v and ops.adjacent(graph, u, v)
+    return count
+
+
+_CHANGES: dict[str, Callable[..., None]] = {
+    change.__name__[1:]: change
+    for change in (
+        _mark,
+        _undo,
+        _delete_vertex,
+        _delete_vertices,
+        _delete_component,
+        _delete_edge,
+        _add_edge,
+        _contract,
+    )
+}
+
+
+class Driver:
+    def __init__(self, graph: Representation, vertices: int) -> None:
+        self.graph = graph
+        self._vertices = vertices
+        self._buffer = list_buffer(vertices)
+
+    def apply(self, name: str, vertices: tuple[int, ...] = ()) -> None:
+        change = specialized(_CHANGES[name], type(self.graph))
+        change(self.graph, np.array(vertices, dtype=np.uint16), self._buffer)
+
+    def observe(self) -> dict[str, Any]:
+        """What the four reading operations say, with lists in ascending order."""
+        n = self._vertices
+        active, degree = list_buffer(n), np.zeros(n, dtype=np.int64)
+        rows, joined = np.zeros((n, len(active)), dtype=np.uint16), np.zeros((n, n), dtype=bool)
+        count = specialized(_read, type(self.graph))(
+            self.graph, active, degree, rows, joined, self._buffer
+        )
+        listed = sorted(active[:count].tolist())
+        return {
+            "active": listed,
+            "degrees": degree.tolist(),
+            "neighbors": {v: sorted(rows[v, 1 : rows[v, 0] + 1].tolist()) for v in listed},
+            "adjacent": {v: np.flatnonzero(joined[v]).tolist() for v in listed},
+        }

@@ -1,0 +1,159 @@
+"""Slots on the workers of a Dask scheduler.
+
+A record's key depends on the machine, so the run picks a worker for each row itself, and then
+talks to that worker. Graphs go out and checkpoints come back over that connection.
+"""
+
+import logging
+import time
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from hybridbench.harness.execution import hosted
+from hybridbench.harness.execution.messages import STOP, Message, Order
+from hybridbench.harness.execution.scheduling import SlotLost
+from hybridbench.harness.jobs import METHOD_VERSION, Job
+from hybridbench.harness.records import Machine
+from hybridbench.harness.store import content_hash
+from hybridbench.solvers.cache import source_hash
+from hybridbench.solvers.errors import InputError, InputWarning, RunError
+
+CONNECT_SECONDS = 10
+POLL_SECONDS = 0.2
+SURVEY_SECONDS = 1
+# Queued batch jobs may take a while to start, and a dead run's lease a while to lapse.
+WORKERLESS_SECONDS = 300
+
+
+class _RemoteSlot:
+    def __init__(self, client: Any, address: str, machine: Machine) -> None:
+        self.machine = machine
+        self.lost = False
+        self._client, self._address = client, address
+        self._messages: list[Message] = []
+        self._polled = 0.0
+
+    def start(self, order: Order) -> None:
+        self._exchange(order)
+
+    def poll(self) -> list[Message]:
+        if time.monotonic() - self._polled >= POLL_SECONDS:
+            self._exchange(None)
+        if self.lost:
+            raise SlotLost(f"the worker {self._address} was lost")
+        messages, self._messages = self._messages, []
+        return messages
+
+    def interrupt(self) -> None:
+        self._exchange(STOP)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """The function's result on the worker, or None if the worker cannot be reached."""
+        with suppress(Exception):
+            arguments = (self._address, self._client.id, *arguments)
+            return self._client.run(function, *arguments, workers=[self._address])[self._address]
+        return None
+
+    def _exchange(self, order: Order | str | None) -> None:
+        messages = None if self.lost else self.call(hosted.exchange, order)
+        self._messages += messages or []
+        self._polled = time.monotonic()
+        self.lost = messages is None
+
+
+class ClusterPool:
+    """Takes on workers as they join."""
+
+    def __init__(self, address: str, machine_name: str | None) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError(
+                "--scheduler needs Dask: pip install '.[cluster]' in a clone"
+            ) from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except OSError:
+            raise RunError(f"no Dask scheduler answers at {address}") from None
+        except (ValueError, TypeError) as error:
+            raise InputError(f"--scheduler {address}: {error}") from None
+        self._address, self._name = address, machine_name
+        self._slots: dict[str, _RemoteSlot] = {}
+        self._refused: set[str] = set()
+        self._folders: dict[str, dict[str, Any]] = {}
+        self._surveyed = 0.0
+        self._staffed = time.monotonic()
+
+    def slots(self) -> Sequence[_RemoteSlot]:
+        self._slots = {address: slot for address, slot in self._slots.items() if not slot.lost}
+        if time.monotonic() - self._surveyed >= SURVEY_SECONDS:
+            self._survey()
+        return list(self._slots.values())
+
+    def prepare(self, jobs: Iterable[Job], quiet: bool) -> None:
+        """Each worker compiles what its rows need, before it times them."""
+
+    def close(self) -> None:
+        for slot in self._slots.values():
+            slot.call(hosted.release)
+        self._client.close()
+
+    def _survey(self) -> None:
+        try:
+            workers = set(self._client.nthreads())
+        except Exception:
+            raise RunError(
+                f"the scheduler at {self._address} was lost; run again to resume"
+            ) from None
+        for address in sorted(workers - self._refused - set(self._slots)):
+            self._enlist(address)
+        first, self._surveyed = not self._surveyed, time.monotonic()
+        if self._slots:
+            self._staffed = time.monotonic()
+        elif workers and workers <= self._refused:
+            raise RunError("every worker was refused: install this same hybridbench on them")
+        elif time.monotonic() - self._staffed > WORKERLESS_SECONDS:
+            raise RunError(f"{self._address} has had no free worker for {WORKERLESS_SECONDS} s")
+        elif first:
+            _warn(f"{self._address} has no free worker yet; waiting up to {WORKERLESS_SECONDS} s")
+
+    def _enlist(self, address: str) -> None:
+        # Nested, so that it travels by value and runs even where hybridbench is missing.
+        def introduce() -> tuple[int, dict[str, Any]] | None:
+            try:
+                from hybridbench.harness import jobs, machine
+            except ImportError:
+                return None
+            return jobs.METHOD_VERSION, machine.describe_machine().model_dump()
+
+        try:
+            answer = self._client.run(introduce, workers=[address])[address]
+        except Exception:
+            return  # it is starting or dying; the next survey will tell
+        if answer is None or (answer[0], answer[1]["source_hash"]) != (
+            METHOD_VERSION,
+            source_hash(),
+        ):
+            self._refused.add(address)
+            cause = "it has other kernel sources" if answer else "it lacks hybridbench"
+            _warn(f"the worker {address} is refused: {cause}")
+            return
+        machine = Machine(**{**answer[1], "name": self._folder_name(answer[1])})
+        slot = _RemoteSlot(self._client, address, machine)
+        if slot.call(hosted.acquire, machine):
+            self._slots[address] = slot
+
+    def _folder_name(self, description: dict[str, Any]) -> str:
+        """Workers that differ in anything, be it only a library's version, get separate folders."""
+        wanted = self._name or description["name"]
+        facts = {**description, "name": wanted}
+        if self._folders.setdefault(wanted, facts) == facts:
+            return wanted
+        return f"{wanted}-{content_hash(facts)[:4]}"
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)

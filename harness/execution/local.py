@@ -1,0 +1,149 @@
+"""Worker processes on this machine, each watched from outside so that no crash is missed."""
+
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+import psutil
+from tqdm import tqdm
+
+from hybridbench.harness.execution.messages import STOP, Idle, Message, Order, WarmUp
+from hybridbench.harness.execution.warming import kernels_for
+from hybridbench.harness.jobs import Job
+from hybridbench.harness.processes import exit_cause, last_line, start_module
+from hybridbench.harness.records import Machine, Record
+
+MOST_COMPILERS = 6
+POLL_SECONDS = 0.02
+
+
+class LocalSlot:
+    """Runs one order at a time in a worker process, and starts another process if that one ends."""
+
+    def __init__(self, machine: Machine, core: int | None = None) -> None:
+        self.machine = machine
+        self._core = core
+        self._process: subprocess.Popen[bytes] | None = None
+        self._order: Order | WarmUp | None = None
+
+    def start(self, order: Order | WarmUp) -> None:
+        self._memory_limit = order.job.limits.memory_bytes if isinstance(order, Order) else None
+        # A memory limit must not count what earlier rows left behind.
+        if self._process is None or self._process.poll() is not None or self._memory_limit:
+            self._spawn()
+        self._order = order
+        with suppress(OSError):  # `poll` reports a worker that has died
+            self._connection.send(order)
+
+    def poll(self) -> list[Message]:
+        """The messages since the last call. A Record or Idle is the last of its order."""
+        if self._process is None or self._order is None:
+            return []
+        if self._memory_limit and (used := _memory_of(self._process.pid)) > self._memory_limit:
+            cause = f"it passed its memory limit of {self._memory_limit / 1e6:,.0f} MB"
+            return [self._fail(f"{cause}, with {used / 1e6:,.0f} MB in use")]
+        messages: list[Message] = []
+        try:
+            while self._order and self._connection.poll():
+                messages.append(self._connection.recv())
+                if isinstance(messages[-1], Record | Idle):
+                    self._order = None
+        except (EOFError, OSError):
+            cause = exit_cause(self._process.wait()) + last_line(self._log)
+            messages.append(self._fail(f"its process crashed: {cause}"))
+        return messages
+
+    def interrupt(self) -> None:
+        if self._process:
+            with suppress(OSError):
+                self._connection.send(STOP)
+
+    def close(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.wait()
+            self._connection.close()
+            self._log.close()
+        self._process = self._order = None
+
+    def _fail(self, cause: str) -> Record | Idle:
+        order = self._order
+        self.close()
+        if isinstance(order, Order):
+            return Record(key=order.key, machine=order.machine, error=cause)
+        return Idle()
+
+    def _spawn(self) -> None:
+        self.close()
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._process, self._connection = start_module(
+            f"{__package__}.worker", stdout=self._log, stderr=self._log
+        )
+        if self._core is not None:
+            with suppress(OSError):
+                os.sched_setaffinity(self._process.pid, {self._core})
+
+
+class LocalPool:
+    """With several jobs, each slot is pinned to a core. One alone goes where the system finds
+    room, so that two separate runs do not crowd onto the same core."""
+
+    def __init__(self, machine: Machine, jobs: int) -> None:
+        cores = usable_cores() if jobs > 1 and hasattr(os, "sched_setaffinity") else []
+        self._machine = machine
+        self._slots = [
+            LocalSlot(machine, cores[i % len(cores)] if cores else None) for i in range(jobs)
+        ]
+
+    def slots(self) -> Sequence[LocalSlot]:
+        return self._slots
+
+    def prepare(self, jobs: Iterable[Job], quiet: bool) -> None:
+        """Compiles, on all cores, the kernels that the cache lacks."""
+        waiting = kernels_for(jobs)
+        count = min(len(usable_cores()), MOST_COMPILERS, len(waiting))
+        slots = [LocalSlot(self._machine) for _ in range(count)]
+        idle = set(slots)
+        try:
+            with tqdm(
+                total=len(waiting),
+                desc="compiling",
+                unit="kernel",
+                leave=False,
+                disable=quiet or None,
+            ) as bar:
+                while waiting or len(idle) < len(slots):
+                    if waiting and idle:
+                        idle.pop().start(waiting.pop(0))
+                    for slot in slots:
+                        if slot.poll():
+                            idle.add(slot)
+                            bar.update()
+                    time.sleep(POLL_SECONDS)
+        finally:
+            for slot in slots:
+                slot.close()
+
+    def close(self) -> None:
+        for slot in self._slots:
+            slot.close()
+
+
+def usable_cores() -> list[int]:
+    if hasattr(os, "sched_getaffinity"):
+        return sorted(os.sched_getaffinity(0))
+    return list(range(os.cpu_count() or 1))
+
+
+def _memory_of(pid: int) -> int:
+    """The resident memory of a process and its descendants."""
+    used = 0
+    with suppress(psutil.Error):
+        worker = psutil.Process(pid)
+        for process in (worker, *worker.children(recursive=True)):
+            with suppress(psutil.Error):
+                used += process.memory_info().rss
+    return used

@@ -1,0 +1,49 @@
+"""The progress of a run on standard error: a line for each row, and a bar on a terminal."""
+
+import sys
+from typing import Any
+
+from tqdm import tqdm
+
+from hybridbench.harness.records import Experiment, Row
+from hybridbench.harness.text import printable
+
+
+def row_title(experiment: Experiment, row: Row) -> str:
+    settings = [
+        f"{name}={value}" for name, value in (("seed", row.seed), ("k", row.k)) if value is not None
+    ]
+    return " ".join(filter(None, [experiment.name, row.graph, *settings]))
+
+
+class Display:
+    def __init__(self, rows: int, quiet: bool) -> None:
+        self.quiet = quiet
+        self._rows = rows
+        self._done = 0
+        self._bar: Any = tqdm(disable=True)
+
+    def begin(self) -> None:
+        self._bar = tqdm(
+            total=self._rows,
+            initial=self._done,
+            leave=False,
+            dynamic_ncols=True,
+            disable=self.quiet or None,
+            bar_format="{n}/{total} rows |{bar:16}| {elapsed} {desc}",
+        )
+
+    def show(self, activity: str) -> None:
+        self._bar.set_description_str(printable(activity))
+
+    def say(self, line: str) -> None:
+        if not self.quiet:
+            tqdm.write(printable(line), file=sys.stderr)
+
+    def finish(self, line: str) -> None:
+        self._done += 1
+        self._bar.update()
+        self.say(f"[{self._done:>{len(str(self._rows))}}/{self._rows}] {line}")
+
+    def close(self) -> None:
+        self._bar.close()

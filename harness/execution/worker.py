@@ -1,0 +1,120 @@
+"""The process that measures rows, one at a time. It exits as soon as its parent is gone."""
+
+import os
+import queue
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+from numba.core.errors import NumbaError
+
+from hybridbench.harness.execution.messages import (
+    STOP,
+    BadCheckpoint,
+    Checkpoint,
+    Idle,
+    Order,
+    Progress,
+    WarmUp,
+)
+from hybridbench.harness.execution.warming import compile_kernels
+from hybridbench.harness.jobs import OperationsJob
+from hybridbench.harness.measurement.checkpoint import (
+    UnusableCheckpoint,
+    decode_checkpoint,
+    encode_checkpoint,
+)
+from hybridbench.harness.measurement.operations import measure_operations
+from hybridbench.harness.measurement.row import measure_row
+from hybridbench.harness.plugins import describe_failure
+from hybridbench.harness.records import Record
+from hybridbench.solvers.cache import source_hash
+from hybridbench.solvers.errors import InputError, RunError
+
+PROGRESS_SECONDS = 0.25
+
+
+class _Stopped(BaseException):
+    """The parent asked for it."""
+
+
+class _Monitor:
+    def __init__(self, order: Order, connection: Connection, stop: threading.Event) -> None:
+        self._order, self._connection, self._stop = order, connection, stop
+        self._reported = self._saved = time.monotonic()
+
+    def __call__(self, activity: str, snapshot: Callable[[], Any] | None = None) -> None:
+        now, stopping = time.monotonic(), self._stop.is_set()
+        if snapshot and (stopping or now - self._saved >= self._order.checkpoint_seconds):
+            self._connection.send(Checkpoint(encode_checkpoint(self._order.key, snapshot())))
+            self._saved = time.monotonic()
+        if stopping:
+            raise _Stopped
+        if now - self._reported >= PROGRESS_SECONDS:
+            self._connection.send(Progress(activity))
+            self._reported = now
+
+
+def _measure(order: Order, connection: Connection, monitor: _Monitor) -> dict[str, Any]:
+    if source_hash() != order.machine.source_hash:
+        raise RunError("the kernel sources changed during the run")
+    if isinstance(order.job, OperationsJob):
+        return {"operations": measure_operations(order.job, monitor)}
+    saved = None
+    try:
+        saved = order.checkpoint and decode_checkpoint(order.key, order.checkpoint)
+    except UnusableCheckpoint as error:
+        connection.send(BadCheckpoint(str(error)))
+    return measure_row(order.job, monitor, saved)
+
+
+def _carry_out(order: Order, connection: Connection, stop: threading.Event) -> Record | Idle:
+    start = time.monotonic()
+    try:
+        fields = _measure(order, connection, _Monitor(order, connection, stop))
+    except _Stopped:
+        return Idle()
+    except (InputError, RunError) as error:
+        fields = {"error": str(error)}
+    except MemoryError:
+        fields = {"error": "there is not enough memory for this graph"}
+    except Exception as error:
+        files = [f"{c.representation}.py" for c in getattr(order.job, "contenders", ()) if c.source]
+        users = next((file for file in files if file in str(error)), files[0] if files else None)
+        blamed = users and isinstance(error, NumbaError)
+        fields = {"error": describe_failure(str(users), error) if blamed else repr(error)}
+    seconds = round(time.monotonic() - start, 3)
+    return Record(key=order.key, machine=order.machine, wall_seconds=seconds, **fields)
+
+
+def _listen(connection: Connection, orders: "queue.Queue[Any]", stop: threading.Event) -> None:
+    """Kernels release the interpreter's lock, so this thread runs even during a long node."""
+    with suppress(EOFError, OSError):
+        while True:
+            message = connection.recv()
+            if message == STOP:
+                stop.set()
+            else:
+                orders.put(message)
+    os._exit(0)
+
+
+def serve(connection: Connection) -> None:
+    orders: queue.Queue[Order | WarmUp] = queue.Queue()
+    stop = threading.Event()
+    threading.Thread(target=_listen, args=(connection, orders, stop), daemon=True).start()
+    while True:
+        order = orders.get()
+        if isinstance(order, WarmUp):
+            compile_kernels(order)
+            connection.send(Idle())
+        else:
+            connection.send(_carry_out(order, connection, stop))
+
+
+if __name__ == "__main__":
+    serve(Connection(int(sys.argv[1])))

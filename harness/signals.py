@@ -1,0 +1,30 @@
+"""How the commands answer Ctrl-C and SIGTERM."""
+
+import os
+import signal
+import threading
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def raise_on_interrupt() -> None:
+    """For commands that have something to save or remove first."""
+    for number in _SIGNALS:
+        signal.signal(number, signal.default_int_handler)
+
+
+def exit_on_interrupt() -> None:
+    """Exits at once. Python's handlers would wait for LLVM or a kernel to return; a thread that
+    the signal wakes does not."""
+    reading, writing = os.pipe()
+
+    def wait() -> None:
+        number = os.read(reading, 1)[0]
+        os.write(2, b"interrupted\n")
+        os._exit(128 + number)
+
+    os.set_blocking(writing, False)
+    signal.set_wakeup_fd(writing)
+    for number in _SIGNALS:
+        signal.signal(number, lambda _number, _frame: None)
+    threading.Thread(target=wait, daemon=True).start()

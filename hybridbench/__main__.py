@@ -1,0 +1,39 @@
+"""The `hybridbench` command: turns errors and warnings into messages and exit statuses."""
+
+import sys
+import warnings
+
+from hybridbench.harness.text import printable
+from hybridbench.solvers.errors import InputError, RunError
+
+
+def main() -> None:
+    from hybridbench.harness.cli import app
+
+    shown: set[str] = set()
+
+    def show_once(message: Warning | str, *_details: object, **_more: object) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            print(printable(f"warning: {message}"), file=sys.stderr)
+
+    warnings.showwarning = show_once
+    try:
+        app(prog_name="hybridbench")
+    except InputError as error:
+        _fail(str(error), 2)
+    except RunError as error:
+        _fail(str(error), 1)
+    except MemoryError:
+        _fail("there is not enough memory for this graph", 1)
+    except OSError as error:
+        _fail(": ".join(map(str, filter(None, [error.filename, error.strerror or error]))), 1)
+
+
+def _fail(message: str, status: int) -> None:
+    print(printable(f"error: {message}"), file=sys.stderr)
+    sys.exit(status)
+
+
+if __name__ == "__main__":
+    main()
