@@ -1,0 +1,223 @@
+"""The paper's claims, each with the verdict that the records give it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from statistics import geometric_mean
+
+from hybridbench.harness.records import Role
+from hybridbench.harness.report import growth
+from hybridbench.harness.report.lines import Line, lines_of
+from hybridbench.harness.report.tally import Case, Verdict, reaches, tally
+from hybridbench.harness.report.wording import counted, factor, printable, speedup_text
+from hybridbench.harness.store import MachineResults
+
+AL, HYBRID, FOLD = "paper/al", "paper/hybrid", "fold/hybrid"
+
+_RACES: dict[Role, str] = {
+    "table2": "Vertex Cover (Table 2)",
+    "table4": "Dominating Set (Table 4)",
+    "table5": "Cluster Editing (Table 5)",
+}
+_FOLDING: tuple[Role, ...] = ("table3", "folding")
+_BASES = {"total": "finished", "projected": "projected"}
+_NAMED_CASES = 4
+
+
+@dataclass(frozen=True)
+class Claim:
+    statement: str
+    verdict: Verdict
+    figure: str
+    detail: str
+    rule: str
+    roles: tuple[Role, ...]  # of the experiments that hold its rows
+
+
+def claims_of(machines: list[MachineResults]) -> list[Claim]:
+    """The rows of all machines count together; each speed-up comes from one machine."""
+    roles = {experiment.role for results in machines for experiment in results.experiments}
+    if roles <= {None, "control"}:
+        return []
+    return [
+        _twice_as_fast(machines),
+        *(_speedup_range(machines, role) for role in _RACES),
+        _folding_wins(machines),
+        _folding_is_cheap(machines),
+        _growth_rates(machines),
+        _answers(machines),
+    ]
+
+
+def summary_of(claims: list[Claim]) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    phrases: dict[Verdict, tuple[str, str]] = {
+        "holds": ("holds", "hold"),
+        "partly": ("holds partly", "hold partly"),
+        "does not hold": ("does not hold", "do not hold"),
+        "not enough data": ("has not enough data", "have not enough data"),
+    }
+    parts = [
+        f"{counts[verdict]} {forms[counts[verdict] > 1]}"
+        for verdict, forms in phrases.items()
+        if counts[verdict]
+    ]
+    return f"Of the paper's {len(claims)} claims, {_listed(parts)}."
+
+
+def lines_with_role(
+    machines: list[MachineResults], roles: tuple[Role, ...], baseline: str | None = None
+) -> list[Line]:
+    """With a baseline, leaves out experiments whose speed-ups are over something else."""
+    return [
+        line
+        for results in machines
+        for experiment in results.experiments
+        if experiment.role in roles and experiment.columns
+        if baseline in (None, experiment.columns[0].id)
+        for line in lines_of(results, experiment)
+    ]
+
+
+def _twice_as_fast(machines: list[MachineResults]) -> Claim:
+    lines = [line for line in lines_with_role(machines, (*_RACES,), AL) if line.row.paper]
+    return Claim(
+        "Hybrid is at least twice as fast as adjacency lists on every run.",
+        *_judged(lines, HYBRID, 2.0, "reach 2×"),
+        rule="A row of the paper's Tables 2, 4 and 5 supports it with a speed-up of 2 or more.",
+        roles=(*_RACES,),
+    )
+
+
+def _speedup_range(machines: list[MachineResults], role: Role) -> Claim:
+    lines = [line for line in lines_with_role(machines, (role,), AL) if line.printed]
+    theirs = [line.paper_speedup for line in lines]
+    exact = [speedup.ratio.value for speedup in theirs if speedup and speedup.basis == "total"]
+    rule = "A printed row supports it by reaching the lowest speed-up that the table prints."
+    if len(exact) < 2:
+        statement = f"Hybrid is as much faster as the paper prints on {_RACES[role]}."
+        return Claim(statement, "not enough data", "Too few printed rows.", "", rule, (role,))
+    lowest, highest = factor(min(exact), 2), factor(max(exact), 2)
+    return Claim(
+        f"Hybrid is {lowest} to {highest} times as fast on {_RACES[role]}.",
+        *_judged(lines, HYBRID, min(exact), f"reach {lowest}×"),
+        rule=rule,
+        roles=(role,),
+    )
+
+
+def _folding_wins(machines: list[MachineResults]) -> Claim:
+    lines = [line for line in lines_with_role(machines, _FOLDING, HYBRID) if line.row.regular]
+    return Claim(
+        "Folding wins on regular graphs (Table 3).",
+        *_judged(lines, FOLD, 1.0, "are faster with folding", printed_only=False),
+        rule="A row on a regular graph supports it if the whole search is faster with folding.",
+        roles=("table3",),
+    )
+
+
+def _folding_is_cheap(machines: list[MachineResults]) -> Claim:
+    lines = [line for line in lines_with_role(machines, _FOLDING, HYBRID) if not line.row.regular]
+    return Claim(
+        "Folding costs at most a factor of two elsewhere.",
+        *_judged(lines, FOLD, 0.5, "stay within it", printed_only=False),
+        rule="A row on an irregular graph supports it if folding's speed-up is 0.5 or more.",
+        roles=("folding",),
+    )
+
+
+def _judged(
+    lines: list[Line], contender: str, threshold: float, success: str, printed_only: bool = True
+) -> tuple[Verdict, str, str]:
+    """The verdict, figure and detail of a claim that speed-ups reach a threshold."""
+    timings = [line.timings.get(contender) for line in lines]
+    result = tally(
+        Case(line.name, reaches(timing, threshold), line.printed or not printed_only)
+        for line, timing in zip(lines, timings, strict=True)
+    )
+    speedups = [timing.best_speedup for timing in timings if timing and timing.best_speedup]
+    if not speedups:
+        return result.verdict, "No row gives a speed-up.", ""
+    speedups.sort(key=lambda speedup: speedup.ratio.value)
+    ends = dict.fromkeys(speedup_text(speedups[end]) for end in (0, -1))
+    figure = (
+        f"{result.supporting} of {counted(result.decided, 'row')} {success}; "
+        f"our speed-ups: {' to '.join(ends)}."
+    )
+    bases = Counter(_BASES.get(speedup.basis, "stopped") for speedup in speedups)
+    mean = geometric_mean(speedup.ratio.value for speedup in speedups)
+    detail = (
+        f"Geometric mean {factor(mean)}× over {counted(len(speedups), 'row')}: "
+        f"{_listed([f'{count} {basis}' for basis, count in sorted(bases.items())])}."
+    )
+    if undecided := len(speedups) - result.decided:
+        detail += f" Too close to call, and not counted: {undecided}."
+    if missing := len(
+        {line.name for line in lines} - {line.name for line in lines if line.timings}
+    ):
+        detail += f" Failed or not run: {missing}."
+    return result.verdict, figure, detail
+
+
+def _growth_rates(machines: list[MachineResults]) -> Claim:
+    cases = [
+        Case(f"{curve.operation} on {label}", curve.within_bound, essential=True)
+        for results in machines
+        for experiment in results.experiments
+        if experiment.role == "table1"
+        for curve in growth.curves_of(results, experiment)
+        if curve.bound
+        for label in [growth.REPRESENTATIONS.get(curve.representation, curve.representation)]
+    ]
+    result = tally(cases)
+    figure = f"{result.supporting} of {counted(result.decided, 'cell')} stay within their bound."
+    return Claim(
+        "The operations grow no faster than Table 1 says.",
+        result.verdict,
+        figure if result.decided else "No sweep is long enough to fit.",
+        _against("Steeper than the bound", cases),
+        rule=f"A cell supports it if neither fitted exponent is more than {growth.TOLERANCE} above "
+        "its bound. O(·) is an upper bound, so slower growth agrees; O(n) allows growth in d too.",
+        roles=("table1",),
+    )
+
+
+def _answers(machines: list[MachineResults]) -> Claim:
+    cases = _answer_cases(lines_with_role(machines, ("table2", "table3")))
+    result = tally(cases)
+    figure = f"{result.supporting} of {counted(result.decided, 'answer')} agree with our proofs."
+    detail = _against("We prove otherwise", cases)
+    similar = tally(_answer_cases(lines_with_role(machines, ("table4",))))
+    if similar.decided:
+        detail += (
+            f" Table 4 is not judged, since its random graphs are not the authors'; there |D| is "
+            f"the same on {similar.supporting} of {counted(similar.decided, 'row')}."
+        )
+    return Claim(
+        "The answers of Tables 2 and 3 are right.",
+        result.verdict,
+        figure if result.decided else "No answer is proved.",
+        detail.strip(),
+        rule="A row supports it if we prove the paper's answer. Table 5 prints no answers.",
+        roles=("table2", "table3", "table4"),
+    )
+
+
+def _answer_cases(lines: list[Line]) -> list[Case]:
+    return [
+        Case(
+            line.name, line.answers[0].agrees_with(claimed) if line.answers else None, line.printed
+        )
+        for line in lines
+        if line.row.paper and (claimed := line.row.paper.answer) is not None
+    ]
+
+
+def _against(heading: str, cases: list[Case]) -> str:
+    names = list(dict.fromkeys(printable(case.name) for case in cases if case.supports is False))
+    if len(names) > _NAMED_CASES + 1:
+        names[_NAMED_CASES:] = [f"{len(names) - _NAMED_CASES} more"]
+    return f"{heading}: {'; '.join(names)}." if names else ""
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

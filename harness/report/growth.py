@@ -1,0 +1,98 @@
+"""Table 1: how the time of each operation grows, against the paper's bound."""
+
+from dataclasses import dataclass
+from math import log
+from statistics import linear_regression
+
+from hybridbench.harness.records import Experiment, Growth, OperationTiming
+from hybridbench.harness.store import MachineResults
+
+SWEEPS = ("n", "d")
+REPRESENTATIONS = {"am": "AM", "al": "AL", "hybrid": "hybrid"}
+
+# Vector instructions and fixed costs flatten the low end of a sweep, so only its top is fitted.
+FITTED_POINTS = 3
+# An exponent is within a bound if it rounds to it or below. Caches add a little to every slope.
+TOLERANCE = 0.5
+# The exponents that each bound allows. A degree is below n, so O(n) allows growth in d too.
+_ALLOWED = {
+    "1": {"n": 0, "d": 0},
+    "d": {"n": 0, "d": 1},
+    "d^2": {"n": 0, "d": 2},
+    "n": {"n": 1, "d": 1},
+}
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One operation on one representation."""
+
+    operation: str
+    representation: str
+    bound: Growth | None
+    points: list[OperationTiming]
+
+    def sweep(self, variable: str) -> list[OperationTiming]:
+        """The points of a sweep that a log scale can hold, in rising order."""
+        points = [point for point in self.points if point.sweep == variable]
+        return sorted((point for point in points if point.nanoseconds > 0), key=swept_value)
+
+    def exponent(self, variable: str) -> float | None:
+        """The least-squares slope on log-log axes. None if the sweep is too short."""
+        top = self.sweep(variable)[-FITTED_POINTS:]
+        if len({swept_value(point) for point in top}) < FITTED_POINTS:
+            return None
+        sizes = [log(swept_value(point)) for point in top]
+        return linear_regression(sizes, [log(point.nanoseconds) for point in top]).slope
+
+    @property
+    def typical(self) -> OperationTiming | None:
+        """The point that stands for the curve in a table: the middle of the sweep over d."""
+        points = self.sweep("d") or self.sweep("n")
+        return points[len(points) // 2] if points else None
+
+    @property
+    def within_bound(self) -> bool | None:
+        exponents = {name: found for name in SWEEPS if (found := self.exponent(name)) is not None}
+        if self.bound is None or len(exponents) < len(SWEEPS):
+            return None
+        return all(exponents[name] <= _ALLOWED[self.bound][name] + TOLERANCE for name in SWEEPS)
+
+
+def swept_value(point: OperationTiming) -> int:
+    return point.vertices if point.sweep == "n" else point.degree
+
+
+def times_operations(experiment: Experiment) -> bool:
+    return experiment.problem is None
+
+
+def curves_of(results: MachineResults, experiment: Experiment) -> list[Curve]:
+    """The paper's cells in its order, then whatever else was timed."""
+    cells: dict[tuple[str, str], list[OperationTiming]] = {
+        (operation, representation): []
+        for operation, bounds in experiment.growth.items()
+        for representation in bounds
+    }
+    for row in experiment.rows:
+        record = results.records.get(row.key)
+        for point in record.operations if record else []:
+            cells.setdefault((point.operation, point.representation), []).append(point)
+    return [
+        Curve(operation, name, experiment.growth.get(operation, {}).get(name), points)
+        for (operation, name), points in cells.items()
+    ]
+
+
+def by_operation(curves: list[Curve]) -> dict[str, dict[str, Curve]]:
+    operations: dict[str, dict[str, Curve]] = {}
+    for curve in curves:
+        operations.setdefault(curve.operation, {})[curve.representation] = curve
+    return operations
+
+
+def representations_of(curves: list[Curve]) -> dict[str, str]:
+    """The label of each representation that has a curve, the paper's three first."""
+    present = dict.fromkeys(curve.representation for curve in curves)
+    names = [name for name in REPRESENTATIONS | present if name in present]
+    return {name: REPRESENTATIONS.get(name, name) for name in names}

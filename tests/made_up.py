@@ -1,0 +1,172 @@
+"""Made-up records, for testing what is built from records without measuring anything."""
+
+import itertools
+import random
+from pathlib import Path
+
+from hybridbench.harness.records import (
+    Column,
+    Estimate,
+    Experiment,
+    Machine,
+    OperationTiming,
+    Outcome,
+    PaperFigures,
+    PaperTime,
+    Projection,
+    Proof,
+    Record,
+    Row,
+    Stretches,
+    Tree,
+)
+from hybridbench.harness.store import MachineResults, Store
+
+AL, AM, HYBRID, BITSET = "paper/al", "paper/am", "paper/hybrid", "paper/bitset"
+FOLD, TWIN = "fold/hybrid", "paper/hybrid#2"
+SAMPLES = 16
+GROWTH = {
+    "adjacency query": {"am": "1", "al": "d", "hybrid": "1"},
+    "vertex deletion": {"am": "n", "al": "d^2", "hybrid": "d"},
+}
+
+_keys = (f"{number:020x}" for number in itertools.count())
+
+
+def machine(name="desk"):
+    return Machine(
+        name=name,
+        cpu="Made-up CPU at 3.0 GHz",
+        cores=2,
+        caches={"L1d": "48 KiB", "L2": "2 MiB"},
+        memory_gib=8,
+        system="Linux x86_64",
+        versions={"python": "3.11.7", "numba": "0.68.0"},
+        source_hash="0123456789abcdef",
+    )
+
+
+def column(name, label=None):
+    algorithm, _, representation = name.removesuffix("#2").partition("/")
+    label = label or representation or algorithm
+    return Column(id=name, label=label, algorithm=algorithm, representation=representation)
+
+
+def paper(baseline, contender, answer=None, printed=True, relations="=="):
+    return PaperFigures(
+        printed=printed,
+        answer=answer,
+        baseline=PaperTime(relation=relations[0], seconds=baseline),
+        contender=PaperTime(relation=relations[1], seconds=contender),
+    )
+
+
+def outcome(seconds, status="optimal", size=10, lower_bound=None, nodes=1600):
+    return Outcome(
+        status=status,
+        size=size,
+        lower_bound=lower_bound,
+        nodes=nodes,
+        digest="00c0ffee00c0ffee",
+        totals=[seconds],
+    )
+
+
+def stretches(seconds, nodes, noise):
+    """Samples that add up to each contender's seconds."""
+    generator = random.Random(repr(seconds))
+    samples = {}
+    for name, total in seconds.items():
+        shares = [generator.lognormvariate(0, noise) for _ in range(SAMPLES)]
+        samples[name] = [total * share / sum(shares) for share in shares]
+    return Stretches(nodes=[nodes // SAMPLES] * SAMPLES, seconds=samples)
+
+
+def race(seconds, projected=None, noise=0.02, nodes=1600, **reached):
+    """Contenders on one tree, as (outcomes, tree). With `projected` seconds, they stopped."""
+    projection = None
+    if projected:
+        reached["status"] = "limit"
+        name = next(iter(seconds))
+        scale = projected[name] / seconds[name]
+        sampled = {name: total / scale for name, total in projected.items()}
+        projection = Projection(
+            incumbent=10,
+            probes=100,
+            nodes=_around(nodes * scale),
+            seconds={name: _around(total) for name, total in projected.items()},
+            stretches=stretches(sampled, nodes, 2 * noise),
+        )
+    outcomes = {name: outcome(total, nodes=nodes, **reached) for name, total in seconds.items()}
+    return outcomes, Tree(stretches=stretches(seconds, nodes, noise), projection=projection)
+
+
+def _around(value):
+    return Estimate(value=value, low=value / 1.6, high=value * 1.6)
+
+
+def row(graph, *races, proof=None, error=None, operations=(), **shape):
+    """A row with its record, as a pair. With nothing measured, the row was not run."""
+    key = next(_keys)
+    shape = {"vertices": 100, "edges": 400} | shape
+    record = Record(
+        key=key,
+        machine=machine(),
+        error=error,
+        outcomes={name: found for outcomes, _ in races for name, found in outcomes.items()},
+        trees=[tree for _, tree in races if tree],
+        proof=Proof(k=proof[0], outcome=proof[1]) if proof else None,
+        operations=list(operations),
+    )
+    return Row(key=key, graph=graph, **shape), record if races or error or operations else None
+
+
+def experiment(name, rows, columns=(AL, HYBRID), role=None, **shape):
+    """An experiment with its records, as a pair."""
+    shape = {"title": f"The {name} experiment", "problem": "vc", "profile": "quick"} | shape
+    columns = [column(name) if isinstance(name, str) else name for name in columns]
+    rows = list(rows)
+    table = Experiment(name=name, role=role, columns=columns, rows=[r for r, _ in rows], **shape)
+    return table, [record for _, record in rows if record]
+
+
+def operations(cost, growth=GROWTH, sizes=(1, 2, 4, 8, 16)):
+    """Table 1, where `cost(operation, representation, n, d)` gives the nanoseconds."""
+    cells = [(operation, name) for operation, bounds in growth.items() for name in bounds]
+    places = [("n", 256 * size, 16) for size in sizes] + [("d", 2048, 16 * size) for size in sizes]
+    points = [
+        OperationTiming(
+            operation=operation,
+            representation=name,
+            sweep=sweep,
+            vertices=n,
+            degree=d,
+            nanoseconds=(time := cost(operation, name, n, d)),
+            quartiles=(0.95 * time, 1.1 * time),
+        )
+        for operation, name in [*cells, ("degree vector copy", "hybrid")]
+        for sweep, n, d in places
+    ]
+    rows = [row("", operations=points, vertices=0, edges=0)]
+    return experiment("table1", rows, (), "table1", problem=None, growth=growth)
+
+
+def cost_as_claimed(operation, representation, n, d, growth=GROWTH):
+    bound = growth.get(operation, {}).get(representation, "n")
+    return 2.0 * {"1": 1, "n": n, "d": d, "d^2": d * d}[bound]
+
+
+def results(*experiments, name="desk", folder=Path()):
+    records = {record.key: record for _, found in experiments for record in found}
+    tables = [table for table, _ in experiments]
+    return MachineResults(folder / name, machine(name), tables, records)
+
+
+def store(folder, *experiments, name="desk"):
+    """Writes a machine's folder, as a run would."""
+    target = Store(folder / name)
+    target.save_machine(machine(name))
+    for table, records in experiments:
+        target.save_experiment(table)
+        for record in records:
+            target.save_record(record)
