@@ -1,0 +1,45 @@
+"""A performance profile, after Dolan and Moré: how often each contender is near the fastest."""
+
+from math import inf
+
+from matplotlib.lines import Line2D
+
+from hybridbench.harness.records import Column
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis
+from hybridbench.harness.report.lines import Line
+from hybridbench.harness.report.palette import Colours
+
+_LEAST_LINES = 3
+_DASHES = ("-", "--", "-.", ":")
+
+
+def profile_plot(
+    name: str, title: str, columns: list[Column], lines: list[Line], colours: Colours
+) -> Plot | None:
+    rows = [slowdowns for line in lines if (slowdowns := line.slowdowns())]
+    if len(rows) < _LEAST_LINES or len(columns) < 2:
+        return None
+    styles = [
+        (column, colours[column.id], _DASHES[position % len(_DASHES)])
+        for position, column in enumerate(columns)
+    ]
+    keys = [
+        Line2D([], [], color=colour, linestyle=dashes, linewidth=1.6, label=label_of(column.label))
+        for column, colour, dashes in styles
+    ]
+    sheet = Sheet(title, keys, height=2.6)
+    axes = sheet.panels[0]
+    end = 1.1 * max(ratio for row in rows for ratio in row.values() if ratio < inf)
+    log_axis(axes.xaxis, [1, end], most=9)
+    for column, colour, dashes in styles:
+        ratios = sorted(ratio for row in rows if (ratio := row.get(column.id, inf)) < inf)
+        places = sorted({1.0, *ratios, end})
+        shares = [100 * sum(ratio <= place for ratio in ratios) / len(rows) for place in places]
+        axes.step(places, shares, where="post", color=colour, linestyle=dashes, linewidth=1.6)
+    axes.set(xlim=(1, end), xlabel="time over that of the row's fastest contender (×)")
+    axes.set(ylim=(-3, 103), ylabel=f"share of the {len(rows)} rows (%)")
+    caption = (
+        "Performance profile: the share of rows on which a contender is within a factor of the "
+        "fastest. Higher is better. Rows that stopped count with their projected or per-node ratio."
+    )
+    return sheet.plot(name, caption)

@@ -1,0 +1,93 @@
+"""For each table: the times on a log scale, and beside them the speed-ups."""
+
+from matplotlib.axes import Axes
+
+from hybridbench.harness.records import Experiment
+from hybridbench.harness.report import marks
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis, text_width, time_axis
+from hybridbench.harness.report.lines import Line
+from hybridbench.harness.report.marks import Mark
+from hybridbench.harness.report.palette import STRIPE, Colours
+
+# More lines than this have no room for names, and are ranked by time.
+_MOST_NAMED = 40
+_INCHES_A_CONTENDER = 0.07
+
+
+def times_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> Plot | None:
+    lines = [line for line in lines if line.timings]
+    named = len(lines) <= _MOST_NAMED
+    if not named:
+        lines.sort(key=lambda line: _ranking_time(line, experiment))
+    times, speedups = _marks(experiment, lines, colours)
+    if not times:
+        return None
+    names = [label_of(line.name) for line in lines] if named else []
+    line_height = 0.08 + _INCHES_A_CONTENDER * max(len(experiment.columns), 2)
+    sheet = Sheet(
+        experiment.title or experiment.name,
+        marks.column_keys(experiment.columns, colours) + marks.shape_keys(times + speedups, False),
+        panels=1 + bool(speedups),
+        across=1 + bool(speedups),
+        height=max(line_height * len(lines), 0.7) if named else 4.5,
+        left=0.2 + max(map(text_width, names), default=0.5),
+        gaps=(0.4, 0),
+    )
+    for axes, found in zip(sheet.panels, (times, speedups), strict=False):
+        marks.draw(axes, found, upright=False, size=5 if named else 2.5)
+        _lay_out_lines(axes, len(lines), named)
+    first = sheet.panels[0]
+    time_axis(first.xaxis, marks.extent(times))
+    first.set_xlabel("time of the search (log scale)")
+    if named:
+        first.set_yticks(range(1, len(lines) + 1), names)
+    else:
+        first.set_ylabel(f"rows, ranked by the time of {label_of(experiment.columns[0].label)}")
+    caption = "The time of each search."
+    if speedups:
+        _finish_speedups(sheet.panels[1], experiment, speedups)
+        caption += " Right of the grey line, a contender is faster than the baseline."
+    if any(line.row.paper for line in lines):
+        caption += " The paper's times come from its own machines: compare the speed-ups."
+    return sheet.plot(f"{experiment.name}-times", caption)
+
+
+def _ranking_time(line: Line, experiment: Experiment) -> float:
+    timing = line.timings[experiment.columns[0].id]
+    return timing.projected.value if timing.projected else timing.seconds
+
+
+def _marks(
+    experiment: Experiment, lines: list[Line], colours: Colours
+) -> tuple[list[Mark], list[Mark]]:
+    times, speedups = [], []
+    count = len(experiment.columns)
+    for number, line in enumerate(lines, start=1):
+        for position, column in enumerate(experiment.columns):
+            timing, colour = line.timings[column.id], colours[column.id]
+            place = number + _offset(position, count)
+            times += marks.time_mark(place, timing, colour)
+            times += marks.paper_time_mark(place, line, position, colour)
+            speedups += marks.speedup_mark(place if count > 2 else number, timing, colour)
+        speedups += marks.paper_speedup_mark(number, line.paper_speedup if count > 1 else None)
+    return times, speedups
+
+
+def _offset(position: int, count: int) -> float:
+    """The contenders of a line stand one below the other."""
+    return (position - (count - 1) / 2) * 0.72 / count
+
+
+def _lay_out_lines(axes: Axes, count: int, named: bool) -> None:
+    axes.set_ylim(count + 0.5, 0.5)
+    axes.grid(False, axis="y")
+    if named:
+        for number in range(1, count + 1, 2):
+            axes.axhspan(number - 0.5, number + 0.5, color=STRIPE, linewidth=0, zorder=0)
+
+
+def _finish_speedups(axes: Axes, experiment: Experiment, speedups: list[Mark]) -> None:
+    log_axis(axes.xaxis, [1, *marks.extent(speedups)], most=7)
+    marks.draw_parity(axes, upright=False)
+    axes.set_xlabel(marks.speedup_label(experiment))
+    axes.set_yticks([])
