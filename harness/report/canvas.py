@@ -1,21 +1,20 @@
-"""What all plots share: the style, a layout in inches, log axes, and small reproducible files."""
+"""What all plots share: the style, a layout in inches, and small reproducible files."""
 
 import io
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from math import ceil, floor, log10
+from math import ceil
 
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
-from matplotlib.ticker import NullLocator
 from PIL import Image
 
 from hybridbench.harness.report import wording
@@ -50,11 +49,6 @@ _STYLE = {
     "legend.frameon": False,
     "pdf.fonttype": 42,  # publishers refuse the default, Type 3
 }
-_TIME_TICKS = {
-    1e-6: "1 µs", 1e-5: "10 µs", 1e-4: "0.1 ms", 1e-3: "1 ms", 1e-2: "10 ms", 0.1: "0.1 s",
-    1: "1 s", 10: "10 s", 60: "1 min", 600: "10 min", 3600: "1 h", wording.DAY: "1 day",
-    30 * wording.DAY: "30 days", wording.YEAR: "1 year",
-}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -80,7 +74,7 @@ def label_of(text: str, length: int = LABEL_LENGTH) -> str:
 
 def text_width(text: str) -> float:
     """In inches, with some room for the hinting of small letters."""
-    font = matplotlib.font_manager.FontProperties()
+    font = FontProperties()
     return 1.04 * text_to_path.get_text_width_height_descent(text, font, False)[0] / 72
 
 
@@ -146,49 +140,7 @@ class Sheet:
 def _with_palette(pixels: np.ndarray) -> Image.Image:
     """A few colours make the file a quarter of the size."""
     image = Image.fromarray(pixels).convert("RGB")
-    return image.quantize(_PNG_COLOURS, Image.Quantize.FASTOCTREE)
-
-
-def log_axis(
-    axis: Axis,
-    values: Sequence[float],
-    most: int = 6,
-    text: Callable[[float], str] = "{:,g}".format,
-) -> None:
-    """A log scale that holds the values, with at most so many round ticks."""
-    low, high = _log_scale(axis, values)
-    powers = range(floor(log10(low)), ceil(log10(high)) + 1)
-    for steps in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
-        ticks = [tick for p in powers for step in steps if low <= (tick := step * 10.0**p) <= high]
-        if len(ticks) <= most:
-            break
-    if (stride := ceil(len(ticks) / most)) > 1:
-        ticks = [tick for tick in ticks if round(log10(tick)) % stride == 0]
-    axis.set_ticks(ticks, [text(tick) for tick in ticks])
-
-
-def time_axis(axis: Axis, seconds: Sequence[float], most: int = 6) -> None:
-    """A log scale of seconds, whose ticks are in the units that people use."""
-    low, high = _log_scale(axis, seconds)
-    years = {wording.YEAR * 10**power: f"1e{power} yr" for power in range(2, 100, 2)}
-    ticks: dict[float, str] = {}
-    for tick, text in (_TIME_TICKS | years).items():
-        if (
-            low <= tick <= high
-            and log10(tick / max(ticks, default=1e-99)) > log10(high / low) / most
-        ):
-            ticks[tick] = text
-    if len(ticks) < 3:
-        log_axis(axis, seconds, most - 1, lambda tick: wording.duration(tick, 2))
-    else:
-        axis.set_ticks(list(ticks), list(ticks.values()))
-
-
-def _log_scale(axis: Axis, values: Sequence[float]) -> tuple[float, float]:
-    positive = [value for value in values if value > 0] or [1.0]
-    margin = max((max(positive) / min(positive)) ** 0.05, 1.3)
-    limits = min(positive) / margin, max(positive) * margin
-    letter = "x" if axis is axis.axes.xaxis else "y"
-    axis.axes.set(**{f"{letter}scale": "log", f"{letter}lim": limits})
-    axis.set_minor_locator(NullLocator())
-    return limits
+    image = image.quantize(_PNG_COLOURS, Image.Quantize.FASTOCTREE)
+    # The background is averaged with near whites, and would show as a grey box on the page.
+    image.putpalette([255 if level > 245 else level for level in image.getpalette() or []])
+    return image

@@ -25,7 +25,7 @@ def graph_cell(line: Line) -> Cell:
 
 
 def count_cell(count: int | None) -> Cell:
-    return Cell() if count is None else Cell(f"{count:,}")
+    return Cell() if count is None else Cell(str(count))
 
 
 def answer_cell(line: Line) -> Cell:
@@ -35,7 +35,7 @@ def answer_cell(line: Line) -> Cell:
         return _answers_of_seeds(line.answers)
     answer = line.answers[0]
     if answer.value is None and answer.k is not None:
-        return Cell("open", "stopped", note=f"optimum {_bounds(line.answers)}", mark=STOPPED)
+        return Cell("open", "stopped", spread=f"optimum {_bounds(line.answers)}", mark=STOPPED)
     if answer.value is None:
         return Cell(_bounds(line.answers), "stopped", mark=STOPPED)
     beside_k = answer.k is not None and answer.optimum is not None
@@ -100,15 +100,15 @@ def speedup_cell(speedup: Speedup | None) -> Cell:
 def paper_answer_cell(line: Line) -> Cell:
     answer = line.row.paper.answer if line.row.paper else None
     if answer is None:
-        return Cell()
+        return Cell(kind="paper")
     differs = any(ours.agrees_with(answer) is False for ours in line.answers)
     return Cell(str(answer), "paper", note="ours differs" if differs else "")
 
 
 def paper_time_cell(time: PaperTime | None) -> Cell:
-    return Cell(wording.paper_duration(time), "paper") if time else Cell()
+    return Cell(wording.paper_duration(time) if time else "", "paper")
 
 
 def paper_speedup_cell(line: Line) -> Cell:
     speedup = line.paper_speedup
-    return Cell(wording.speedup_text(speedup, 2), "paper") if speedup else Cell()
+    return Cell(wording.speedup_text(speedup, 2) if speedup else "", "paper")

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from statistics import geometric_mean
 
 from hybridbench.harness.records import Role
 from hybridbench.harness.report import growth
 from hybridbench.harness.report.lines import Line, lines_of
-from hybridbench.harness.report.tally import Case, Verdict, reaches, tally
-from hybridbench.harness.report.wording import counted, factor, printable, speedup_text
+from hybridbench.harness.report.tally import Case, Verdict, judge_speedups, tally
+from hybridbench.harness.report.wording import counted, factor, printable
 from hybridbench.harness.store import MachineResults
 
 AL, HYBRID, FOLD = "paper/al", "paper/hybrid", "fold/hybrid"
@@ -19,7 +18,6 @@ _RACES: dict[Role, str] = {
     "table5": "Cluster Editing (Table 5)",
 }
 _FOLDING: tuple[Role, ...] = ("table3", "folding")
-_BASES = {"total": "finished", "projected": "projected"}
 _NAMED_CASES = 4
 
 
@@ -82,7 +80,7 @@ def _twice_as_fast(machines: list[MachineResults]) -> Claim:
     lines = [line for line in lines_with_role(machines, (*_RACES,), AL) if line.row.paper]
     return Claim(
         "Hybrid is at least twice as fast as adjacency lists on every run.",
-        *_judged(lines, HYBRID, 2.0, "reach 2×"),
+        *judge_speedups(lines, HYBRID, 2.0, "reach 2×"),
         rule="A row of the paper's Tables 2, 4 and 5 supports it with a speed-up of 2 or more.",
         roles=(*_RACES,),
     )
@@ -99,7 +97,7 @@ def _speedup_range(machines: list[MachineResults], role: Role) -> Claim:
     lowest, highest = factor(min(exact), 2), factor(max(exact), 2)
     return Claim(
         f"Hybrid is {lowest} to {highest} times as fast on {_RACES[role]}.",
-        *_judged(lines, HYBRID, min(exact), f"reach {lowest}×"),
+        *judge_speedups(lines, HYBRID, min(exact), f"reach {lowest}×"),
         rule=rule,
         roles=(role,),
     )
@@ -109,7 +107,7 @@ def _folding_wins(machines: list[MachineResults]) -> Claim:
     lines = [line for line in lines_with_role(machines, _FOLDING, HYBRID) if line.row.regular]
     return Claim(
         "Folding wins on regular graphs (Table 3).",
-        *_judged(lines, FOLD, 1.0, "are faster with folding", printed_only=False),
+        *judge_speedups(lines, FOLD, 1.0, "are faster with folding", printed_only=False),
         rule="A row on a regular graph supports it if the whole search is faster with folding.",
         roles=("table3",),
     )
@@ -119,66 +117,43 @@ def _folding_is_cheap(machines: list[MachineResults]) -> Claim:
     lines = [line for line in lines_with_role(machines, _FOLDING, HYBRID) if not line.row.regular]
     return Claim(
         "Folding costs at most a factor of two elsewhere.",
-        *_judged(lines, FOLD, 0.5, "stay within it", printed_only=False),
+        *judge_speedups(lines, FOLD, 0.5, "stay within it", printed_only=False),
         rule="A row on an irregular graph supports it if folding's speed-up is 0.5 or more.",
         roles=("folding",),
     )
 
 
-def _judged(
-    lines: list[Line], contender: str, threshold: float, success: str, printed_only: bool = True
-) -> tuple[Verdict, str, str]:
-    """The verdict, figure and detail of a claim that speed-ups reach a threshold."""
-    timings = [line.timings.get(contender) for line in lines]
-    result = tally(
-        Case(line.name, reaches(timing, threshold), line.printed or not printed_only)
-        for line, timing in zip(lines, timings, strict=True)
-    )
-    speedups = [timing.best_speedup for timing in timings if timing and timing.best_speedup]
-    if not speedups:
-        return result.verdict, "No row gives a speed-up.", ""
-    speedups.sort(key=lambda speedup: speedup.ratio.value)
-    ends = dict.fromkeys(speedup_text(speedups[end]) for end in (0, -1))
-    figure = (
-        f"{result.supporting} of {counted(result.decided, 'row')} {success}; "
-        f"our speed-ups: {' to '.join(ends)}."
-    )
-    bases = Counter(_BASES.get(speedup.basis, "stopped") for speedup in speedups)
-    mean = geometric_mean(speedup.ratio.value for speedup in speedups)
-    detail = (
-        f"Geometric mean {factor(mean)}× over {counted(len(speedups), 'row')}: "
-        f"{_listed([f'{count} {basis}' for basis, count in sorted(bases.items())])}."
-    )
-    if undecided := len(speedups) - result.decided:
-        detail += f" Too close to call, and not counted: {undecided}."
-    if missing := len(
-        {line.name for line in lines} - {line.name for line in lines if line.timings}
-    ):
-        detail += f" Failed or not run: {missing}."
-    return result.verdict, figure, detail
-
-
 def _growth_rates(machines: list[MachineResults]) -> Claim:
-    cases = [
-        Case(f"{curve.operation} on {label}", curve.within_bound, essential=True)
+    curves = [
+        curve
         for results in machines
         for experiment in results.experiments
         if experiment.role == "table1"
         for curve in growth.curves_of(results, experiment)
-        if curve.bound
-        for label in [growth.REPRESENTATIONS.get(curve.representation, curve.representation)]
     ]
+    cases = [Case(curve.name, curve.within_bound, True) for curve in curves if curve.bound]
     result = tally(cases)
     figure = f"{result.supporting} of {counted(result.decided, 'cell')} stay within their bound."
     return Claim(
         "The operations grow no faster than Table 1 says.",
         result.verdict,
         figure if result.decided else "No sweep is long enough to fit.",
-        _against("Steeper than the bound", cases),
+        " ".join(filter(None, [_against("Steeper than the bound", cases), _uncounted(curves)])),
         rule=f"A cell supports it if neither fitted exponent is more than {growth.TOLERANCE} above "
         "its bound. O(·) is an upper bound, so slower growth agrees; O(n) allows growth in d too.",
         roles=("table1",),
     )
+
+
+def _uncounted(curves: list[growth.Curve]) -> str:
+    """The costs that were timed but have no cell in the paper's table."""
+    sentences = {
+        curve.name: f"The paper leaves out the {printable(curve.name)}, whose exponent in n is "
+        f"{exponent:z.1f}."
+        for curve in curves
+        if curve.bound is None and (exponent := curve.exponent("n")) is not None
+    }
+    return " ".join(sentences.values())
 
 
 def _answers(machines: list[MachineResults]) -> Claim:
@@ -186,6 +161,8 @@ def _answers(machines: list[MachineResults]) -> Claim:
     result = tally(cases)
     figure = f"{result.supporting} of {counted(result.decided, 'answer')} agree with our proofs."
     detail = _against("We prove otherwise", cases)
+    if unproved := len(cases) - result.decided:
+        detail += f" Not proved either way: {unproved}."
     similar = tally(_answer_cases(lines_with_role(machines, ("table4",))))
     if similar.decided:
         detail += (

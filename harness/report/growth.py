@@ -32,6 +32,11 @@ class Curve:
     bound: Growth | None
     points: list[OperationTiming]
 
+    @property
+    def name(self) -> str:
+        label = REPRESENTATIONS.get(self.representation, self.representation)
+        return f"{self.operation} on {label}"
+
     def sweep(self, variable: str) -> list[OperationTiming]:
         """The points of a sweep that a log scale can hold, in rising order."""
         points = [point for point in self.points if point.sweep == variable]

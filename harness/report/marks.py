@@ -96,8 +96,10 @@ def draw_parity(axes: Axes, upright: bool) -> None:
     (axes.axhline if upright else axes.axvline)(1, color=GREY, linewidth=0.9)
 
 
-def colour_key(label: str, colour: str) -> Line2D:
-    return Line2D([], [], color=colour, linewidth=4, solid_capstyle="butt", label=label_of(label))
+def colour_key(label: str, colour: str, width: float = 4) -> Line2D:
+    return Line2D(
+        [], [], color=colour, linewidth=width, solid_capstyle="butt", label=label_of(label)
+    )
 
 
 def column_keys(columns: Iterable[Column], colours: Colours) -> list[Line2D]:

@@ -9,8 +9,8 @@ Colours = Mapping[str, str]
 
 INK = "#222222"
 GREY = "#777777"
-FAINT = "#e4e4e4"
-STRIPE = "#f3f3f3"
+FAINT = "#dadada"
+STRIPE = "#efefef"
 
 # Okabe and Ito's colour-blind-safe palette, less its yellow, which is lost on white.
 _SKY, _ORANGE, _BLUE, _GREEN = "#56b4e9", "#e69f00", "#0072b2", "#009e73"

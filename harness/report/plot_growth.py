@@ -5,9 +5,10 @@ from matplotlib.ticker import NullLocator
 
 from hybridbench.harness.records import Experiment
 from hybridbench.harness.report import growth
-from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of
 from hybridbench.harness.report.marks import colour_key
 from hybridbench.harness.report.palette import BUILT_IN, GREY
+from hybridbench.harness.report.scales import log_axis
 
 _ACROSS = 4
 _VARIABLES = {"n": "vertices n", "d": "degree d"}

@@ -4,18 +4,21 @@ from dataclasses import replace
 
 from hybridbench.harness.records import Estimate
 from hybridbench.harness.report import marks
-from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis, text_width
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of, text_width
 from hybridbench.harness.report.lines import lines_of
 from hybridbench.harness.report.marks import Mark
 from hybridbench.harness.report.order import experiments_of
 from hybridbench.harness.report.palette import STRIPE, Colours
+from hybridbench.harness.report.scales import log_axis
 from hybridbench.harness.store import MachineResults
 
 _INCHES_A_LINE = 0.17
+# The ratios of Table 3 come from the sizes of two trees, and would dwarf all others.
+_LEFT_OUT = ("table3", "control")
 
 
 def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | None:
-    """A band for each comparison, in it a line for each machine, and on that a mark for each row."""
+    """A band for each comparison, with a line for each machine and a mark for each row."""
     bands: dict[str, dict[str, list[Mark]]] = {}
     for results in machines:
         for comparison, found in _speedups(results, colours).items():
@@ -60,7 +63,9 @@ def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | No
 def _speedups(results: MachineResults, colours: Colours) -> dict[str, list[Mark]]:
     comparisons = {}
     for experiment in experiments_of(results):
-        lines = [] if experiment.role == "control" else lines_of(results, experiment)
+        if experiment.role in _LEFT_OUT:
+            continue
+        lines = lines_of(results, experiment)
         for column in experiment.columns[1:]:
             found = [
                 mark

@@ -5,9 +5,10 @@ from math import inf
 from matplotlib.lines import Line2D
 
 from hybridbench.harness.records import Column
-from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of
 from hybridbench.harness.report.lines import Line
 from hybridbench.harness.report.palette import Colours
+from hybridbench.harness.report.scales import log_axis
 
 _LEAST_LINES = 3
 _DASHES = ("-", "--", "-.", ":")

@@ -4,10 +4,11 @@ from matplotlib.axes import Axes
 
 from hybridbench.harness.records import Experiment
 from hybridbench.harness.report import marks
-from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis, text_width, time_axis
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of, text_width
 from hybridbench.harness.report.lines import Line
 from hybridbench.harness.report.marks import Mark
 from hybridbench.harness.report.palette import STRIPE, Colours
+from hybridbench.harness.report.scales import log_axis, time_axis
 
 # More lines than this have no room for names, and are ranked by time.
 _MOST_NAMED = 40
@@ -37,13 +38,13 @@ def times_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> P
         marks.draw(axes, found, upright=False, size=5 if named else 2.5)
         _lay_out_lines(axes, len(lines), named)
     first = sheet.panels[0]
-    time_axis(first.xaxis, marks.extent(times))
+    time_axis(first.xaxis, marks.extent(times), most=7)
     first.set_xlabel("time of the search (log scale)")
     if named:
         first.set_yticks(range(1, len(lines) + 1), names)
     else:
         first.set_ylabel(f"rows, ranked by the time of {label_of(experiment.columns[0].label)}")
-    caption = "The time of each search."
+    caption = "The time of each search. Bars are 95% intervals, or the range of several seeds."
     if speedups:
         _finish_speedups(sheet.panels[1], experiment, speedups)
         caption += " Right of the grey line, a contender is faster than the baseline."

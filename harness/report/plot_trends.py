@@ -1,14 +1,17 @@
 """Time against k, and speed-up against density."""
 
+from math import inf
+
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from hybridbench.harness.records import Experiment
 from hybridbench.harness.report import marks
-from hybridbench.harness.report.canvas import Plot, Sheet, label_of, log_axis, time_axis
+from hybridbench.harness.report.canvas import Plot, Sheet, label_of
 from hybridbench.harness.report.lines import Line
 from hybridbench.harness.report.marks import Mark
-from hybridbench.harness.report.palette import Colours
+from hybridbench.harness.report.palette import STRIPE, Colours
+from hybridbench.harness.report.scales import log_axis, time_axis
 
 _LEAST_PLACES = 3
 _MOST_PANELS = 12
@@ -30,9 +33,12 @@ def k_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> Plot 
         return None
     shown = series[:_MOST_PANELS]
     everything = [mark for _, found in shown for mark in found]
+    keys = marks.column_keys(experiment.columns, colours) + marks.shape_keys(everything, True)
+    if any(_first_yes(graphs[graph]) < inf for graph, _ in shown):
+        keys.append(marks.colour_key("answer: yes", STRIPE, width=9))
     sheet = Sheet(
         experiment.title or experiment.name,
-        marks.column_keys(experiment.columns, colours) + marks.shape_keys(everything, True),
+        keys,
         panels=len(shown),
         across=min(len(shown), _ACROSS),
         height=2.6,
@@ -40,9 +46,12 @@ def k_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> Plot 
         titled_panels=True,
     )
     for place, (axes, (graph, found)) in enumerate(zip(sheet.panels, shown, strict=True)):
-        _join(axes, found)
+        first_yes = _first_yes(graphs[graph])
+        _join(axes, [mark for mark in found if mark.place < first_yes])
         marks.draw(axes, found, upright=True)
-        time_axis(axes.yaxis, marks.extent(everything), most=11)
+        if first_yes < inf:
+            _shade_yes(axes, first_yes)
+        time_axis(axes.yaxis, marks.extent(everything), most=12)
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
         axes.set(title=label_of(graph, 20), xlabel="k")
         if place % _ACROSS:
@@ -63,6 +72,20 @@ def _time_marks(experiment: Experiment, lines: list[Line], colours: Colours) -> 
             found += marks.time_mark(k, line.timings[column.id], colour)
             found += marks.paper_time_mark(k, line, position, colour)
     return found
+
+
+def _first_yes(lines: list[Line]) -> float:
+    """From here on a search ends at its first solution, so its time follows no trend."""
+    solved = [line for line in lines if all(answer.value == "yes" for answer in line.answers)]
+    return min((line.row.k or 0 for line in solved), default=inf)
+
+
+def _shade_yes(axes: Axes, first_yes: float) -> None:
+    left, right = axes.get_xlim()
+    right += 0.03 * (right - left)
+    start = first_yes - max(0.5, 0.02 * (right - left))
+    axes.axvspan(start, right, color=STRIPE, linewidth=0, zorder=0)
+    axes.set_xlim(left, right)
 
 
 def _join(axes: Axes, found: list[Mark]) -> None:

@@ -19,7 +19,8 @@ def fastest_representation(machines: list[MachineResults]) -> str:
     if not rows:
         return ""
     wins = Counter(min(row, key=row.__getitem__) for row in rows)
-    text = f"Hybrid is the fastest on {wins.pop(HYBRID, 0)} of {counted(len(rows), 'row')}"
+    won = wins.pop(HYBRID, 0)
+    text = f"Hybrid is the fastest representation on {won} of {counted(len(rows), 'row')}"
     text += "".join(
         f", {printable(name.removeprefix('paper/'))} on {count}"
         for name, count in wins.most_common()

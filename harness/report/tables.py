@@ -6,11 +6,27 @@ from hybridbench.harness.records import Experiment
 from hybridbench.harness.report import cells, growth
 from hybridbench.harness.report.grid import Cell, Grid, Part, Strip
 from hybridbench.harness.report.lines import Line, Timing, lines_of
-from hybridbench.harness.report.wording import counted, number, printable
+from hybridbench.harness.report.operations_table import operation_notes, operation_strips
+from hybridbench.harness.report.wording import counted, printable
 from hybridbench.harness.statistics import Speedup
 from hybridbench.harness.store import MachineResults
 
 _SIZE_LABELS = {"vc": "|C|", "ds": "|D|", "ce": "edits"}
+_MOST_CAUSES = 10
+
+_INTERVALS = "Ranges beside speed-ups and projections are 95% intervals."
+_SEEDS = (
+    "Over several seeds: mean ± standard deviation. Speed-ups are geometric means, and ranges run "
+    "from the lowest seed to the highest."
+)
+_STOPPED = (
+    f"{cells.STOPPED} Stopped at its limit: a bound, or a figure for the same nodes on each side."
+)
+_PROJECTED = "≈ Projected for the whole search from random probes, not measured."
+_UNPRINTED = f"{cells.UNPRINTED} In the paper's source, but not printed."
+_OTHER_GRAPHS = (
+    "Our random graphs have the paper's sizes, but are not the authors': answers may differ."
+)
 
 
 def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
@@ -19,7 +35,7 @@ def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
     if growth.times_operations(experiment):
         curves = growth.curves_of(results, experiment)
         failures = [f"Failed: {printable(error)}" for line in lines for error in line.errors]
-        return Grid(title, _operation_strips(curves), _operation_notes(curves) + failures)
+        return Grid(title, operation_strips(curves), operation_notes(curves) + failures)
     strips = [
         *_instance_strips(experiment, lines),
         *_measured_strips(experiment, lines),
@@ -104,27 +120,21 @@ def _paper_strips(experiment: Experiment, lines: list[Line]) -> list[Strip]:
 
 
 def _notes(experiment: Experiment, lines: list[Line], strips: list[Strip]) -> list[str]:
-    shown = [cell for strip in strips for cell in strip.cells]
-    marks = {cell.mark for cell in shown}
-    seeded = any(len(line.rows) > 1 for line in lines)
-    notes = {
-        "Ranges beside single runs are 95% intervals.": any(
-            cell.spread.count("–") for cell in shown
-        )
-        and any(len(line.rows) == 1 for line in lines),
-        "Over seeds: mean ± standard deviation; speed-ups are geometric means, and their ranges "
-        "and those of projections run from the lowest seed to the highest.": seeded,
-        f"{cells.STOPPED} Stopped at its limit: a bound, or a figure for the nodes that every "
-        "contender visited.": cells.STOPPED in marks,
-        "≈ Projected for the whole search from random probes, not measured.": any(
-            strip.part == "projection" for strip in strips
+    marks = {cell.mark for strip in strips for cell in strip.cells}
+    single = [
+        timing for line in lines if len(line.answers) == 1 for timing in line.timings.values()
+    ]
+    needed = {
+        _INTERVALS: any(
+            time.projected or (time.speedup and time.speedup.ratio.low) for time in single
         ),
-        f"{cells.UNPRINTED} In the paper's source, but not printed.": cells.UNPRINTED in marks,
-        "The graphs have the paper's sizes but are not the authors', so |D| may differ.": (
-            experiment.role == "table4"
-        ),
+        _SEEDS: any(len(line.answers) > 1 for line in lines),
+        _STOPPED: cells.STOPPED in marks,
+        _PROJECTED: any(strip.part == "projection" for strip in strips),
+        _UNPRINTED: cells.UNPRINTED in marks,
+        _OTHER_GRAPHS: experiment.role in ("table4", "table5"),
     }
-    return [note for note, needed in notes.items() if needed]
+    return [note for note in needed if needed[note]]
 
 
 def _failures(lines: list[Line]) -> list[str]:
@@ -137,53 +147,6 @@ def _failures(lines: list[Line]) -> list[str]:
     for cause, (first, *others) in names.items():
         more = f" and {counted(len(others), 'more row')}" if others else ""
         notes.append(f"Failed: {first}{more}: {cause}")
-    return notes
-
-
-def _operation_strips(curves: list[growth.Curve]) -> list[Strip]:
-    operations = growth.by_operation(curves)
-    names = [Cell(printable(operation)) for operation in operations]
-    strips = [Strip("operation", names, part="name", left=True)]
-    for name, label in growth.representations_of(curves).items():
-        column = [found.get(name) for found in operations.values()]
-        group = printable(label)
-        strips += [
-            Strip("paper", [_bound_cell(curve) for curve in column], group),
-            Strip("ns", [_nanoseconds_cell(curve) for curve in column], group),
-            Strip("n, d slopes", [_slopes_cell(curve) for curve in column], group),
-        ]
-    return strips
-
-
-def _bound_cell(curve: growth.Curve | None) -> Cell:
-    if curve is None or curve.bound is None:
-        return Cell()
-    return Cell(f"O({curve.bound.replace('^2', '²')})", "paper")
-
-
-def _nanoseconds_cell(curve: growth.Curve | None) -> Cell:
-    if curve is None:
-        return Cell()
-    return Cell(number(curve.typical.nanoseconds)) if curve.typical else Cell("not run", "absent")
-
-
-def _slopes_cell(curve: growth.Curve | None) -> Cell:
-    exponents = [curve.exponent(sweep) for sweep in growth.SWEEPS] if curve else []
-    if curve is None or all(exponent is None for exponent in exponents):
-        return Cell()
-    text = ", ".join("?" if exponent is None else f"{exponent:z.1f}" for exponent in exponents)
-    return Cell(text, "alert", mark="!") if curve.within_bound is False else Cell(text)
-
-
-def _operation_notes(curves: list[growth.Curve]) -> list[str]:
-    point = next((curve.typical for curve in curves if curve.typical), None)
-    if point is None:
-        return []
-    notes = [
-        f"ns: time for one operation at n = {point.vertices:,} and d = {point.degree:,}. Slopes: "
-        "the exponents of its growth in the number of vertices n and in the degree d, each fitted "
-        f"to the {growth.FITTED_POINTS} largest points of its sweep."
-    ]
-    if any(curve.within_bound is False for curve in curves):
-        notes.append(f"! A slope is more than {growth.TOLERANCE} above the paper's bound.")
+    if len(notes) > _MOST_CAUSES:
+        notes[_MOST_CAUSES:] = ["More rows failed: runs.csv has every cause."]
     return notes

@@ -1,16 +1,20 @@
 """From rows to a verdict: the one rule that every claim is judged by."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
+from statistics import geometric_mean
 from typing import Literal
 
-from hybridbench.harness.report.lines import Timing
+from hybridbench.harness.report.lines import Line, Timing
+from hybridbench.harness.report.wording import counted, factor, speedup_text
 from hybridbench.harness.statistics import Speedup
 
 Verdict = Literal["holds", "partly", "does not hold", "not enough data"]
 
 LEAST_CASES = 3
+_BASES = {"total": "finished", "projected": "projected"}
 RULE = (
     "A claim holds if no decided case goes against it, holds partly if at least half of them "
     f"support it, and otherwise does not hold. It needs {LEAST_CASES} decided cases and half of "
@@ -53,7 +57,43 @@ def tally(cases: Iterable[Case]) -> Tally:
     return Tally(supporting, len(decided), verdict)
 
 
-def reaches(timing: Timing | None, threshold: float) -> bool | None:
+def judge_speedups(
+    lines: list[Line], contender: str, threshold: float, success: str, printed_only: bool = True
+) -> tuple[Verdict, str, str]:
+    """The verdict, figure and detail of a claim that speed-ups reach a threshold."""
+    timings = [line.timings.get(contender) for line in lines]
+    result = tally(
+        Case(line.name, _reaches(timing, threshold), line.printed or not printed_only)
+        for line, timing in zip(lines, timings, strict=True)
+    )
+    speedups = [timing.best_speedup for timing in timings if timing and timing.best_speedup]
+    if not speedups:
+        return result.verdict, "No row gives a speed-up.", ""
+    speedups.sort(key=lambda speedup: speedup.ratio.value)
+    ends = dict.fromkeys(speedup_text(speedups[end]) for end in (0, -1))
+    figure = (
+        f"{result.supporting} of {counted(result.decided, 'row')} {success}; "
+        f"our speed-ups: {' to '.join(ends)}."
+    )
+    bases = Counter(_BASES.get(speedup.basis, "stopped") for speedup in speedups)
+    mean = geometric_mean(speedup.ratio.value for speedup in speedups)
+    faster = sum(bool(_reaches(timing, 1.0)) for timing in timings)
+    detail = (
+        f"Over {counted(len(speedups), 'row')} "
+        f"({', '.join(f'{count} {basis}' for basis, count in sorted(bases.items()))}) "
+        f"the geometric mean is {factor(mean)}×"
+    )
+    detail += "." if threshold == 1 else f", and {faster} show a gain."
+    if undecided := len(speedups) - result.decided:
+        detail += f" Too close to call, and not counted: {undecided}."
+    if missing := len(
+        {line.name for line in lines} - {line.name for line in lines if line.timings}
+    ):
+        detail += f" Failed or not run: {missing}."
+    return result.verdict, figure, detail
+
+
+def _reaches(timing: Timing | None, threshold: float) -> bool | None:
     """Whether a speed-up is at least the threshold. A bound that settles it beats a projection."""
     if timing is None:
         return None

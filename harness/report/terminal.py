@@ -8,6 +8,7 @@ from hybridbench.harness.records import Experiment
 from hybridbench.harness.report.claims import claims_of, summary_of
 from hybridbench.harness.report.control import control_warnings
 from hybridbench.harness.report.grid import Cell, Grid, Strip
+from hybridbench.harness.report.summaries import fastest_representation
 from hybridbench.harness.report.tables import grid_of
 from hybridbench.harness.report.wording import shortened
 from hybridbench.harness.store import MachineResults
@@ -40,7 +41,8 @@ def verdict_text(machines: list[MachineResults]) -> str:
         lines.append(_wrapped(f"{_GAP}{claim.verdict}".ljust(indent) + claim.statement, indent))
         if claim.verdict != "not enough data":
             lines.append(_wrapped(" " * (indent + 2) + claim.figure, indent + 2))
-    return "\n".join(lines + [_wrapped(warning) for warning in control_warnings(machines)])
+    remarks = [fastest_representation(machines), *control_warnings(machines)]
+    return "\n".join(lines + [_wrapped(remark) for remark in remarks if remark])
 
 
 def _wrapped(text: str, indent: int = 2) -> str:

@@ -1,0 +1,162 @@
+"""The folder that a report writes: the page, the plots, Markdown and LaTeX."""
+
+import shutil
+import subprocess
+from html.parser import HTMLParser
+from urllib.parse import unquote
+
+import made_up
+import matplotlib
+import pytest
+from made_up import AL, AM, HYBRID, column, experiment, outcome, paper, race, row
+from markdown_it import MarkdownIt
+from PIL import Image
+
+from hybridbench.harness.report.build import write_report
+from hybridbench.harness.report.palette import colours_of
+
+NAMES = ["<b>x_1%", "=1+1", r"$a^$ \x {|} &amp; ~#", "[x](y) *z* `w`", "图 é"]
+
+
+class Page(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.texts, self.ids, self.addresses = [], [], [], []
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.ids += [value for name, value in attributes if name == "id"]
+        self.addresses += [value for name, value in attributes if name in ("href", "src")]
+
+    def handle_data(self, data):
+        self.texts.append(data.strip())
+
+
+def table5(speedup):
+    def search(k):
+        whole = {AL: speedup * 2**k, HYBRID: 2**k}
+        return race({AL: speedup, HYBRID: 1}, whole if k > 10 else None, status="no", size=None)
+
+    rows = [
+        row("g", search(k), k=k, paper=paper(k * 4**k, 4**k), proof=(None, outcome(1, size=25)))
+        for k in (5, 10, 20, 30)
+    ]
+    return experiment("table5", rows, role="table5", problem="ce")
+
+
+def awkward():
+    rows = [
+        row(name, race({AL: 2, HYBRID: 1}), ({"other": outcome(3, nodes=None)}, None), edges=edges)
+        for edges, name in enumerate(NAMES)
+    ]
+    rows += [row("bad", error=NAMES[0]), row("later")]
+    return experiment("own", rows, (column(AL, NAMES[2]), HYBRID, "other"), title=NAMES[0])
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("results")
+    rows = [row(name, race({AL: 2, AM: 3, HYBRID: 1})) for name in "abc"]
+    representations = experiment("all", rows, (AL, AM, HYBRID), "representations")
+    table1 = made_up.operations(made_up.cost_as_claimed)
+    made_up.store(folder, table1, table5(1.5), representations, awkward())
+    made_up.store(folder, table5(9), name="laptop")
+    assert write_report(folder) == folder / "index.html"
+    return folder
+
+
+@pytest.fixture(scope="module")
+def page(folder):
+    return Page((folder / "index.html").read_text(encoding="utf-8"))
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_every_plot_is_written_as_png_and_pdf(folder):
+    assert {path.stem for path in folder.glob("desk/plots/*.png")} == {
+        "table1-growth-n", "table1-growth-d", "table5-times", "table5-by-k", "all-times",
+        "representations", "own-times", "own-by-density", "own-profile",
+    }  # fmt: skip
+    for path in [folder / "plots" / "machines.png", *folder.glob("*/plots/*.png")]:
+        assert path.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
+        with Image.open(path) as image:
+            assert len(image.getcolors()) > 10
+
+
+def test_the_page_loads_nothing_and_has_no_dead_link(folder, page):
+    assert "script" not in page.tags
+    assert len(set(page.ids)) == len(page.ids)
+    links = [address for address in page.addresses if not address.startswith("data:")]
+    assert {"#desk/table5", "laptop/table5.tex", "plots/machines.pdf"} <= set(links)
+    for link in links:
+        assert link[1:] in page.ids if link[0] == "#" else (folder / unquote(link)).is_file()
+    assert page.tags.count("img") == len(list(folder.rglob("*.png")))
+
+
+def test_the_page_opens_with_the_claims_and_judges_each_machine_too(page):
+    text = " ".join(" ".join(page.texts).split())
+    assert text.index("at least twice as fast") < text.index("The table1 experiment")
+    assert "On desk alone: does not hold." in text
+    assert "On laptop alone: holds." in text
+
+
+def test_users_text_stays_text_in_the_page_and_in_markdown(folder, page):
+    source = (folder / "desk" / "own.md").read_text(encoding="utf-8")
+    rendered = Page(MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(source))
+    assert set(rendered.tags) == {"h2", "table", "thead", "tbody", "tr", "th", "td", "p"}
+    assert "b" not in page.tags
+    assert set(NAMES) <= set(page.texts) & set(rendered.texts)
+
+
+@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="no LaTeX")
+@pytest.mark.parametrize("alone", [True, False])
+def test_latex_compiles_alone_and_as_input(folder, tmp_path, alone):
+    for name in ("own", "table1", "table5"):
+        shutil.copy(folder / "desk" / f"{name}.tex", tmp_path)
+    (tmp_path / "thesis.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
+        r"\input{table1}\input{own}\input{table5}The end\end{document}"
+    )
+    name = "own" if alone else "thesis"
+    run = {"cwd": tmp_path, "check": True, "capture_output": True, "timeout": 120}
+    subprocess.run(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name], **run)
+    text = subprocess.run(["pdftotext", f"{name}.pdf", "-"], **run).stdout.decode()
+    assert all(part in text for part in ("<b>x", "1%", "=1+1", "&amp;", "(U+56FE)"))
+    assert ("The end" in text) != alone
+
+
+def test_a_rebuilt_report_is_the_same_whatever_the_users_style(tmp_path, monkeypatch):
+    made_up.store(tmp_path, table5(2))
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000")
+    write_report(tmp_path)
+    before = contents(tmp_path)
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "2000000000")
+    with matplotlib.rc_context({"text.usetex": True, "figure.facecolor": "black"}):
+        write_report(tmp_path)
+    assert contents(tmp_path) == before
+
+
+def test_thin_and_empty_experiments_get_a_report_without_the_papers_parts(tmp_path):
+    instant = ({"modern": outcome(0.0, size=0, nodes=0)}, None)
+    many = [row(f"g{i}", race({"modern": 1.0 + i})) for i in range(60)]
+    made_up.store(
+        tmp_path,
+        experiment("empty", []),
+        experiment("unrun", [row("later"), row("bad", error="killed")]),
+        experiment("instant", [row("void", instant, vertices=0, edges=0)], ["modern"]),
+        experiment("many", many, ["modern"]),
+        experiment("operations", [row("", error="crashed")], (), problem=None),
+    )
+    texts = Page(write_report(tmp_path).read_text(encoding="utf-8")).texts
+    assert {"not run", "Failed: bad: killed", "Failed: crashed", "0 s", "g59"} <= set(texts)
+    assert not {"Paper", "speed-up", "not enough data"} & set(texts)
+    assert [path.name for path in tmp_path.rglob("*.png")] == ["many-times.png"]
+
+
+def test_each_contender_has_a_colour_of_its_own():
+    names = [AL, HYBRID, "modern", "paper/mine", "first", "second", "third"]
+    colours = colours_of([made_up.results(experiment("t", [], names))])
+    assert len({colours[name] for name in names}) == len(names)
