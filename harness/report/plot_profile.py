@@ -3,6 +3,7 @@
 from math import inf
 
 from matplotlib.lines import Line2D
+from matplotlib.typing import LineStyleType
 
 from hybridbench.harness.records import Column
 from hybridbench.harness.report.canvas import Plot, Sheet, label_of
@@ -11,7 +12,7 @@ from hybridbench.harness.report.palette import Colours
 from hybridbench.harness.report.scales import log_axis
 
 _LEAST_LINES = 3
-_DASHES = ("-", "--", "-.", ":")
+_DASHES: tuple[LineStyleType, ...] = ("-", "--", "-.", ":")
 
 
 def profile_plot(

@@ -49,7 +49,7 @@ def _race_line(experiment: Experiment, line: Line) -> NamedFields:
     timings = [(column.label, line.timings.get(column.id)) for column in experiment.columns]
     timed = [*timings, ("proof", line.proof)]
     seeded = any(row.seed is not None for row in experiment.rows)
-    parts = [
+    parts: list[Fields] = [
         _instance(line),
         *(_whole_time(label, timing, seeded) for label, timing in timings),
         *(_speedup(label, timing) for label, timing in timings[1:]),

@@ -70,7 +70,7 @@ def judge_speedups(
     if not speedups:
         return result.verdict, "No row gives a speed-up.", ""
     speedups.sort(key=lambda speedup: speedup.ratio.value)
-    ends = dict.fromkeys(speedup_text(speedups[end]) for end in (0, -1))
+    ends = dict.fromkeys(speedup_text(speedups[end]).replace(" ", "") for end in (0, -1))
     figure = (
         f"{result.supporting} of {counted(result.decided, 'row')} {success}; "
         f"our speed-ups: {' to '.join(ends)}."
