@@ -1,1 +1,1 @@
-"""Vertex Cover."""
+"""Vertex Cover, solved as its complement: a largest independent set."""
