@@ -73,6 +73,12 @@ def new_live(lists: Lists) -> Live:
 
 
 @inline
+def round_up(bound: int) -> int:
+    """The least number of sets that a bound allows."""
+    return (bound + UNIT - 1) // UNIT
+
+
+@inline
 def _copy_alive(items: Array, alive: Array, target: Array, end: np.uint64) -> np.uint64:
     for item in items:
         target[end] = item

@@ -9,12 +9,11 @@ v's closed neighbourhood. A set and an element that it holds are partners. For e
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph, neighbor_lists
 from hybridbench.solvers.jit import inline, subroutine
-from hybridbench.solvers.modern.ds.state import Record, record
+from hybridbench.solvers.modern.ds.state import Record, merged, record
 
 ELEMENT, SET = 0, 1
 
@@ -80,8 +79,7 @@ def new_cover(graph: Graph) -> Cover:
     )
 
 
-# Without its runtime Numba cannot return a slice, so this is merged before types are inferred.
-@numba.njit(inline="always")
+@merged
 def partners(lists: Lists, item: int) -> Array:
     """The item's partners, live or not."""
     return lists.targets[lists.starts[item] : lists.ends[item]]

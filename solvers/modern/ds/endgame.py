@@ -97,7 +97,7 @@ def _expand(game: Endgame, packed: Packed, clock: Record, budget: int, left: int
     allowed = game.allowed[budget]
     pending = game.pending[budget]
     uncovered = game.uncovered[budget]
-    largest = 0
+    largest = np.int64(0)
     for word in range(set_words):
         most = count_block(gains, packed.by_set, uncovered, element_words, word, allowed[word])
         largest = max(largest, most)

@@ -15,12 +15,9 @@ from typing import Any
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph, simple_graph
-from hybridbench.solvers.modern.ds.bound import new_dual, new_live
 from hybridbench.solvers.modern.ds.components import Component, reduce_root, split
 from hybridbench.solvers.modern.ds.cover import SET, new_cover
-from hybridbench.solvers.modern.ds.endgame import new_endgame
 from hybridbench.solvers.modern.ds.local_search import find_smaller_cover, new_walk, start_walk
-from hybridbench.solvers.modern.ds.packing import new_packed
 from hybridbench.solvers.modern.ds.state import FOUND, REFUTED, load, new_clock, record, save
 from hybridbench.solvers.modern.ds.tree import decide, new_tree, start_tree
 
@@ -45,11 +42,7 @@ class ModernSearch:
         self._clock = new_clock()
         self._cover = new_cover(self._graph)
         self._walk = new_walk(n)
-        self._tree = new_tree(n)
-        self._dual = new_dual(n)
-        self._live = new_live(self._cover.lists)
-        self._game = new_endgame(n)
-        self._packed = new_packed(n)
+        self._tree = new_tree(self._cover)
         self._components: list[Component] = []
         self._kept = np.zeros(2 * n, np.uint8)
         self._best = np.ones(n, bool)
@@ -114,9 +107,11 @@ class ModernSearch:
             "progress": self._progress,
             "kept": self._kept,
             "best": self._best,
-            "bounds": self._bounds.view(np.int32),
+            "bounds": self._bounds,
+            "tree": self._tree.state,
         }
-        groups: tuple[Any, ...] = self._cover, self._walk, self._tree, self._dual, self._game
+        tree = self._tree
+        groups: tuple[Any, ...] = self._cover, self._walk, tree.stack, tree.dual, tree.game
         for group in groups:
             for name, part in group._asdict().items():
                 if name not in ("lists", "neighborhoods"):
@@ -203,12 +198,11 @@ class ModernSearch:
 
     def _search_exactly(self, index: int, until: int) -> None:
         tree, cover = self._tree, self._cover
-        engine = tree, cover, self._dual, self._live, self._game, self._packed
-        outcome = decide(*engine, self._components[index], self._clock, until)
+        outcome = decide(tree, cover, self._components[index], self._clock, until)
         if outcome == FOUND:
             self._keep_cover(index, cover.taken[: cover.length.taken])
         elif outcome == REFUTED:
-            self._bounds["lower"][index] = max(tree.state.target + 1, tree.state.root_bound)
+            self._bounds["lower"][index] = max(tree.stack.state.target + 1, tree.state.root_bound)
             start_tree(tree, self._bounds["lower"][index])
             self._charge_for_python()
 

@@ -1,17 +1,23 @@
 """Records of named integers, the clock that all kernels share, and snapshots of both."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+import numba
 import numpy as np
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.jit import inline
+from hybridbench.solvers.jit import Compiled, inline
 
 Record = Any
 
 # What a kernel reports about the question it was asked.
 UNDECIDED, FOUND, REFUTED = range(3)
+
+
+def merged(function: Callable[..., Any]) -> Compiled:
+    """Like `inline`, but never compiled by itself: it may return a slice, and compiles sooner."""
+    return numba.njit(inline="always")(function)
 
 
 def record(*fields: str) -> Record:
