@@ -113,7 +113,7 @@ class OperationTiming(Stored):
     sweep: Literal["n", "d"]
     vertices: int
     degree: int
-    nanoseconds: float  # the median over the batches
+    nanoseconds: float  # the mean over the batches, less the slowest tenth
     quartiles: tuple[float, float]
 
 

@@ -18,8 +18,8 @@ from hybridbench.solvers.vectors import list_buffer
 
 REPRESENTATIONS = ("am", "al", "hybrid")
 BATCH_SIZE = 32
-# Batches come round again, as a search comes back to the same few vertices, so that the times are
-# those of the operations and not of the memory behind the caches.
+# Each batch runs many times over, as a search works on the same few vertices for long, so that
+# the times are more those of the operations than of the memory behind the caches.
 DISTINCT_BATCHES = 4
 OPERATIONS: dict[str, Any] = {
     "adjacency query": kernels.Basic(kernels.QUERY),
@@ -61,8 +61,6 @@ def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> li
                     built[name, type(chosen)] = BUILDERS[name](graph, needs)
                 times = _time(operation, built[name, type(chosen)], batches, job.batches, matrix)
                 for line, field in _lines(operation, name).items():
-                    each = np.maximum(times[field] - np.median(times["clock"]), 1) / BATCH_SIZE
-                    low, median, high = np.round(np.percentile(each, [25, 50, 75]), 2)
                     timings.append(
                         OperationTiming(
                             operation=line,
@@ -70,8 +68,7 @@ def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> li
                             sweep=sweep,
                             vertices=n,
                             degree=degree,
-                            nanoseconds=median,
-                            quartiles=(low, high),
+                            **_per_operation(times, field),
                         )
                     )
     return timings
@@ -91,15 +88,29 @@ def _time(operation: str, graph: Any, batches: list[_Batch], count: int, matrix:
     chosen = OPERATIONS[operation]
     run_batch = specialized(kernels.run_batch, type(chosen), type(graph))
     buffer = list_buffer(len(matrix))
-    times = np.zeros(len(batches) + count, dtype=kernels.BATCH)
+    times = np.zeros((len(batches), 1 + -(-count // len(batches))), dtype=kernels.BATCH)
     whole = len(matrix) * int(matrix[0].sum())
-    for i in range(len(times)):
-        batch = batches[i % len(batches)]
-        run_batch(chosen, graph, batch.pairs, buffer, times[i:])
-        evidence = tuple(times[i][field] for field in ("results", "degree_sum", "restored"))
-        if evidence != (batch.results, batch.degree_sum, whole):
+    for batch, repeats in zip(batches, times, strict=True):
+        for i in range(len(repeats)):
+            run_batch(chosen, graph, batch.pairs, buffer, repeats[i:])
+        evidence = set(repeats[["results", "degree_sum", "restored"]].tolist())
+        if evidence != {(batch.results, batch.degree_sum, whole)}:
             raise RunError(f"{operation} on {type(graph).__name__} did not do its work")
-    return times[len(batches) :]  # the first round warms the caches
+    return times[:, 1:].ravel()  # the first repeat warms the caches
+
+
+def _per_operation(times: Array, field: str) -> dict[str, Any]:
+    """Takes the clock's own cost off. The clock ticks more coarsely than the quickest operations
+    run, which a mean evens out and a median would not."""
+    cost = _trimmed_mean(times["clock"])
+    measured = [_trimmed_mean(times[field]), *np.percentile(times[field], [25, 75])]
+    mean, low, high = (round(max(value - cost, 1) / BATCH_SIZE, 2) for value in measured)
+    return {"nanoseconds": mean, "quartiles": (low, high)}
+
+
+def _trimmed_mean(values: Array) -> float:
+    """Leaves out the slowest tenth, which the system may have interrupted."""
+    return float(np.sort(values)[: len(values) - len(values) // 10].mean())
 
 
 def _regular_matrix(n: int, degree: int, random: np.random.Generator) -> Array:
