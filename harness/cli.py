@@ -99,7 +99,8 @@ def run(
         print(f"\n{verdict}")
     summary = done.summary
     print(
-        f"\nRows: {summary.measured} measured, {summary.reused} reused, {len(summary.failures)} failed."
+        f"\nRows: {summary.measured} measured, {summary.reused} reused, "
+        f"{len(summary.failures)} failed."
     )
     print(f"Report: {done.page}")
     if summary.failures:

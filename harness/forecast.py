@@ -61,7 +61,8 @@ def forecast(
     if estimated:
         yield f"Expected time on one core, estimated from stored records: {_duration(estimated)}."
     if bounded:
-        yield f"Expected time of the rows with no records: up to {_duration(bounded)}, plus compiling and proofs."
+        most = _duration(bounded)
+        yield f"Expected time of rows with no records: up to {most}, plus compiling and proofs."
     if unknown:
         yield f"No estimate for {unknown} of the rows; a quick run gives one for most."
 

@@ -91,7 +91,8 @@ def run_trials(path: Path, send: Send) -> None:
             send(
                 (
                     "failed",
-                    f"{title}: the shortest failing sequence found is\n{failure[0]}\nafter which {failure[1]}",
+                    f"{title}: the shortest failing sequence found is\n{failure[0]}\n"
+                    f"after which {failure[1]}",
                 )
             )
             return

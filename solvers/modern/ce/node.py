@@ -6,7 +6,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.modern.ce.clustering import connect, singletons
-from hybridbench.solvers.modern.ce.problem import JOIN, Links, Pairs, Problem, contract, link
+from hybridbench.solvers.modern.ce.problem import Links, Pairs, Problem, contract, link
 from hybridbench.solvers.modern.ce.relaxation import UNIT, Bound, tighten
 from hybridbench.solvers.modern.ce.rows import Rows, blank_rows, redraft, written_rows
 from hybridbench.solvers.modern.ce.separation import separate
@@ -87,13 +87,26 @@ class Node:
         low, high, weight = self.problem.pairs
         n = len(self.problem.leader)
         doubt = x * (1 - x) + 1e-6
-        load = np.bincount(self.rows.pair, np.abs(self.rows.factor) * np.repeat(self.rows.price, np.diff(self.rows.starts)), len(x))
+        load = np.bincount(
+            self.rows.pair,
+            np.abs(self.rows.factor) * np.repeat(self.rows.price, np.diff(self.rows.starts)),
+            len(x),
+        )
         mass = doubt * np.abs(weight)
         at = np.bincount(low, mass, n) + np.bincount(high, mass, n)
         pos = np.maximum(weight, 0)
         deg = np.bincount(low, pos, n) + np.bincount(high, pos, n)
-        score = [doubt, doubt * (np.abs(weight) + .1), doubt * (load + .01), doubt * (at[low] + at[high]), doubt * at[low] * at[high],
-            doubt * (load + .01) * (at[low] + at[high]), doubt * deg[low] * deg[high], doubt * (pos + .5) * at[low] * at[high], doubt * x * (load + .01)][RULE]
+        score = [
+            doubt,
+            doubt * (np.abs(weight) + 0.1),
+            doubt * (load + 0.01),
+            doubt * (at[low] + at[high]),
+            doubt * at[low] * at[high],
+            doubt * (load + 0.01) * (at[low] + at[high]),
+            doubt * deg[low] * deg[high],
+            doubt * (pos + 0.5) * at[low] * at[high],
+            doubt * x * (load + 0.01),
+        ][RULE]
         return int(np.argmax(np.where(self.verdicts == 0, score, -1)))
 
     def smaller_side(self) -> Array | None:

@@ -74,7 +74,10 @@ def _reprice(rows: Rows, row: int, aim: Array, T) -> None:
         excess += factor * _clip(value)
         full += factor * factor
         slope += factor * factor * np.float32(abs(value - np.float32(0.5)) < np.float32(0.5 + T[3]))
-    price = max(np.float32(0), np.float32(rows.price[row] + T[1] * excess / (T[0] * (slope + T[4] + T[5] * full))))
+    price = max(
+        np.float32(0),
+        np.float32(rows.price[row] + T[1] * excess / (T[0] * (slope + T[4] + T[5] * full))),
+    )
     shift = np.float32(T[0]) * (price - rows.price[row])
     if shift != 0:
         rows.price[row] = price
@@ -91,14 +94,14 @@ def _sweep(
         aim[pair] = point[pair] + profit[pair] * (T[0] / UNIT)
     for sweep in range(sweeps):
         if sweep == 0 or T[6]:
-          for row in range(len(order)):
-            place = below(row + 1, (seed << 32) + (sweep << 24) + row)
-            order[row] = order[place]
-            order[place] = row
+            for row in range(len(order)):
+                place = below(row + 1, (seed << 32) + (sweep << 24) + row)
+                order[row] = order[place]
+                order[place] = row
         for row in order:
             _reprice(rows, row, aim, T)
         if sweep % int(T[2]) == 0:
-          for pair in range(len(point)):
-            moved = _clip(aim[pair])
-            aim[pair] += moved - point[pair]
-            point[pair] = moved
+            for pair in range(len(point)):
+                moved = _clip(aim[pair])
+                aim[pair] += moved - point[pair]
+                point[pair] = moved

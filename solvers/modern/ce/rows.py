@@ -62,7 +62,11 @@ def written_rows(draft: Draft) -> Rows:
     count = draft.count[0]
     terms = starts[count]
     return Rows(
-        starts[: count + 1], limit[:count], price[:count], pair[:terms].copy(), factor[:terms].copy()
+        starts[: count + 1],
+        limit[:count],
+        price[:count],
+        pair[:terms].copy(),
+        factor[:terms].copy(),
     )
 
 

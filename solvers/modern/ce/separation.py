@@ -78,7 +78,9 @@ def _best_recruit(growth: Growth, reached: int, place: int, enough: float, T) ->
 
 
 @subroutine
-def _grow(links: Links, growth: Growth, center: int, leaf: int, seed: int, T) -> tuple[int, float, int]:
+def _grow(
+    links: Links, growth: Growth, center: int, leaf: int, seed: int, T
+) -> tuple[int, float, int]:
     """Grows the sets greedily. Returns their size, the violation and the work done."""
     growth.members[0] = center
     reached = _enlist(links, growth, center, CENTER, 0)
@@ -91,7 +93,9 @@ def _grow(links: Links, growth: Growth, center: int, leaf: int, seed: int, T) ->
         violation += gain
         growth.members[size] = vertex
         size += 1
-        reached = _enlist(links, growth, vertex, LEAF if growth.pull[vertex] > 0 else CENTER, reached)
+        reached = _enlist(
+            links, growth, vertex, LEAF if growth.pull[vertex] > 0 else CENTER, reached
+        )
         place, gain = _best_recruit(growth, reached, place, T[3] * gain if size > 2 else T[3], T)
         vertex = growth.nearby[max(place, 0)]
     for vertex in growth.nearby[:reached]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.modern.ce.node import Node
-from hybridbench.solvers.modern.ce.problem import FORBID, JOIN, Links, link
+from hybridbench.solvers.modern.ce.problem import FORBID, JOIN
 from hybridbench.solvers.modern.ce.reductions import add_local_verdicts, forced_by_bound
 from hybridbench.solvers.modern.ce.relaxation import UNIT
 from hybridbench.solvers.modern.ce.rounding import round_point

@@ -1,0 +1,38 @@
+import os
+import subprocess
+from textwrap import dedent
+
+import pytest
+from running import COMMAND
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the command in an empty folder. No run may end in a traceback."""
+
+    def run(*arguments, status=0, stdin=None, **environment):
+        done = subprocess.run(
+            [*COMMAND, *map(str, arguments)],
+            cwd=tmp_path,
+            input=stdin,
+            capture_output=True,
+            text=True,
+            env={**os.environ, **environment},
+            timeout=400,
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write_file(name, text):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(dedent(text).lstrip("\n"))
+        return path
+
+    return write_file

@@ -1,0 +1,63 @@
+"""Helpers for tests that start whole runs and watch their processes."""
+
+import csv
+import subprocess
+import sys
+import time
+
+import psutil
+
+COMMAND = [sys.executable, "-m", "hybridbench"]
+
+
+def runs(out):
+    """The lines of every runs.csv under `out`, without the control's."""
+    files = sorted(out.glob("*/runs.csv"))
+    lines = [
+        line for file in files for line in csv.DictReader(file.read_text("utf-8-sig").splitlines())
+    ]
+    return [line for line in lines if line["experiment"] != "control"]
+
+
+def answers_of(out):
+    fields = (
+        "experiment",
+        "graph",
+        "k",
+        "algorithm",
+        "representation",
+        "status",
+        "size",
+        "nodes",
+        "hash",
+    )
+    return sorted(tuple(line[field] for field in fields) for line in runs(out))
+
+
+def start(folder, *arguments):
+    return subprocess.Popen(
+        [*COMMAND, *map(str, arguments)],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def wait_until(condition, seconds=240):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return result
+
+
+def descendants(process):
+    return psutil.Process(process.pid).children(recursive=True)
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

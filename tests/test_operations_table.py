@@ -1,0 +1,27 @@
+import pytest
+import yaml
+
+from hybridbench import RunError
+from hybridbench.harness.config.plan import SHIPPED
+from hybridbench.harness.jobs import OperationsJob
+from hybridbench.harness.measurement import operations
+
+JOB = OperationsJob((("n", 128, 8), ("d", 130, 40)), batches=8)
+
+
+def test_every_cell_of_the_papers_table_is_timed_at_every_point():
+    paper = yaml.safe_load((SHIPPED / "table1.yaml").read_text())["operations"]["paper"]
+    cells = [(operation, name) for operation, row in paper.items() for name in row]
+    timings = operations.measure_operations(JOB, lambda _: None)
+    assert len(cells) == 30
+    assert sorted((t.operation, t.representation) for t in timings) == sorted(
+        [*cells, ("degree vector copy", "hybrid")] * 2
+    )
+
+
+def test_a_batch_that_skips_its_work_is_caught(monkeypatch):
+    monkeypatch.setitem(
+        operations.OPERATIONS, "edge deletion", operations.OPERATIONS["adjacency query"]
+    )
+    with pytest.raises(RunError, match=r"edge deletion on .* did not do its work"):
+        operations.measure_operations(JOB, lambda _: None)

@@ -1,0 +1,153 @@
+"""The timing logic, exactly, on made-up searches and a made-up clock."""
+
+import numpy as np
+import pytest
+
+from hybridbench import RunError
+from hybridbench.harness.jobs import Contender, Limits
+from hybridbench.harness.measurement.checkpoint import (
+    UnusableCheckpoint,
+    decode_checkpoint,
+    encode_checkpoint,
+)
+from hybridbench.harness.measurement.race import MOST_SAMPLES, Race
+from hybridbench.harness.measurement.row import cross_check
+from hybridbench.harness.records import Estimate, Outcome
+from hybridbench.harness.statistics import product, ratio_of_sums
+
+
+class World:
+    """`costs` gives each contender's seconds per node, `sizes` the nodes of each tree."""
+
+    def __init__(self, costs, sizes):
+        self.costs, self.sizes, self.now, self.calls = costs, sizes, 0.0, []
+
+    def race(self, **limits):
+        contenders = [Contender(name, name.split("/")[0]) for name in self.costs]
+        return Race(contenders, self.create, Limits(**limits), clock=lambda: self.now)
+
+    def create(self, contender):
+        self.now += 100  # building is not timed
+        return MadeUpSearch(self, contender)
+
+
+class MadeUpSearch:
+    def __init__(self, world, contender):
+        self.world, self.name, self.size = world, contender.id, world.sizes[contender.algorithm]
+        self.nodes = self.digest = 0
+
+    @property
+    def finished(self):
+        return self.nodes == self.size
+
+    def advance(self, nodes):
+        nodes = min(nodes, self.size - self.nodes)
+        self.nodes += nodes
+        self.digest = self.nodes + (self.name == "paper/stray" and self.nodes > 1000)
+        self.world.now += nodes * self.world.costs[self.name]
+        self.world.calls.append(self.name)
+
+    def snapshot(self):
+        return {"nodes": np.array(self.nodes)}
+
+    def restore(self, snapshot):
+        self.nodes = int(snapshot["nodes"])
+
+
+def finish(race):
+    while race.step():
+        pass
+    return race.teams
+
+
+PAIR = {"paper/a": 3e-6, "paper/b": 1e-6}
+
+
+def test_contenders_alternate_and_only_their_searching_is_timed():
+    world = World(PAIR, {"paper": 10**6})
+    (team,) = finish(world.race())
+    assert world.calls[:8] == ["paper/a", "paper/b", "paper/b", "paper/a"] * 2
+    assert team.samples.totals == {"paper/a": [pytest.approx(3)], "paper/b": [pytest.approx(1)]}
+    assert sum(team.samples.nodes) == 10**6
+
+
+def test_a_time_limit_stops_all_contenders_at_the_same_node():
+    (team,) = finish(World(PAIR, {"paper": 10**9}).race(seconds=2))
+    assert len({search.nodes for search in team.searches.values()}) == 1
+    assert not team.leader.finished and 2 <= team.seconds < 2.03
+
+
+def test_a_node_limit_is_exact():
+    (team,) = finish(World(PAIR, {"paper": 10**9}).race(nodes=123_457))
+    assert team.leader.nodes == 123_457
+
+
+def test_a_short_search_is_repeated_until_it_has_an_interval():
+    (team,) = finish(World(PAIR, {"paper": 100}).race(seconds=4))
+    assert team.repeats == 16 and len(team.samples.nodes) >= 8
+    assert team.samples.totals["paper/b"] == pytest.approx([1e-4] * 16)
+
+
+def test_a_long_race_keeps_few_samples_and_loses_no_time():
+    (team,) = finish(World(PAIR, {"paper": 10**8}).race())
+    assert MOST_SAMPLES / 2 <= len(team.samples.nodes) <= MOST_SAMPLES
+    assert sum(team.samples.seconds["paper/a"]) == pytest.approx(300)
+
+
+def test_different_trees_are_raced_to_their_own_ends():
+    world = World({"paper/a": 1e-6, "fold/a": 2e-6}, {"paper": 10**6, "fold": 10**4})
+    fold, paper = finish(world.race())
+    assert fold.samples.totals["fold/a"] == pytest.approx([0.02] * 4)
+    assert paper.samples.totals["paper/a"] == pytest.approx([1] * 4)
+
+
+def test_contenders_that_leave_the_tree_fail_loudly():
+    with pytest.raises(RunError, match=r"different trees.*paper/stray has the hash"):
+        finish(World({"paper/a": 1e-6, "paper/stray": 1e-6}, {"paper": 10**6}).race())
+
+
+def test_a_solution_below_anothers_bound_fails_loudly():
+    def outcome(status, size, bound):
+        return Outcome(status=status, size=size, lower_bound=bound, nodes=1, digest="", totals=[1])
+
+    cross_check({"a": outcome("optimal", 7, 7), "b": outcome("limit", 9, 5)})
+    for wrong in (outcome("optimal", 8, 8), outcome("no", None, 8)):
+        with pytest.raises(RunError, match="a found a solution of size 7, but b claims"):
+            cross_check({"a": outcome("limit", 7, 0), "b": wrong})
+
+
+def test_a_race_keeps_its_times_across_a_checkpoint():
+    race = World(PAIR, {"paper": 10**6}).race()
+    for _ in range(51):
+        race.step()
+    checkpoint = encode_checkpoint("key", race.snapshot())
+    resumed = World(PAIR, {"paper": 10**6}).race()
+    resumed.restore(decode_checkpoint("key", checkpoint))
+    assert 0 < resumed.teams[0].leader.nodes < 10**6
+    assert finish(resumed)[0].samples.totals["paper/a"] == [pytest.approx(3)]
+    with pytest.raises(UnusableCheckpoint, match="another row"):
+        decode_checkpoint("other", checkpoint)
+    for damaged in (checkpoint[:-30], checkpoint[:90] + bytes(9) + checkpoint[99:], b"text"):
+        with pytest.raises(UnusableCheckpoint, match="damaged"):
+            decode_checkpoint("key", damaged)
+
+
+def test_the_interval_covers_the_truth_when_neighbouring_samples_are_correlated():
+    random = np.random.default_rng(0)
+    covered = 0
+    for _ in range(1000):
+        noise = np.convolve(random.normal(0, 0.02, 131), np.ones(4), "valid")
+        work = random.uniform(0.5, 1.5, 128)
+        ratio = ratio_of_sums(2 * work * (1 + noise), work)
+        covered += ratio.low <= 2 <= ratio.high
+    assert 920 <= covered <= 975
+
+
+def test_errors_of_a_product_add_in_quadrature():
+    first, second = (
+        Estimate(value=8, low=8 / np.e**3, high=8),
+        Estimate(value=2, low=2, high=2 * np.e**4),
+    )
+    assert dict(product(first, second, power=-1)) == pytest.approx(
+        {"value": 4, "low": 4 / np.e**5, "high": 4}
+    )
