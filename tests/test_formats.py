@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import lzma
+import re
 import warnings
 
 import networkx as nx
@@ -48,6 +49,7 @@ SAVED_AS = {
     "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
     "no last line end": lambda text: text.rstrip().encode(),
     "upper case": lambda text: (text if "<" in text else text.upper()).encode(),
+    "semicolons": lambda text: re.sub(r"(?<=\d)[ ,\t](?=\d)", ";", text).encode(),
     "gz": lambda text: gzip.compress(text.encode()),
     "bz2": lambda text: bz2.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode("utf-16"), preset=0),
@@ -108,6 +110,7 @@ def test_real_files_of_one_graph_agree():
         "My graph\n\nperson,friend\n1,2\n2,3\n3,5",
         "Edges of the year 2024\n1 2\n2 3\n3 5",
         "sep=;\nVon;Nach\n1;2\n2;3\n3;5\n;\n",
+        "Links from here to there\n1 2\n2 3\n3 5",
         "u v\n1 2\n2 3\n3 5",
         '"1", "2",\n"2", "3",\n , ,\n"3", "5",',
         "1|2\n2|3\n3|5",
@@ -139,6 +142,11 @@ def test_titles_headers_and_separators_change_nothing(text):
         ('"New York" Rome\nRome "a ""b"""', [("New York", "Rome"), ("Rome", 'a "b"')]),
         ("zoe\u0308,a\nzoë,b", [("zoë", "a"), ("zoë", "b")]),
         ("NA,null\nnull,None", [("NA", "null"), ("null", "None")]),
+        ("Person;Friend\nana;ben", [("ana", "ben")]),
+        ("u v\nana ben", [("ana", "ben")]),
+        ("u v\nx y", ["uv", "xy"]),
+        ("BRCA1 BRCA2\nTP53 MDM2", [("BRCA1", "BRCA2"), ("TP53", "MDM2")]),
+        ("nodeA nodeB\nnodeC nodeD", [("nodeA", "nodeB"), ("nodeC", "nodeD")]),
         ("1.1 1.10", [("1.1", "1.10")]),
         ('"#a","#b"', [("#a", "#b")]),
     ],
@@ -171,7 +179,7 @@ def test_labels_are_the_files_own(text, pairs):
         ("Friends of mine\na b\nb c", ["ab", "bc"], "line 1: 'Friends of mine' is skipped"),
         ("x y\na b\nb c", ["xy", "ab", "bc"], "if it is a header"),
         ("1 2\n2 x\n1 3", ["12", "2x", "13"], "line 2: 'x' is not an integer"),
-        ("a b\nB a", ["ab", "aB"], "differ only in case"),
+        ("a b\nB a", ["ab", "aB"], "nearly the same"),
     ],
 )
 def test_what_is_dropped_or_doubtful_gets_one_warning(text, pairs, warning):

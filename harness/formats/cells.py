@@ -33,6 +33,10 @@ def find_separator(text: str) -> str | None:
         if most(_filled_cells(line, separator) > 1 for line in below_titles):
             tabs_and_spaces = separator == "\t" and any(map(SPACED_PAIR.match, sample))
             return None if tabs_and_spaces else separator
+    # In a very short file, one bad line can be half of those below the titles.
+    for separator in SEPARATORS[1:]:
+        if 2 * sum(_filled_cells(line, separator) > 1 for line in sample) > len(sample):
+            return separator
     return None
 
 

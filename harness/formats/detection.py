@@ -1,8 +1,7 @@
 """Finds the format of a text: by what it declares, by its name, or by the shape of its numbers."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Hashable
 from itertools import islice
 
 import numpy as np
@@ -71,15 +70,15 @@ def read_undeclared(text: str, named_as_list: bool) -> Listing:
         return edge_list.read(text)
     number, line = opening[0]
     like_an_edge = len(set(map(len, rows))) == 1
-    readers: dict[str, Callable[[str], Listing]] = {"metis": metis.read, "mtx": matrix_market.read}
-    for kind, reader in readers.items():
-        sized = None
-        with suppress(InputError):
-            sized = None if named_as_list and like_an_edge else reader(text)
-        if sized and not like_an_edge:
-            return sized
-        if sized and sized.count_is_right:
-            return _either(sized, edge_list.read(text), number, line, f"use --format {kind}")
+    if not (named_as_list and like_an_edge):
+        matrix = _attempt(matrix_market.read, text)
+        if matrix and (matrix.count_is_right or not like_an_edge):
+            return matrix
+        lists = _attempt(metis.read, text)
+        if lists and not like_an_edge:
+            return lists
+        if lists and lists.count_is_right:
+            return _either(lists, edge_list.read(text), number, line, "use --format metis")
     plain = edge_list.read(text)
     sized = _without_size_line(plain, *counts) if len(counts) == 2 else None
     if sized and (counts[1] > counts[0] or not like_an_edge):
@@ -90,15 +89,23 @@ def read_undeclared(text: str, named_as_list: bool) -> Listing:
     return plain
 
 
+def _attempt(reader: Callable[[str], Listing], text: str) -> Listing | None:
+    try:
+        return reader(text)
+    except InputError:
+        return None
+
+
 def _without_size_line(plain: Listing, vertices: int, edges: int) -> Listing | None:
     """The reading of a first line `VERTICES EDGES`, if the other lines bear it out."""
     if edges != len(plain.pairs) - 1 or vertices > MAX_VERTICES or edges > vertices**2:
         return None
     used = [plain.labels[index] for index in np.unique(plain.pairs[1:])]
     labels = range(vertices) if 0 in used else range(1, vertices + 1)
-    if not all(isinstance(label, int) and label in labels for label in used):
+    places: dict[Hashable, int] = {label: place for place, label in enumerate(labels)}
+    if not all(label in places for label in used):
         return None
-    indices = [labels.index(label) if label in labels else 0 for label in plain.labels]  # type: ignore[arg-type]
+    indices = [places.get(label, 0) for label in plain.labels]
     return Listing(labels, np.array(indices)[plain.pairs[1:]], weighted=plain.weighted)
 
 

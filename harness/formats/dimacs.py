@@ -17,10 +17,7 @@ from hybridbench.harness.formats.listing import (
 from hybridbench.solvers.errors import InputError
 from hybridbench.solvers.graph import Array, check_size
 
-GRAPH_PROBLEMS = {
-    *("edge", "edges", "col", "clq", "clique", "graph", "sp", "max", "min", "mat"),
-    *("td", "tw", "vc", "ds", "cep", "tdp"),
-}
+GRAPH_PROBLEMS = {"edge", "edges", "col", "clq", "sp", "td", "tw", "tdp", "vc", "ds", "cep"}
 # Some published complements begin their edge lines with `p`.
 EDGE_MARKS = frozenset("eEaApP")
 WEIGHT_MARKS = frozenset("nN")

@@ -1,6 +1,7 @@
 """Edge lists: SNAP, CSV, TSV and the like, with numbers or names for ids."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 
@@ -19,6 +20,8 @@ from hybridbench.harness.formats.lines import (
 from hybridbench.harness.formats.listing import Listing, as_pairs, new_ends
 from hybridbench.solvers.errors import InputError
 
+SPREADSHEET_ERROR = re.compile(r"^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)", re.MULTILINE)
+
 
 def read(text: str) -> Listing:
     """The vertices are the ids that occur."""
@@ -26,20 +29,14 @@ def read(text: str) -> Listing:
     check_line_count(text, layout.header_lines)
     ids, ends, weighted = NamedIds(), new_ends(), layout.has_extras
     source, target = layout.columns
-    width = layout.width
-    # Between blanks, a third word may be the rest of a name.
-    check_third = (
-        layout.separator is None
-        and width > 2
-        and not (layout.column_names or layout.columns[1] > 1)
-    )
+    usual_cells, weight_last = layout.usual_cells, layout.weight_last
     for number, cells in _body(text, layout):
         try:
-            if len(cells) != width or not cells[source].strip():
+            if len(cells) != usual_cells or not cells[source].strip():
                 if not "".join(cells).strip():
                     continue
                 weighted |= _check_irregular(cells, layout)
-            elif check_third and not is_number(cells[-1]) and whole_number(cells[0]) is None:
+            elif weight_last and not is_number(cells[-1]):
                 raise _too_many_cells(cells, layout)
             ends.append(ids[cells[source]])
             ends.append(ids[cells[target]])
@@ -48,7 +45,11 @@ def read(text: str) -> Listing:
     names = list(ids.names)
     _check_names(names, text, layout)
     listing = text_listing(names, as_pairs(ends))
-    if len(listing.pairs) == width > 2 and set(listing.labels) <= {0, 1}:
+    _, first_row = next(_body(text, layout))
+    is_square = len(listing.pairs) == layout.width > 2 and set(listing.labels) <= {0, 1}
+    if is_square and all(
+        whole_number(cell) in (0, 1) for cell in trimmed(first_row, layout.separator)
+    ):
         raise InputError("this looks like an adjacency matrix; list the edges, one pair a line")
     listing.weighted = weighted
     listing.doubts = [*layout.doubts, *_doubts(listing, text, layout)]
@@ -63,18 +64,18 @@ def _check_irregular(cells: list[str], layout: Layout) -> bool:
     """Refuses a row that may be misread. Returns whether it has more than the two ends."""
     if layout.separator is None and len(cells) > 2 == layout.width and cells[2][:1] in TAIL_MARKS:
         return cells[2].startswith("{") and cells[2] != "{}"
-    filled = (
-        len(cells)
-        if cells[-1].strip() and layout.separator
-        else len(trimmed(cells, layout.separator))
-    )
+    is_trim = layout.separator and cells[-1].strip()
+    filled = len(cells if is_trim else trimmed(cells, layout.separator))
     if filled <= max(layout.columns):
         raise InputError(f"an edge needs two ends, but there is only {_joined(cells, layout)}")
     lone_weight = filled == 3 and not layout.column_names and is_number(cells[2])
-    if layout.separator is None:
-        fits = filled in (2, layout.width) or lone_weight
-    else:
+    if layout.separator or layout.column_names:
         fits = filled <= layout.width or lone_weight
+    elif filled == layout.width > 2:
+        fits = not layout.weight_last or is_number(cells[filled - 1])
+    else:
+        # Rows of many lengths are lists of neighbours, not edges with weights.
+        fits = layout.width <= 3 and (filled == 2 or lone_weight)
     if not fits:
         raise _too_many_cells(cells, layout)
     return filled > 2
@@ -108,8 +109,11 @@ def _check_names(names: list[str], text: str, layout: Layout) -> None:
                 f"{_first_use(headings[0], text, layout)} is both a heading and a vertex"
             )
     for name in names:
-        if name in ARROWS:
+        if name in ARROWS or re.fullmatch(r"\d+:", name):
             raise InputError(f"{_first_use(name, text, layout)} stands where a vertex should")
+    if "#" in text and (broken := SPREADSHEET_ERROR.search(text)):
+        number = text.count("\n", 0, broken.start()) + 1
+        raise at_line(number, f"{quoted(broken[0])} is a spreadsheet's error, not a vertex")
     hashed = next((name for name in names if name.startswith("#")), None)
     if hashed and re.search(r"(?m)^#[^\s#]", text):
         raise InputError(
@@ -128,8 +132,9 @@ def _doubts(listing: Listing, text: str, layout: Layout) -> Iterator[str]:
         yield f"{_first_use(words[0], text, layout)} is not an integer, so all ids are read as text"
     spellings: dict[str, str] = {}
     for name in names:
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
-            yield f"{quoted(other)} and {quoted(name)} differ only in case, and are two vertices"
+        loose = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if (other := spellings.setdefault(loose, name)) != name:
+            yield f"{quoted(other)} and {quoted(name)} are nearly the same, but are two vertices"
             break
     uses = np.bincount(listing.pairs.ravel())
     if not layout.column_names and uses[:2].sum() == 2 and uses.max() > 1:

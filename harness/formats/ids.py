@@ -11,6 +11,7 @@ from hybridbench.harness.formats.listing import Listing
 from hybridbench.solvers.errors import InputError
 from hybridbench.solvers.graph import MAX_VERTICES, Array
 
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 OPEN_BRACKET = re.compile(r"[(\[{][^)\]}]*")
 
 
@@ -46,6 +47,8 @@ class NamedIds(dict[str, int]):
             raise InputError("an end of the edge is empty")
         if OPEN_BRACKET.fullmatch(name):
             raise InputError(f"{quoted(name)} has an open bracket; write edges without brackets")
+        if CONTROL_CHARACTER.search(name):
+            raise InputError(f"{quoted(name)} has a control character")
         number = whole_number(name)
         self._meanings.add(name if number is None else number)
         if len(self._meanings) > MAX_VERTICES or len(self.names) >= 2 * MAX_VERTICES:

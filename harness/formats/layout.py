@@ -1,11 +1,12 @@
 """Tells an edge list's titles and header from its edges, and finds the columns of the two ends."""
 
-import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import dropwhile, islice, permutations
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
+from hybridbench.harness.formats import headings
 from hybridbench.harness.formats.cells import SAMPLE_ROWS, find_separator, numbered_rows
 from hybridbench.harness.formats.lines import (
     MAX_HEADER_LINES,
@@ -19,30 +20,33 @@ from hybridbench.solvers.errors import InputError
 MAX_TITLE_ROWS = 10
 ARROWS = {"-", "--", "->", "-->", "<->", "→"}
 TAIL_MARKS = "{#%"
-_NOUN = "(node|vertex)?(id|name)?"
-SOURCE = re.compile(f"{_NOUN}(source|src|from|start|origin|tail|parent){_NOUN}")
-TARGET = re.compile(f"{_NOUN}(target|tgt|dst|dest|destination|to|end|head|child){_NOUN}")
-NUMBERED = re.compile(r"([a-z]{2,})[ _.]?(1)|([a-z]{2,})[ _.](a)")
-WEIGHT_NAMES = {"weight", "value", "cost", "length", "distance", "time", "timestamp"}
-INDEX_NAMES = {"id", "index", "edge", "edgeid", "no", "row"}
+MAX_HEADINGS = 50
+ADVICE = "name the columns of the two ends source and target"
 
 
 class Row(NamedTuple):
-    """A line's number and its cells, without the blanks around them and the empty ones after."""
+    """A line's number, its trimmed cells, and how many cells it had before."""
 
     number: int
     cells: list[str]
+    untrimmed: int
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Edges begin after line `header_lines`, and most have `width` cells."""
+    """Edges begin after line `header_lines`, and fill up to `width` cells.
+
+    A row that splits into `usual_cells` needs no closer look, except that with `weight_last` its
+    last word must be a number: between blanks, it could be the rest of a name.
+    """
 
     separator: str | None
     header_lines: int
+    column_names: list[str]
     columns: tuple[int, int]
     width: int
-    column_names: list[str]
+    usual_cells: int
+    weight_last: bool
     has_extras: bool
     doubts: list[str]
 
@@ -51,30 +55,39 @@ def find_layout(text: str) -> Layout:
     """Judges by the first rows."""
     separator = find_separator(text)
     numbered = islice(numbered_rows(text, separator), MAX_HEADER_LINES)
-    filled = (Row(number, trimmed(cells, separator)) for number, cells in numbered)
+    filled = (Row(number, trimmed(cells, separator), len(cells)) for number, cells in numbered)
     rows = list(islice((row for row in filled if row.cells), SAMPLE_ROWS))
-    start, columns = _named_columns(rows) or (_count_leading(rows, separator), None)
+    start, named = _named_columns(rows) or (_count_leading(rows, separator), None)
     titles, body = rows[:start], rows[start:]
     if not body:
         raise InputError("there are no edges; a graph without any needs a header, as in `p td 5 0`")
-    shaped = [row.cells for row in body if _is_edge_shaped(row.cells, separator)]
-    width = Counter(map(len, shaped)).most_common(1)[0][0] if shaped else 2
-    names: list[str] = []
-    if titles and (columns or _is_header(titles[-1].cells, width)):
+    if not named and not body[0].cells[0] and len(body[0].cells) > 2:
+        raise at_line(body[0].number, f"the first cell is empty; if this is a header, {ADVICE}")
+    width = _commonest(len(row.cells) for row in body if _is_edge_shaped(row.cells, separator)) or 2
+    names, columns, used_cells = [], (0, 1), 2
+    if titles and (named or _is_header(titles[-1].cells, width)):
         header = titles.pop()
-        names, width = header.cells, len(header.cells)
-        columns = columns or _unnamed_columns(header)
+        names, width, columns = header.cells, len(header.cells), named or _unnamed_columns(header)
     elif all(len(row.cells) > 2 and row.cells[1] in ARROWS for row in body):
-        columns = (0, 2)
-    obvious = bool(names) or _has_integer_ends(body[0].cells)
+        columns, used_cells = (0, 2), 3
+    whole = (row.untrimmed for row in body if max(columns) < len(row.cells) <= width)
+    unmistakable = bool(names) or _has_integer_ends(body[0].cells)
     doubts = [
         f"line {row.number}: {quoted(' '.join(row.cells))} is skipped as a title"
         for row in titles
-        if not obvious or _is_edge_shaped(row.cells, separator)
+        if not unmistakable or _is_edge_shaped(row.cells, separator)
     ]
-    has_extras = any(len(row.cells) > (2 if names or not columns else 3) for row in body)
-    header_lines = body[0].number - 1
-    return Layout(separator, header_lines, columns or (0, 1), width, names, has_extras, doubts[:1])
+    return Layout(
+        separator=separator,
+        header_lines=body[0].number - 1,
+        column_names=names,
+        columns=columns,
+        width=width,
+        usual_cells=(separator and _commonest(whole)) or max(width, max(columns) + 1),
+        weight_last=not separator and not unmistakable and width > used_cells,
+        has_extras=any(len(row.cells) > used_cells for row in body),
+        doubts=doubts[:1],
+    )
 
 
 def trimmed(cells: list[str], separator: str | None) -> list[str]:
@@ -88,46 +101,30 @@ def trimmed(cells: list[str], separator: str | None) -> list[str]:
     return cells
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.lower())
+def _commonest(counts: Iterable[int]) -> int | None:
+    return next((count for count, _ in Counter(counts).most_common(1)), None)
 
 
 def _named_columns(rows: list[Row]) -> tuple[int, tuple[int, int]] | None:
     """The number of rows up to a header like `source,target` or `user1,user2`, and its columns."""
     for place, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
-        columns = _end_columns(row.cells[:50])
+        columns = headings.end_columns(row.cells[:MAX_HEADINGS])
         if columns is None:
             continue
         # In the list `node1 node2`, `node3 node4`, the first row is an edge.
-        stems = {_stem(row.cells[column]) for column in columns}
+        stems = {headings.stem(row.cells[column]) for column in columns}
         below = [other.cells for other in rows[place + 1 :] if other.cells != row.cells]
-        if not any(_stem(cell) in stems for cells in below for cell in cells[: max(columns) + 1]):
+        ends = (cell for cells in below for cell in cells[: max(columns) + 1])
+        has_room = not below or max(map(len, below)) > max(columns)
+        if has_room and stems.isdisjoint(map(headings.stem, ends)):
             return place + 1, columns
-    return None
-
-
-def _stem(name: str) -> str:
-    return re.sub(r"[ _.][a-z]$", "", name.lower()).rstrip("0123456789")
-
-
-def _end_columns(names: list[str]) -> tuple[int, int] | None:
-    for (first, source), (second, target) in permutations(enumerate(names), 2):
-        if SOURCE.fullmatch(_plain(source)) and TARGET.fullmatch(_plain(target)):
-            return first, second
-        if NUMBERED.fullmatch(source.lower()):
-            successor = source[:-1] + chr(ord(source[-1]) + 1)
-            if target.lower() == successor.lower():
-                return first, second
     return None
 
 
 def _unnamed_columns(header: Row) -> tuple[int, int]:
     """The first two columns, unless their names speak against it."""
-    names = [_plain(name) for name in header.cells]
-    if WEIGHT_NAMES & set(names[:2]) or (len(names) > 2 and names[0] in INDEX_NAMES):
-        raise at_line(
-            header.number, "cannot tell which columns hold the ends; name them source and target"
-        )
+    if not headings.may_begin_with_ends(header.cells):
+        raise at_line(header.number, f"cannot tell which columns to read; {ADVICE}")
     return 0, 1
 
 
@@ -159,8 +156,15 @@ def _is_leading(cells: list[str], below: list[list[str]], separator: str | None)
         return integer_ids or vertices.isdisjoint(cells)
     if is_number(cells[0]) or not vertices.isdisjoint(cells[:2]):
         return False
-    weighted = all(len(other) > 2 and is_number(other[2]) for other in below)
-    return integer_ids or (weighted and len(cells) > 2 and _plain(cells[2]) in WEIGHT_NAMES)
+    return integer_ids or headings.are_generic(cells[:2], vertices) or _heads_weights(cells, below)
+
+
+def _heads_weights(cells: list[str], below: list[list[str]]) -> bool:
+    return any(
+        all(is_number(other[column]) for other in below if column < len(other))
+        for column, cell in enumerate(cells)
+        if headings.plain(cell) in headings.WEIGHT_NAMES
+    )
 
 
 def _has_integer_ends(cells: list[str]) -> bool:

@@ -19,7 +19,7 @@ from hybridbench.solvers.graph import MAX_VERTICES
 MAX_CHARACTERS = 64 << 20
 TOO_MANY_VERTICES = f"there are more vertices than the limit of {MAX_VERTICES:,}"
 GML_START = re.compile(r"^[ \t]*(?:\w+ \"[^\"\n]*\" )?graph\s*\[", re.IGNORECASE | re.MULTILINE)
-GML_CAPITALS = re.compile(r'("[^"]*"|#.*|\b(?:INF|NAN)\b)|[A-Z]\w*')
+GML_CAPITALS = re.compile(r'("[^"]*"|#.*)|\b(?=[A-Z])(?i:graph|node|edge|id|label|source|target)\b')
 GRAPHML_NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 
 

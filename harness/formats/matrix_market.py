@@ -29,6 +29,7 @@ def banner_words(text: str) -> list[str] | None:
 
 def read(text: str) -> Listing:
     """Reads the coordinate or the array form. The banner may be missing."""
+    text = text.replace(";", " ")
     banner = banner_words(text) or []
     if "array" in banner:
         return _read_array(text, banner)

@@ -35,6 +35,7 @@ class Row:
 
 def read(text: str) -> Listing:
     """Every edge must be listed at both ends, which shows up cut files and other formats."""
+    text = text.replace(";", " ")
     header = _header(text)
     rows, targets = _rows(text, header)
     degrees = [row.degree for row in rows]
