@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import lzma
+import random
 import re
 import warnings
 
@@ -186,6 +187,25 @@ def test_what_is_dropped_or_doubtful_gets_one_warning(text, pairs, warning):
     graph, messages = parse_with_warnings(text)
     assert labelled_edges(graph) == unordered(pairs)
     assert [warning in message for message in messages] == [True]
+
+
+@pytest.mark.parametrize(
+    ("header", "line"),
+    [
+        ("p edge 60 300\n", "e {} {}\n"),
+        ("p td 60 300\n", "{} {}\n"),
+        ("60 60 300\n", "{} {}\n"),
+        ("from,to\n", "{}7,{}7\n"),
+        ("", "0{}\t{}\n"),
+    ],
+)
+def test_plain_pairs_are_read_as_they_are_line_by_line(header, line):
+    draws = random.Random(1)
+    text = header + "".join(line.format(*draws.choices(range(1, 60), k=2)) for _ in range(300))
+    quick, quick_warnings = parse_with_warnings(text)
+    slow, slow_warnings = parse_with_warnings(text + "# not a pair\n")
+    assert (quick.checksum, quick.labels) == (slow.checksum, slow.labels)
+    assert quick_warnings == slow_warnings
 
 
 def test_a_name_or_a_format_settles_an_ambiguous_file():

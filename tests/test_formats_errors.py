@@ -106,6 +106,7 @@ def test_the_message_names_the_file_the_place_and_the_cause(name, data, message)
     ("frame", "vertex"),
     [
         ("{}", "v{} v0\n"),
+        ("{}", "{} 0\n"),
         ("graph [ {} ]", "node [ id {} ]\n"),
         ("<graphml><graph>{}</graph></graphml>", "<node id='{}'/>"),
     ],

@@ -14,6 +14,7 @@ from hybridbench.harness.formats.listing import (
     new_ends,
     pairs_of_rows,
 )
+from hybridbench.harness.formats.plain_pairs import numbered_pairs
 from hybridbench.solvers.errors import InputError
 from hybridbench.solvers.graph import Array, check_size
 
@@ -39,6 +40,9 @@ def read_text(text: str) -> Listing:
     text = text.replace(";", " ")
     header = _header(text)
     ids, ends, weighted = NumberedIds(header.vertices), new_ends(), False
+    mark = "e " if "\ne " in text else ""
+    if (pairs := numbered_pairs(text, header.number, header.vertices, mark)) is not None:
+        return Listing(ids.labels, pairs, header.edges)
     for number, line in lines_after(text, header.number):
         words = line.split()
         if not words or words[0][0] in "cC" or words[0] in IGNORED_MARKS:

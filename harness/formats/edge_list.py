@@ -18,6 +18,7 @@ from hybridbench.harness.formats.lines import (
     whole_number,
 )
 from hybridbench.harness.formats.listing import Listing, as_pairs, new_ends
+from hybridbench.harness.formats.plain_pairs import listed_pairs
 from hybridbench.solvers.errors import InputError
 
 SPREADSHEET_ERROR = re.compile(r"^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)", re.MULTILINE)
@@ -27,6 +28,11 @@ def read(text: str) -> Listing:
     """The vertices are the ids that occur."""
     layout = find_layout(text)
     check_line_count(text, layout.header_lines)
+    if layout.columns == (0, 1) and (
+        plain := listed_pairs(text, layout.header_lines, layout.separator)
+    ):
+        plain.doubts = layout.doubts
+        return plain
     ids, ends, weighted = NamedIds(), new_ends(), layout.has_extras
     source, target = layout.columns
     usual_cells, weight_last = layout.usual_cells, layout.weight_last

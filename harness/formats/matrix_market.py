@@ -14,6 +14,7 @@ from hybridbench.harness.formats.lines import (
     quoted,
 )
 from hybridbench.harness.formats.listing import Listing, as_pairs, errors_naming, new_ends
+from hybridbench.harness.formats.plain_pairs import numbered_pairs
 from hybridbench.solvers.errors import InputError
 from hybridbench.solvers.graph import check_size
 
@@ -37,6 +38,8 @@ def read(text: str) -> Listing:
     with errors_naming(f"line {header_lines}"):
         check_size(vertices, entries)
     ids, ends, weighted = NumberedIds(vertices), new_ends(), False
+    if (pairs := numbered_pairs(text, header_lines, vertices)) is not None:
+        return Listing(ids.labels, pairs, entries)
     widest = 4 if "complex" in banner else 3
     for number, line in lines_after(text, header_lines):
         words = line.split()
