@@ -13,6 +13,7 @@ from shared_data import answers, needs_shared
 from hybridbench.solvers.graph import MAX_VERTICES, simple_graph
 from hybridbench.solvers.modern.ds import search as module
 from hybridbench.solvers.modern.ds import tree
+from hybridbench.solvers.modern.ds.components import _prune_and_label
 from hybridbench.solvers.modern.ds.search import ModernSearch, warm_up
 
 ENOUGH_NODES = 2_000_000
@@ -231,8 +232,6 @@ def test_the_longest_path_is_solved_by_the_reductions():
 
 
 def test_warm_up_reaches_every_kernel_with_its_only_signature():
-    from hybridbench.solvers.modern.ds.components import _prune_and_label
-
     kernels = [module.reduce_root, _prune_and_label, module.find_smaller_cover, module.decide]
     warm_up()
     assert [len(kernel.signatures) for kernel in kernels] == [1] * 4

@@ -22,7 +22,7 @@ from hybridbench.solvers.modern.ds.state import Record, record
 UNIT = 1 << 24
 # The share that stands for a whole set. The smaller it is, the harder an overload is punished.
 WHOLE_SHARE = UNIT * 2 // 5
-# Full steps oscillate on regular graphs.
+# Full steps overshoot, since a rising weight brings more sets under pressure.
 DAMPING = 0.85
 
 MIN_SWEEPS = 3

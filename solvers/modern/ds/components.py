@@ -12,7 +12,7 @@ from hybridbench.solvers.modern.ds.state import Record
 
 
 class Component(NamedTuple):
-    """The items of a component, ascending."""
+    """The items of a component, shuffled: the bound's sweeps diverge along the rows of a grid."""
 
     elements: Array
     sets: Array
@@ -55,7 +55,7 @@ def split(lists: Lists, kept: Array) -> list[Component]:
     items = np.flatnonzero(kept).astype(np.uint16)
     if not len(items):
         return []
-    items = items[np.argsort(labels[items], kind="stable")]
+    items = items[np.lexsort((np.random.PCG64(0).random_raw(len(items)), labels[items]))]
     groups = np.split(items, np.flatnonzero(np.diff(labels[items])) + 1)
     return [
         Component(group[group & 1 == ELEMENT], group[group & 1 == SET])

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph, neighbor_lists
+from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.jit import inline, subroutine
 from hybridbench.solvers.modern.ds.state import Record, merged, record
 
@@ -89,6 +90,12 @@ def partners(lists: Lists, item: int) -> Array:
 def bit(position: int) -> np.uint64:
     """The mask of a position within its word."""
     return np.uint64(1) << np.uint64(position & 63)
+
+
+@inline
+def lowest_position(word: int, bits: np.uint64) -> int:
+    """The position in a bitset of the lowest of the `bits` of one of its words."""
+    return 64 * word + int(np.int64(lowest_bit(bits)))
 
 
 @inline

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import inline, subroutine
-from hybridbench.solvers.modern.ds.cover import bit
+from hybridbench.solvers.modern.ds.cover import bit, lowest_position
 from hybridbench.solvers.modern.ds.packing import Packed, cell
 from hybridbench.solvers.modern.ds.state import (
     FOUND,
@@ -83,8 +83,8 @@ def _rarest_element(game: Endgame, packed: Packed, budget: int) -> tuple[int, in
         rows = game.uncovered[budget, word]
         count_block(game.frequencies, packed.by_element, allowed, shape.set_words, word, rows)
         while rows := rows & ~at_least(game.frequencies, word, fewest):
-            rarest = 64 * word + np.int64(lowest_bit(rows))
-            fewest = np.int64(game.frequencies[rarest])
+            rarest = lowest_position(word, rows)
+            fewest = game.frequencies[rarest]
     return rarest, fewest
 
 
@@ -133,10 +133,10 @@ def _next_branch(game: Endgame, words: int, budget: int) -> int:
     for word in range(words):
         bits = game.pending[budget, word]
         while bits:
-            candidate = 64 * word + np.int64(lowest_bit(bits))
+            candidate = lowest_position(word, bits)
             if budget <= UNORDERED_BUDGET:
                 return candidate
-            best = max(best, np.int64(game.gains[budget, np.uint64(candidate)]) << 16 | candidate)
+            best = max(best, game.gains[budget, np.uint64(candidate)] * 0x10000 | candidate)
             bits &= bits - np.uint64(1)
     return best & 0xFFFF if best >= 0 else -1
 
@@ -151,7 +151,7 @@ def _child_has_leader(game: Endgame, packed: Packed, clock: Record, budget: int,
     for word in range(packed.shape.set_words):
         bits = at_least(gains, word, average) & game.allowed[budget, word]
         while bits:
-            candidate = 64 * word + np.int64(lowest_bit(bits))
+            candidate = lowest_position(word, bits)
             gain = 0
             for part in range(element_words):
                 members = packed.by_set[cell(candidate, part, element_words)]

@@ -6,9 +6,16 @@ covered whenever some other element is. Each can newly apply only to an item tha
 
 import numpy as np
 
-from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.jit import inline, subroutine
-from hybridbench.solvers.modern.ds.cover import SET, Cover, bit, partners, remove, take
+from hybridbench.solvers.modern.ds.cover import (
+    SET,
+    Cover,
+    bit,
+    lowest_position,
+    partners,
+    remove,
+    take,
+)
 from hybridbench.solvers.modern.ds.state import Record
 
 
@@ -38,8 +45,7 @@ def _drop_implied_elements(cover: Cover, clock: Record) -> None:
     for word in range(len(cover.common)):
         bits = cover.common[word]
         while bits:
-            vertex = 64 * word + np.int64(lowest_bit(bits))
-            remove(cover, clock, np.uint16(2 * vertex))
+            remove(cover, clock, np.uint16(2 * lowest_position(word, bits)))
             bits &= bits - np.uint64(1)
 
 

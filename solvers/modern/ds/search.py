@@ -125,8 +125,9 @@ class ModernSearch:
         lower = self.lower_bound
         if self._k is None or lower == size:
             return bool(lower == size)
-        # Even for a generous k, each component first gets a cover worth the name.
-        is_covered = self._progress.turn >= len(self._components)
+        # Even for a generous k, every component up to the last first gets a greedy cover.
+        last = len(self._components) - 1
+        is_covered = self._bounds["upper"][last] < len(self._components[last].sets)
         return bool(lower > self._k or (is_covered and size <= self._k))
 
     def _step(self, until: int) -> None:
