@@ -13,7 +13,7 @@ from shared_data import answers, needs_shared
 from hybridbench.solvers.graph import MAX_VERTICES, simple_graph
 from hybridbench.solvers.modern.ds import search as module
 from hybridbench.solvers.modern.ds import tree
-from hybridbench.solvers.modern.ds.components import _prune_and_label
+from hybridbench.solvers.modern.ds.components import Component, _prune_and_label, split
 from hybridbench.solvers.modern.ds.search import ModernSearch, warm_up
 
 ENOUGH_NODES = 2_000_000
@@ -70,6 +70,7 @@ MEDIUM = {
     },
     **{f"chain-{seed}": chain(4 + seed % 4, seed) for seed in range(8)},
     **{f"cubic-{n}": numbered(nx.random_regular_graph(3, n, seed=n)) for n in (62, 64, 66)},
+    "tutte": numbered(nx.tutte_graph()),
     "strip": numbered(nx.grid_2d_graph(4, 16)),
     "geometric": numbered(nx.random_geometric_graph(200, 0.12, seed=1)),
     "union": union(uniform(40, 0.2, 1), chain(3, 1), uniform(30, 0.3, 2), uniform(9, 0.1, 3)),
@@ -137,6 +138,18 @@ def test_agrees_with_brute_force(search_class):
 @pytest.mark.parametrize("name", MEDIUM)
 def test_agrees_with_cp_sat(search_class, name):
     check(search_class, *MEDIUM[name], cp_sat_optimum(name))
+
+
+@pytest.mark.parametrize("name", ["tutte", "chain-0", "cubic-62", "strip"])
+def test_a_split_node_may_spend_all_its_slack_on_one_part(name, monkeypatch):
+    """The LP is exact on the cycle, so the other part needs every set that the bound leaves."""
+
+    def leave_whole(lists, kept):
+        return [Component(*map(np.concatenate, zip(*split(lists, kept), strict=True)))]
+
+    monkeypatch.setattr(module, "split", leave_whole)
+    graph = union(MEDIUM[name], numbered(nx.cycle_graph(90)))
+    check(ExactOnly, *graph, cp_sat_optimum(name) + 30)
 
 
 @pytest.mark.parametrize("n", [127, 128, 129])
