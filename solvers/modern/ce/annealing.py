@@ -11,11 +11,13 @@ from hybridbench.solvers.jit import inline, kernel
 from hybridbench.solvers.modern.ce.chance import scramble
 from hybridbench.solvers.modern.ce.clustering import Neighbors, singletons
 
-WORK_PER_NODE = 300_000
+WORK_PER_NEIGHBOR = 100
+LEAST_WORK = 100_000
+MOST_WORK = 10_000_000
 WORK_PER_MOVE = 20
 # A loss of one temperature halves the odds of a move. Temperatures are in 1/EDIT of an edit.
 EDIT = 256
-HOTTEST = 200
+HOTTEST = 150
 QUENCH_SWEEPS = 3
 
 
@@ -48,20 +50,21 @@ class Annealing:
         return self.moves == self.sweeps * len(self.movable)
 
     def step(self, neighbors: Neighbors) -> None:
-        """Makes a batch of moves."""
+        """Makes a batch of moves, which grows with the graph as a round of the tree does."""
         sizes = np.bincount(self.labels, minlength=len(self.labels) + 1)
         scratch = Scratch(sizes, np.zeros_like(sizes), np.empty_like(sizes))
+        work = min(LEAST_WORK + WORK_PER_NEIGHBOR * len(neighbors.targets), MOST_WORK)
         self.moves = _anneal(
-            neighbors, self.movable, self.labels, scratch, self.moves, self.sweeps, self.seed
+            neighbors, self.movable, self.labels, scratch, self.moves, self.sweeps, self.seed, work
         )
 
 
 @inline
-def _noise(temperature: int, counter: int) -> int:
-    """About exponential, and never so small that ties go unbroken."""
+def _noise(temperature: int, counter: int) -> np.int64:
+    """About exponentially distributed, in 1/EDIT² of an edit."""
     bits = scramble(counter)
     halvings = np.int64(lowest_bit(bits | np.uint64(1 << 20)))
-    return temperature * (halvings * EDIT + np.int64(bits >> np.uint64(56)))  # type: ignore[return-value]
+    return temperature * (halvings * EDIT + np.int64(bits >> np.uint64(56)))
 
 
 @inline
@@ -94,13 +97,13 @@ def _anneal(
     moves: int,
     sweeps: int,
     seed: int,
+    work: int,
 ) -> int:
     empties = 0
     for cluster in range(len(labels)):
         scratch.empty[empties] = cluster
         empties += scratch.sizes[cluster] == 0
-    work = 0
-    while work < WORK_PER_NODE and moves < sweeps * len(movable):
+    while work > 0 and moves < sweeps * len(movable):
         sweep, position = divmod(moves, len(movable))
         temperature = max(1, HOTTEST * (sweeps - QUENCH_SWEEPS - sweep) // sweeps)
         vertex = movable[position]
@@ -116,5 +119,5 @@ def _anneal(
         labels[vertex] = cluster
         scratch.sizes[cluster] += 1
         moves += 1
-        work += WORK_PER_MOVE + len(around)
+        work -= WORK_PER_MOVE + len(around)
     return moves

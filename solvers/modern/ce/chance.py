@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline
 
 
@@ -18,3 +19,12 @@ def scramble(counter: int) -> np.uint64:
 def below(limit: int, counter: int) -> np.int64:
     """A random number from 0 to limit - 1, for a limit under 2^32."""
     return np.int64(((scramble(counter) >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32))
+
+
+@inline
+def fill_shuffled(order: Array, seed: int) -> None:
+    """Fills an array with its own indices in random order."""
+    for index in range(len(order)):
+        place = below(index + 1, (seed << 32) + index)
+        order[index] = order[place]
+        order[place] = index

@@ -90,7 +90,7 @@ def list_edits(graph: Graph, clusters: Array) -> Array:
     n = graph.vertices
     order = np.argsort(clusters, kind="stable").astype(np.int32)
     groups = np.split(order, np.flatnonzero(np.diff(clusters[order])) + 1)
-    inside = [(group[:, None] * n + group)[group[:, None] < group] for group in groups]
+    inside = [(ends[:, None] * n + ends)[ends[:, None] < ends] for ends in groups if len(ends) > 1]
     edges = graph.pairs[:, 0] * n + graph.pairs[:, 1]
-    keys = np.setxor1d(edges, np.concatenate(inside), assume_unique=True)
+    keys = np.setxor1d(edges, np.concatenate([edges[:0], *inside]), assume_unique=True)
     return np.stack(np.divmod(keys, max(n, 1)), axis=1)

@@ -11,13 +11,14 @@ from hybridbench.solvers.modern.ce.relaxation import UNIT, Bound, tighten
 from hybridbench.solvers.modern.ce.rows import Rows, blank_rows, redraft, written_rows
 from hybridbench.solvers.modern.ce.separation import separate
 
-MAX_TERMS = 3_000_000
-SWEEP_WORK = 8_000_000
-SWEEPS = 16
-SEPARATION = 100
-NEW_TERMS = 10
-NEW_ROWS = 1.0
-RULE = 0
+MAX_TERMS = 2_000_000
+NEW_TERMS_PER_PAIR = 10
+SEPARATION_WORK_PER_PAIR = 200
+MAX_SEPARATION_WORK = 20_000_000
+SWEEPS = 12
+MAX_SWEEP_WORK = 6 * MAX_TERMS
+# The rounds whose bounds are remembered.
+HISTORY = 11
 
 
 @dataclass
@@ -32,14 +33,15 @@ class Node:
     rows: Rows
     point: Array
     ceiling: int
-    bounds: list[int]
+    bounds: Array
 
     @classmethod
     def root(cls, vertices: int, pairs: Pairs, ceiling: int) -> "Node":
         """A node with nothing decided."""
         problem = Problem(singletons(vertices), pairs, 0)
         point = (pairs.weight > 0).astype(np.float32)
-        return cls(problem, np.zeros(len(point), np.uint8), blank_rows(0, 0), point, ceiling, [])
+        verdicts = np.zeros(len(point), np.uint8)
+        return cls(problem, verdicts, blank_rows(0, 0), point, ceiling, np.zeros(0, np.int64))
 
     @property
     def size(self) -> int:
@@ -48,7 +50,7 @@ class Node:
 
     def child(self, verdicts: Array, ceiling: int) -> "Node":
         """The node under other verdicts. It shares the arrays, which a round replaces."""
-        return replace(self, verdicts=verdicts, ceiling=ceiling, bounds=[])
+        return replace(self, verdicts=verdicts, ceiling=ceiling, bounds=self.bounds[:0])
 
     def work(self, seed: int) -> tuple[Bound, Links] | None:
         """Applies the verdicts, adds rows and prices them. None if the verdicts contradict."""
@@ -56,18 +58,19 @@ class Node:
         if fate is None:
             return None
         pairs = len(self.point)
-        more_terms = max(0, min(int(NEW_TERMS * pairs) + 100, MAX_TERMS - len(self.rows.pair)))
-        draft = redraft(self.rows, fate, int(NEW_ROWS * pairs) + 10, more_terms)
+        more_terms = min(NEW_TERMS_PER_PAIR * pairs, MAX_TERMS - len(self.rows.pair))
+        draft = redraft(self.rows, fate, pairs, more_terms)
         links = link(self.problem, self.point)
-        separate(links, draft, min(SEPARATION * pairs + 1000, 20_000_000), seed)
+        separate(links, draft, min(SEPARATION_WORK_PER_PAIR * pairs, MAX_SEPARATION_WORK), seed)
         self.rows = written_rows(draft)
-        sweeps = min(SWEEPS, max(4, SWEEP_WORK // (1 + len(self.rows.pair))))
+        sweeps = min(SWEEPS, MAX_SWEEP_WORK // (len(self.rows.pair) + 1))
         bound = tighten(self.problem, self.rows, self.point, sweeps, seed)
         self.ceiling = min(self.ceiling, bound.value // UNIT)
-        self.bounds = [*self.bounds[-40:], min([bound.value, *self.bounds[-1:]])]
+        self.bounds = np.append(self.bounds, self.bounds.min(initial=bound.value))[-HISTORY:]
         return bound, links
 
     def _apply_verdicts(self) -> Array | None:
+        """Contracts the problem and the point, and returns the fate of each pair."""
         if not self.verdicts.any():
             self.point = self.point.copy()
             return np.arange(len(self.point))
@@ -82,31 +85,15 @@ class Node:
         return fate
 
     def branching_pair(self) -> int:
-        """The open pair that the point leaves most in doubt."""
-        x = self.point
+        """An open pair that is in doubt, has dear rows on it, and has more doubt around it."""
         low, high, weight = self.problem.pairs
         n = len(self.problem.leader)
-        doubt = x * (1 - x) + 1e-6
-        load = np.bincount(
-            self.rows.pair,
-            np.abs(self.rows.factor) * np.repeat(self.rows.price, np.diff(self.rows.starts)),
-            len(x),
-        )
-        mass = doubt * np.abs(weight)
-        at = np.bincount(low, mass, n) + np.bincount(high, mass, n)
-        pos = np.maximum(weight, 0)
-        deg = np.bincount(low, pos, n) + np.bincount(high, pos, n)
-        score = [
-            doubt,
-            doubt * (np.abs(weight) + 0.1),
-            doubt * (load + 0.01),
-            doubt * (at[low] + at[high]),
-            doubt * at[low] * at[high],
-            doubt * (load + 0.01) * (at[low] + at[high]),
-            doubt * deg[low] * deg[high],
-            doubt * (pos + 0.5) * at[low] * at[high],
-            doubt * x * (load + 0.01),
-        ][RULE]
+        doubt = self.point * (1 - self.point) + 1e-6
+        prices = np.repeat(self.rows.price, np.diff(self.rows.starts))
+        load = np.bincount(self.rows.pair, prices * np.abs(self.rows.factor), len(doubt)) + 0.01
+        at_stake = doubt * np.abs(weight)
+        around = np.bincount(low, at_stake, n) + np.bincount(high, at_stake, n)
+        score = doubt * load * (around[low] + around[high])
         return int(np.argmax(np.where(self.verdicts == 0, score, -1)))
 
     def smaller_side(self) -> Array | None:

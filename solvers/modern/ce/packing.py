@@ -64,18 +64,18 @@ def _fill_matrix(neighbors: Neighbors, matrix: Array) -> None:
 
 
 @inline
-def _grow_star(spokes: Array, taken: Array, leaf: int, options: Array, leaves: Array) -> int:
-    """Lists `leaf` and a maximal set of later leaves, and returns their number."""
-    word = leaf >> 6
+def _grow_star(spokes: Array, taken: Array, first: int, options: Array, leaves: Array) -> int:
+    """Lists `first` and a maximal set of later leaves, and returns their number."""
+    word = first >> 6
     for index in range(word, len(options)):
         options[np.uint64(index)] = spokes[np.uint64(index)]
-    options[word] &= ~(_bit(leaf) - np.uint64(1))
+    options[word] &= ~(_bit(first) - np.uint64(1))
     count = 0
     while word < len(options):
         if options[word] == 0:
             word += 1
             continue
-        leaf = 64 * word + np.int64(lowest_bit(options[word]))  # type: ignore[assignment]
+        leaf = 64 * word + int(np.int64(lowest_bit(options[word])))
         leaves[count] = leaf
         count += 1
         options[word] ^= _bit(leaf)

@@ -21,7 +21,7 @@ TOGETHER = -1
 APART = -2
 
 # A pair is in the support of a fractional point if its value is above this.
-SUPPORT = 0.02
+SUPPORT = 0.01
 
 
 class Pairs(NamedTuple):
@@ -33,7 +33,7 @@ class Pairs(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """See the module's description."""
+    """`leader` has an entry for each vertex of the component. Only leaders have pairs."""
 
     leader: Array
     pairs: Pairs

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import is_dataclass
-from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -30,10 +29,10 @@ def rebuild(kind: Any, name: str, arrays: Mapping[str, Array]) -> Any:
     """A copy of the value of type `kind` that was flattened under `name`."""
     if name not in arrays:
         return None
-    if isinstance(kind, UnionType) or type(None) in get_args(kind):
+    if type(None) in get_args(kind):
         kind = get_args(kind)[0]
-    if kind is int:
-        return int(arrays[name])
+    if kind in (int, bool):
+        return kind(arrays[name])
     if kind == Array:
         return np.array(arrays[name])
     if get_origin(kind) is list:

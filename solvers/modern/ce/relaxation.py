@@ -14,13 +14,17 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, kernel
-from hybridbench.solvers.modern.ce.chance import below
+from hybridbench.solvers.modern.ce.chance import fill_shuffled
 from hybridbench.solvers.modern.ce.problem import Problem
 from hybridbench.solvers.modern.ce.rows import Rows
 
 # Bounds and profits are in 1/UNIT of an edit.
 UNIT = 1 << 16
-T = np.array([1.0, 1.0, 1, 0.1, 1.0, 0, 0])
+# How far the point moves in a sweep, for each edit of profit.
+STRIDE = 2.0
+# A step moves an aim by at most this, so one that lies further outside [0, 1] stays clipped.
+REACH = np.float32(0.4)
+HALF = np.float32(0.5)
 
 
 class Bound(NamedTuple):
@@ -37,7 +41,7 @@ def tighten(problem: Problem, rows: Rows, point: Array, sweeps: int, seed: int) 
     order = np.empty(len(rows.limit), np.uint32)
     weight = problem.pairs.weight
     _price_out(weight, rows, profit)
-    _sweep(rows, point, profit, aim, order, sweeps, seed, T)
+    _sweep(rows, point, profit, aim, order, sweeps, seed)
     return Bound(problem.offset * UNIT + _price_out(weight, rows, profit), profit)
 
 
@@ -63,22 +67,18 @@ def _clip(value: np.float32) -> np.float32:
 
 
 @inline
-def _reprice(rows: Rows, row: int, aim: Array, T) -> None:
-    """Moves one price towards the value at which the clipped aim just meets the row."""
+def _reprice(rows: Rows, row: int, aim: Array) -> None:
+    """Moves one price towards the value at which the clipped aim meets the row."""
     excess = np.float32(-rows.limit[row])
-    slope = np.float32(0)
-    full = np.float32(0)
+    slope = np.float32(1)
     for term in range(rows.starts[row], rows.starts[row + 1]):
         value = aim[rows.pair[term]]
         factor = rows.factor[term]
         excess += factor * _clip(value)
-        full += factor * factor
-        slope += factor * factor * np.float32(abs(value - np.float32(0.5)) < np.float32(0.5 + T[3]))
-    price = max(
-        np.float32(0),
-        np.float32(rows.price[row] + T[1] * excess / (T[0] * (slope + T[4] + T[5] * full))),
-    )
-    shift = np.float32(T[0]) * (price - rows.price[row])
+        slope += factor * factor * np.float32(abs(value - HALF) < HALF + REACH)
+    step = min(max(excess / slope, -REACH), REACH)
+    price = max(np.float32(0), rows.price[row] + step / np.float32(STRIDE))
+    shift = np.float32(STRIDE) * (price - rows.price[row])
     if shift != 0:
         rows.price[row] = price
         for term in range(rows.starts[row], rows.starts[row + 1]):
@@ -87,21 +87,16 @@ def _reprice(rows: Rows, row: int, aim: Array, T) -> None:
 
 @kernel
 def _sweep(
-    rows: Rows, point: Array, profit: Array, aim: Array, order: Array, sweeps: int, seed: int, T
+    rows: Rows, point: Array, profit: Array, aim: Array, order: Array, sweeps: int, seed: int
 ) -> None:
     """Keeps aim = point + STRIDE * profit. Clipped to [0, 1], it is the next point."""
     for pair in range(len(point)):
-        aim[pair] = point[pair] + profit[pair] * (T[0] / UNIT)
-    for sweep in range(sweeps):
-        if sweep == 0 or T[6]:
-            for row in range(len(order)):
-                place = below(row + 1, (seed << 32) + (sweep << 24) + row)
-                order[row] = order[place]
-                order[place] = row
+        aim[pair] = point[pair] + profit[pair] * (STRIDE / UNIT)
+    fill_shuffled(order, seed)
+    for _ in range(sweeps):
         for row in order:
-            _reprice(rows, row, aim, T)
-        if sweep % int(T[2]) == 0:
-            for pair in range(len(point)):
-                moved = _clip(aim[pair])
-                aim[pair] += moved - point[pair]
-                point[pair] = moved
+            _reprice(rows, row, aim)
+        for pair in range(len(point)):
+            moved = _clip(aim[pair])
+            aim[pair] += moved - point[pair]
+            point[pair] = moved

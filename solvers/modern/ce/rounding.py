@@ -11,6 +11,8 @@ from hybridbench.solvers.modern.ce.clustering import singletons
 from hybridbench.solvers.modern.ce.problem import Links, Problem
 
 PASSES = 3
+# A pair attracts if its value in the point is above this.
+THRESHOLD = 0.3
 
 
 class Clusters(NamedTuple):
@@ -39,7 +41,7 @@ def _move(links: Links, weight: Array, clusters: Clusters, vertex: int, by_weigh
     for slot in range(links.starts[vertex], links.starts[vertex + 1]):
         cluster = labels[links.target[slot]]
         listed[cluster] += 1
-        score[cluster] += weight[links.pair[slot]] if by_weight else links.value[slot] - 0.3
+        score[cluster] += weight[links.pair[slot]] if by_weight else links.value[slot] - THRESHOLD
     best = labels[vertex]
     best_score = score[best]
     sizes[best] -= 1

@@ -24,10 +24,10 @@ class Rows(NamedTuple):
 
 
 class Draft(NamedTuple):
-    """Room for rows, of which count[0] are written. A hash table of row + 1 finds repeats."""
+    """Room for rows, of which written[0] are in use. A hash table of row + 1 finds repeats."""
 
     rows: Rows
-    count: Array
+    written: Array
     hashes: Array
     table: Array
 
@@ -59,7 +59,7 @@ def redraft(old: Rows, fate: Array, more_rows: int, more_terms: int) -> Draft:
 def written_rows(draft: Draft) -> Rows:
     """The rows of a draft, without its spare room."""
     starts, limit, price, pair, factor = draft.rows
-    count = draft.count[0]
+    count = draft.written[0]
     terms = starts[count]
     return Rows(
         starts[: count + 1],
@@ -77,12 +77,12 @@ def close_row(draft: Draft, end: int, limit: int, price: float) -> None:
     Rows with equal hashes count as repeats. A collision could only weaken the bound.
     """
     rows = draft.rows
-    row = draft.count[0]
-    reach = 0
+    row = draft.written[0]
+    reach = np.int64(0)
     code = np.uint64(limit)
     for term in range(rows.starts[row], end):
         factor = np.int64(rows.factor[np.uint64(term)])
-        reach += max(factor, 0)  # type: ignore[call-overload]
+        reach += factor * (factor > 0)
         code += np.uint64(factor) * scramble(rows.pair[np.uint64(term)])
     if reach <= limit:
         return
@@ -98,7 +98,7 @@ def close_row(draft: Draft, end: int, limit: int, price: float) -> None:
     rows.limit[row] = limit
     rows.price[row] = price
     rows.starts[row + 1] = end
-    draft.count[0] = row + 1
+    draft.written[0] = row + 1
 
 
 @kernel
@@ -113,7 +113,7 @@ def _carry(old: Rows, fate: Array, draft: Draft, factors: Array) -> None:
                 factors[pair] += old.factor[term]
             elif pair == TOGETHER:
                 limit -= np.int64(old.factor[term])
-        end = np.int64(draft.rows.starts[draft.count[0]])
+        end = np.int64(draft.rows.starts[draft.written[0]])
         for term in range(old.starts[row], old.starts[row + 1]):
             pair = fate[old.pair[term]]
             if pair >= 0 and factors[pair] != 0:

@@ -31,17 +31,20 @@ from hybridbench.solvers.modern.ce.tree import Tree
 MAX_PAIRS = 1_000_000
 FIRST_SWEEPS = 8
 MOST_SWEEPS = 2_048
-ANNEALING_PERIOD = 8
+ANNEALING_PERIOD = 4
 
 
 @dataclass
 class Progress:
     """All that a search changes.
 
-    A component is named by its lowest vertex, which indexes `edits` (those of the incumbent
-    `clusters`), `bounds` and `oversized`. `members` is the component in the exact search.
+    A `component` is named by its lowest vertex, which indexes `edges`, `edits` (those of the
+    incumbent `clusters`), `bounds` and `oversized`. Until the first node the graph counts as one
+    component. `members` are the vertices of the component that is in the exact search.
     """
 
+    component: Array
+    edges: Array
     clusters: Array
     edits: Array
     bounds: Array
@@ -51,7 +54,7 @@ class Progress:
     runs: int = 0
     annealing: Annealing | None = None
     packing: Packing | None = None
-    packed: int = 0
+    packed: bool = False
     members: Array | None = None
     candidates: Candidates | None = None
     tree: Tree | None = None
@@ -65,11 +68,10 @@ class ModernSearch:
         self._graph = graph
         self._k = k
         self._neighbors = Neighbors(*neighbor_lists(graph))
-        self._component = connect(singletons(n), *graph.pairs.T.astype(np.uint16, order="C"))
-        self._sizes = np.bincount(self._component, minlength=n)
-        self._edges = sum_by(self._component, np.diff(self._neighbors.starts), n) // 2
+        zeros = np.zeros(n, np.int64)
+        edges = sum_by(zeros, np.diff(self._neighbors.starts), n) // 2
         self._state = Progress(
-            singletons(n), self._edges.copy(), np.zeros(n, np.int64), np.zeros(n, bool)
+            zeros.astype(np.uint16), edges, singletons(n), edges.copy(), zeros, np.zeros(n, bool)
         )
 
     @property
@@ -123,7 +125,9 @@ class ModernSearch:
 
     def _visit(self) -> None:
         state = self._state
-        if state.runs == 0:
+        if state.nodes == 0:
+            self._find_components()
+        elif state.runs == 0:
             self._anneal()
         elif not state.packed:
             self._pack()
@@ -136,18 +140,25 @@ class ModernSearch:
         else:
             self._anneal()
 
+    def _find_components(self) -> None:
+        state = self._state
+        n = self._graph.vertices
+        state.component = connect(singletons(n), *self._graph.pairs.T.astype(np.uint16, order="C"))
+        state.edges = sum_by(state.component, np.diff(self._neighbors.starts), n) // 2
+        state.edits = state.edges.copy()
+
     def _anneal(self) -> None:
         state = self._state
         if state.annealing is None:
-            movable = np.flatnonzero((state.bounds < state.edits)[self._component])
+            movable = np.flatnonzero((state.bounds < state.edits)[state.component])
             sweeps = min(FIRST_SWEEPS << min(2 * state.runs, 32), MOST_SWEEPS)
             state.annealing = Annealing.start(len(state.clusters), movable, sweeps, state.runs)
         state.annealing.step(self._neighbors)
         if state.annealing.finished:
             found = name_by_lowest(state.annealing.labels)
             state.clusters = cross(self._neighbors, state.clusters, found)
-            gains = gain_by_region(self._neighbors, state.clusters, self._component)
-            state.edits = self._edges - gains
+            gains = gain_by_region(self._neighbors, state.clusters, state.component)
+            state.edits = state.edges - gains
             state.annealing = None
             state.runs += 1
 
@@ -155,36 +166,40 @@ class ModernSearch:
         state = self._state
         state.packing = state.packing or Packing.start(self._neighbors)
         state.packing.step()
-        state.bounds = sum_by(self._component, state.packing.edits, len(state.bounds))
+        state.bounds = sum_by(state.component, state.packing.edits, len(state.bounds))
         if state.packing.finished:
             state.packing = None
-            state.packed = 1
+            state.packed = True
 
     def _next_component(self) -> Candidates | None:
         state = self._state
         waiting = np.flatnonzero((state.bounds < state.edits) & ~state.oversized)
         if len(waiting) == 0:
             return None
-        smallest = waiting[np.argmin(self._sizes[waiting])]
-        state.members = np.flatnonzero(self._component == smallest)
+        smallest = waiting[np.argmin(state.edges[waiting])]
+        state.members = np.flatnonzero(state.component == smallest)
         return Candidates(state.members)
 
     def _list_candidates(self, candidates: Candidates) -> None:
         state = self._state
         name = candidates.members[0]
-        edges = int(self._edges[name])
         candidates.step(self._neighbors)
         state.candidates = None
-        if max(edges, candidates.count) > MAX_PAIRS:
+        if max(state.edges[name], candidates.count) > MAX_PAIRS:
             state.oversized[name] = True
         elif candidates.finished:
-            size = len(candidates.members)
-            bound = int(state.bounds[name])
-            affordable = edges if self._k is None else self._k - self.lower_bound + bound
-            root = Node.root(size, candidates.pairs(), edges - bound)
-            state.tree = Tree(root, singletons(size), 0, max(0, edges - affordable - 1))
+            state.tree = self._plant_tree(candidates)
         else:
             state.candidates = candidates
+
+    def _plant_tree(self, candidates: Candidates) -> Tree:
+        """Given k, the tree skips what does not fit beside the other components' bounds."""
+        size = len(candidates.members)
+        edges = int(self._state.edges[candidates.members[0]])
+        bound = int(self._state.bounds[candidates.members[0]])
+        affordable = edges if self._k is None else self._k - (self.lower_bound - bound)
+        root = Node.root(size, candidates.pairs(), edges - bound)
+        return Tree(root, singletons(size), gain=0, floor=max(0, edges - affordable - 1))
 
     def _search(self, tree: Tree) -> None:
         """One step of the tree, which trades incumbents with the annealing."""
@@ -192,7 +207,7 @@ class ModernSearch:
         members = state.members
         assert members is not None
         name = members[0]
-        edges = int(self._edges[name])
+        edges = int(state.edges[name])
         tree.offer(state.clusters[members], edges - int(state.edits[name]))
         if not tree.finished:
             tree.step(state.nodes)
@@ -205,6 +220,6 @@ class ModernSearch:
 
 
 def warm_up() -> None:
-    """Compiles or loads every kernel, by solving a graph whose packing bound is not tight."""
-    pentagon = simple_graph(5, [(v, (v + 1) % 5) for v in range(5)])
-    ModernSearch(pentagon, None).advance(1_000)
+    """Compiles or loads every kernel, by starting on a graph that needs the tree."""
+    circulant = simple_graph(11, [(v, (v + step) % 11) for v in range(11) for step in (1, 2, 4)])
+    ModernSearch(circulant, None).advance(10)

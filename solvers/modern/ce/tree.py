@@ -5,18 +5,19 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.modern.ce.node import Node
+from hybridbench.solvers.modern.ce.node import HISTORY, Node
 from hybridbench.solvers.modern.ce.problem import FORBID, JOIN
 from hybridbench.solvers.modern.ce.reductions import add_local_verdicts, forced_by_bound
 from hybridbench.solvers.modern.ce.relaxation import UNIT
 from hybridbench.solvers.modern.ce.rounding import round_point
 
-SAVED_BYTES = 4_000_000
-ROOT_WINDOW = 10
-ROOT_PROGRESS = 0.02
-WINDOW = 1
-PROGRESS = 0.15
-BRANCHES = [0]
+SAVED_BYTES = 2_000_000
+# A node branches once a round closes less than this share of the gap to the floor.
+LEAST_PROGRESS = 0.1
+# The root's bound is the one reported, so it goes on while all its remembered rounds close more
+# than this share, or more than this much of an edit.
+LEAST_ROOT_PROGRESS = 0.02
+LEAST_ROOT_EDITS = 0.1
 
 # A branch on the path. If it is a JOIN, the FORBID side is still to come, under that ceiling.
 BRANCH = np.dtype([("low", "u2"), ("high", "u2"), ("verdict", "u1"), ("ceiling", "i8")])
@@ -87,18 +88,17 @@ class Tree:
             if side is None:
                 self._branch(node)
             else:
-                self._split(node, side, seed)
+                self._split(node, side)
 
     def _has_stalled(self, node: Node) -> bool:
-        """Whether the latest rounds closed too little of the gap. The root gets more patience."""
-        window, progress = (WINDOW, PROGRESS) if self.root else (ROOT_WINDOW, ROOT_PROGRESS)
-        if len(node.bounds) <= window:
-            return False
-        gap = node.bounds[-1] - (self.floor + 1) * UNIT
-        return node.bounds[-1 - window] - node.bounds[-1] <= progress * gap
+        bounds = node.bounds
+        gap = bounds[-1] - (self.floor + 1) * UNIT
+        if self.root:
+            return len(bounds) > 1 and bounds[-2] - bounds[-1] <= LEAST_PROGRESS * gap
+        least = min(LEAST_ROOT_PROGRESS * gap, LEAST_ROOT_EDITS * UNIT)
+        return len(bounds) == HISTORY and bounds[0] - bounds[-1] <= least
 
     def _branch(self, node: Node) -> None:
-        BRANCHES[0] += 1
         pair = node.branching_pair()
         low, high, _ = node.problem.pairs
         branch = np.array([(low[pair], high[pair], JOIN, node.ceiling)], BRANCH)
@@ -119,7 +119,7 @@ class Tree:
         else:
             self.node = _descend(self.root, self.path)
 
-    def _split(self, node: Node, side: Array, seed: int) -> None:
+    def _split(self, node: Node, side: Array) -> None:
         problem = node.problem
         low, high, weight = problem.pairs
         inside = side[low] & side[high]
