@@ -33,3 +33,11 @@ def write_atomically(path: Path, content: bytes | str) -> None:
         finally:
             with suppress(OSError):
                 draft.unlink()
+
+
+def remove_drafts(folder: Path) -> None:
+    """Clears up after a run that was killed while it wrote a record or a checkpoint."""
+    for kind in ("records", "checkpoints"):
+        for draft in folder.glob(f"*/{kind}/.*.part"):
+            with suppress(OSError):
+                draft.unlink()

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from filelock import FileLock, Timeout
 from pydantic import ValidationError
 
-from hybridbench.harness.files import write_atomically, writing_to
+from hybridbench.harness.files import remove_drafts, write_atomically, writing_to
 from hybridbench.harness.records import FORMAT_VERSION, Experiment, Machine, Record, Stored
 from hybridbench.solvers.errors import InputError, InputWarning, RunError
 
@@ -68,7 +68,7 @@ class Store:
         paths = sorted(self.folder.glob("experiments/*.json"))
         experiments = [found for path in paths if (found := _load(path, Experiment))]
         keys = {row.key for experiment in experiments for row in experiment.rows}
-        records = {key: found for key in sorted(keys) if (found := self.record(key))}
+        records = {key: record for key in sorted(keys) if (record := self.record(key))}
         machine = _load(self.folder / "machine.json", Machine)
         machine = machine or next((record.machine for record in records.values()), None)
         return MachineResults(self.folder, machine, experiments, records) if machine else None
@@ -102,6 +102,7 @@ def exclusive(folder: Path) -> Iterator[None]:
                 "results folders merge by copying."
             ) from None
     try:
+        remove_drafts(folder)
         yield
     finally:
         lock.release()

@@ -65,13 +65,17 @@ def uncached_kernel(function: Callable[..., Any], **options: Any) -> Any:
     return numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
 
 
-@cache
-def specialized(function: Any, *classes: type) -> Any:
+def specialized(function: Any, *classes: Any) -> Any:
     """A kernel for arguments of the given classes, with a cache file of its own.
 
     Two processes that add different signatures to one Numba cache index can mix them up. Users'
     classes are not cached at all, since the source hash does not cover them.
     """
+    return _specialized(function, classes)
+
+
+@cache
+def _specialized(function: Any, classes: tuple[type, ...]) -> Any:
     if not all(cls.__module__.startswith(f"{__package__}.") for cls in classes):
         return uncached_kernel(function, pipeline_class=ShortLoopCompiler)
     twin = FunctionType(function.__code__, function.__globals__)

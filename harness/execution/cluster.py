@@ -5,8 +5,11 @@ talks to that worker. Graphs go out and checkpoints come back over that connecti
 """
 
 import logging
+import queue
+import threading
 import time
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
@@ -25,42 +28,63 @@ POLL_SECONDS = 0.2
 SURVEY_SECONDS = 1
 # Queued batch jobs may take a while to start, and a dead run's lease a while to lapse.
 WORKERLESS_SECONDS = 300
+_RELEASE = "release"
 
 
 class _RemoteSlot:
+    """A thread of its own talks to the worker, so that a dead one holds up no other."""
+
     def __init__(self, client: Any, address: str, machine: Machine) -> None:
         self.machine = machine
         self.lost = False
         self._client, self._address = client, address
-        self._messages: list[Message] = []
-        self._polled = 0.0
+        self._orders: queue.Queue[Order | str] = queue.Queue()
+        self._messages: deque[Message] = deque()
+        self._thread = threading.Thread(target=self._talk, daemon=True)
+
+    def acquire(self) -> bool:
+        if acquired := bool(self._call(hosted.acquire, self.machine)):
+            self._thread.start()
+        return acquired
 
     def start(self, order: Order) -> None:
-        self._exchange(order)
+        self._orders.put(order)
 
     def poll(self) -> list[Message]:
-        if time.monotonic() - self._polled >= POLL_SECONDS:
-            self._exchange(None)
-        if self.lost:
+        if self.lost and not self._messages:
             raise SlotLost(f"the worker {self._address} was lost")
-        messages, self._messages = self._messages, []
-        return messages
+        return [self._messages.popleft() for _ in range(len(self._messages))]
 
     def interrupt(self) -> None:
-        self._exchange(STOP)
+        self._orders.put(STOP)
 
-    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def release(self) -> None:
+        self._orders.put(_RELEASE)
+
+    def wait(self, seconds: float) -> None:
+        self._thread.join(seconds)
+
+    def _talk(self) -> None:
+        while not self.lost:
+            order = None
+            with suppress(queue.Empty):
+                order = self._orders.get(timeout=POLL_SECONDS)
+            messages = (
+                self._call(hosted.release)
+                if order == _RELEASE
+                else self._call(hosted.exchange, order)
+            )
+            if messages is None:
+                self.lost = True
+            elif not self.lost:
+                self._messages.extend(messages)
+
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """The function's result on the worker, or None if the worker cannot be reached."""
         with suppress(Exception):
             arguments = (self._address, self._client.id, *arguments)
             return self._client.run(function, *arguments, workers=[self._address])[self._address]
         return None
-
-    def _exchange(self, order: Order | str | None) -> None:
-        messages = None if self.lost else self.call(hosted.exchange, order)
-        self._messages += messages or []
-        self._polled = time.monotonic()
-        self.lost = messages is None
 
 
 class ClusterPool:
@@ -98,7 +122,9 @@ class ClusterPool:
 
     def close(self) -> None:
         for slot in self._slots.values():
-            slot.call(hosted.release)
+            slot.release()
+        for slot in self._slots.values():
+            slot.wait(POLL_SECONDS)
         self._client.close()
 
     def _survey(self) -> None:
@@ -108,6 +134,8 @@ class ClusterPool:
             raise RunError(
                 f"the scheduler at {self._address} was lost; run again to resume"
             ) from None
+        for address in set(self._slots) - workers:
+            self._slots.pop(address).lost = True
         for address in sorted(workers - self._refused - set(self._slots)):
             self._enlist(address)
         first, self._surveyed = not self._surveyed, time.monotonic()
@@ -143,7 +171,7 @@ class ClusterPool:
             return
         machine = Machine(**{**answer[1], "name": self._folder_name(answer[1])})
         slot = _RemoteSlot(self._client, address, machine)
-        if slot.call(hosted.acquire, machine):
+        if slot.acquire():
             self._slots[address] = slot
 
     def _folder_name(self, description: dict[str, Any]) -> str:

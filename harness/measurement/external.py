@@ -76,7 +76,8 @@ def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], Non
 def parse_solution(problem: Problem, text: str) -> Array:
     """PACE 2019 (`s vc N SIZE`, then vertices), 2025 (SIZE, then vertices) or 2021 (pairs)."""
     width = 2 if problem == "ce" else 1
-    declared, rows = None, []
+    declared = None
+    rows: list[list[int]] = []
     for number, line in enumerate(text.splitlines(), start=1):
         words = line.split()
         if not words or words[0].startswith("c"):

@@ -124,7 +124,7 @@ def maximum_matching(state: Matching, vertices: int, edges: int) -> int:
         v = _find_path(state, vertices, root)
         pairs += v != FREE
         while v != FREE:
-            u = state.parent[v]
+            u = int(state.parent[v])
             onward = state.mate[u]
             state.mate[u] = v
             state.mate[v] = u

@@ -15,8 +15,9 @@ from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation
 
-# One element of an array of FRAME or CURSOR, and a NamedTuple whose class selects a search's rules.
-Frame = Cursor = Rules = Any
+Frame = Any  # one element of an array of FRAME
+Cursor = Any  # one element of an array of CURSOR
+Rules = Any  # a NamedTuple of a search's arrays, whose class selects its rules
 
 FRAME = np.dtype(
     [
