@@ -9,6 +9,8 @@ from hybridbench.solvers.intrinsics import lowest_bit, popcount
 from hybridbench.solvers.jit import inline, kernel, subroutine
 
 ONE = np.uint64(1)
+# Casts to the type of Numba's plain integers. Mixing one with a uint64 would give a float.
+signed: Any = np.int64
 
 
 def empty_set(vertices: int) -> Array:
@@ -107,7 +109,7 @@ def first_common(first: Array, second: Array) -> Any:
     for index in range(len(first)):
         word = first[index] & second[index]
         if word:
-            return np.int64(lowest_vertex(index, word))
+            return signed(lowest_vertex(index, word))
     return -1
 
 

@@ -25,6 +25,7 @@ from hybridbench.solvers.modern.vc.bitsets import (
     empty_set,
     insert,
     lowest_vertex,
+    signed,
 )
 from hybridbench.solvers.modern.vc.meter import Record
 
@@ -33,7 +34,7 @@ from hybridbench.solvers.modern.vc.meter import Record
 LITERAL = 1 << 40
 END = np.uint32(2**32 - 1)
 RELAXATIONS_PER_VERTEX = 16
-MOST_WORK_PER_NODE = 30_000_000
+MOST_WORK_PER_NODE = 10_000_000
 
 
 class Formula(NamedTuple):
@@ -97,7 +98,7 @@ def _add_literal(formula: Formula, clause: int, literal: int) -> None:
     formula.clause_of[cell] = clause
     formula.next_literal[cell] = formula.first_literal[row]
     formula.first_literal[row] = literal
-    formula.full_tally[row] += LITERAL + np.int64(literal)
+    formula.full_tally[row] += LITERAL + signed(literal)
 
 
 @inline
@@ -136,7 +137,7 @@ def _falsify(formula: Formula, literal: int, reason: int, queued: int) -> tuple[
     The clause is written at the end of the queue in any case, which saves a branch.
     """
     clause = formula.clause_of[literal]
-    tally = formula.tally[clause] - LITERAL - np.int64(literal)
+    tally = formula.tally[clause] - LITERAL - signed(literal)
     formula.tally[clause] = tally
     formula.falsified_by[literal] = reason
     formula.queue[np.uint64(queued)] = clause
@@ -161,14 +162,14 @@ def _propagate(matrix: Array, formula: Formula, meter: Record, queued: int) -> i
                     neighbor = lowest_vertex(index, word)
                     is_empty, queued = _falsify(formula, neighbor, reason, queued)
                     if is_empty:
-                        return np.int64(formula.clause_of[neighbor])
+                        return signed(formula.clause_of[neighbor])
                     word &= word - ONE
         else:
             for rival in range(formula.group_start[literal], formula.group_end[literal]):
                 if np.uint64(rival) != literal:
                     is_empty, queued = _falsify(formula, np.uint64(rival), reason, queued)
                     if is_empty:
-                        return np.int64(formula.clause_of[rival])
+                        return signed(formula.clause_of[rival])
     return -1
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.modern.vc import local_search, multicover, partition
+from hybridbench.solvers.modern.vc.meter import batch_work
 from hybridbench.solvers.modern.vc.orders import BY_CLIQUES, BY_DEGREE
 from hybridbench.solvers.modern.vc.snapshots import nest, sections
 from hybridbench.solvers.modern.vc.tree import (
@@ -67,8 +68,7 @@ class Component:
         elif task == "partition":
             self._partition(meter)
         elif task == "multicover":
-            cover = self._worker(task)
-            self.ceiling = multicover.cover_below(self.matrix, cover, meter, self.ceiling)
+            self._multicover(meter)
         elif task == "ladder":
             self._race(meter, too_small)
         else:
@@ -112,15 +112,21 @@ class Component:
 
     def _walk(self, meter: Array) -> None:
         walk = self._worker("walk")
-        if local_search.walk_past(walk, meter, len(self.best)):
+        if local_search.walk_past(walk, meter, len(self.best), batch_work(self.matrix)):
             self.best = np.flatnonzero(walk.inside).astype(np.uint16)
 
     def _partition(self, meter: Array) -> None:
         cliques = self._worker("partition")
         if partition.shrink_partition(self.matrix, cliques, meter):
             self.ceiling = min(self.ceiling, int(cliques.progress["cliques"][0]))
-            # A proof that rests on a worse partition is slower than a new one.
+            # Each clique saved shrinks a tree severalfold, which pays for starting again.
             self._trees.pop(("proof", BY_CLIQUES), None)
+            self._trees.pop(("ladder", BY_CLIQUES), None)
+            self._race_work[BY_CLIQUES] = 0
+
+    def _multicover(self, meter: Array) -> None:
+        cover, batch = self._worker("multicover"), batch_work(self.matrix)
+        self.ceiling = multicover.cover_below(self.matrix, cover, meter, self.ceiling, batch)
 
     def _race(self, meter: Array, too_small: int) -> None:
         """Runs the ladder's trees in laps, each of which doubles the work of the one behind."""
@@ -138,13 +144,14 @@ class Component:
     def _explore(self, task: str, ordering: int, meter: Array, target: int) -> bool:
         """Runs a tree with at least that target. Returns whether it lowered the ceiling to it."""
         if (task, ordering) not in self._trees:
-            by_degree = ordering == BY_DEGREE
-            order = np.arange(len(self.names)) if by_degree else self._worker("partition").order
-            self._trees[task, ordering] = new_tree(order, ordering, 0)
+            order = np.arange(len(self.names))
+            if ordering == BY_CLIQUES:
+                order = self._worker("partition").best_order
+            self._trees[task, ordering] = new_tree(self.matrix, order, ordering)
         tree = self._trees[task, ordering]
         targets = tree.progress["target"]
         targets[0] = max(targets[0], target, len(self.best))
-        if explore(self.matrix, tree, meter):
+        if explore(tree, meter):
             self.best = tree.chosen[: targets[0]].copy()
         if not is_exhausted(tree):
             return False

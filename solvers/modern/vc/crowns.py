@@ -19,6 +19,7 @@ from hybridbench.solvers.modern.vc.bitsets import (
     first_common,
     insert,
     list_common,
+    signed,
 )
 from hybridbench.solvers.modern.vc.reductions import WORK_PER_NODE, Reduction, take
 
@@ -30,7 +31,7 @@ class Matching(NamedTuple):
     free_left: Array
     free_right: Array
     unvisited: Array  # right vertices
-    path_left: Array
+    path_left: Array  # the alternating path in hand
     path_right: Array
     reached: Array  # left vertices
     queue: Array
@@ -85,7 +86,7 @@ def augment(reduction: Reduction, matching: Matching) -> bool:
     copy_cells(reduction.alive, matching.unvisited, len(reduction.alive))
     grew = False
     for slot in range(list_common(matching.free_left, reduction.alive, reduction.listing)):
-        grew |= _augment_from(reduction.matrix, matching, np.int64(reduction.listing[slot]))
+        grew |= _augment_from(reduction.matrix, matching, signed(reduction.listing[slot]))
     return grew
 
 
@@ -138,6 +139,6 @@ def take_crowns(reduction: Reduction, matching: Matching) -> bool:
         discard(matching.untried, root)
         if is_crown:
             for slot in range(size):
-                take(reduction, np.int64(matching.queue[slot]))
+                take(reduction, signed(matching.queue[slot]))
         work += 4 * (size + 1) * (len(reduction.alive) + 4)
     return True

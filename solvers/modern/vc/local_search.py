@@ -10,7 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, kernel, subroutine
-from hybridbench.solvers.modern.vc.bitsets import degrees, list_common
+from hybridbench.solvers.modern.vc.bitsets import degrees, list_common, signed
 from hybridbench.solvers.modern.vc.meter import (
     Record,
     count_node,
@@ -21,7 +21,6 @@ from hybridbench.solvers.modern.vc.meter import (
 
 FREE = 0
 SWAPPABLE = 1
-WORK_PER_NODE = 20_000
 SHORTEST_TENURE = 4
 TENURE_SPREAD = 16
 # One step in this many for each vertex inserts a random vertex, whatever that costs.
@@ -119,10 +118,10 @@ def _flip(walk: Walk, meter: Record, vertex: int) -> None:
 @inline
 def _pick_swap(walk: Walk, meter: Record) -> int:
     """A vertex that is not tabu and has one neighbour in the set, or -1."""
-    count = np.int64(walk.bucket_size[SWAPPABLE])
+    count = signed(walk.bucket_size[SWAPPABLE])
     slot = random_below(meter, count)
     for _ in range(count):
-        vertex = np.int64(walk.buckets[SWAPPABLE, slot])
+        vertex = signed(walk.buckets[SWAPPABLE, slot])
         if walk.tabu_until[vertex] <= walk.progress[0].steps:
             return vertex
         slot = slot + 1 if slot + 1 < count else 0
@@ -146,7 +145,7 @@ def _pick_setback(walk: Walk, meter: Record) -> int:
 def _pick(walk: Walk, meter: Record) -> int:
     """The next vertex to go into the set."""
     if walk.bucket_size[FREE]:
-        return np.int64(walk.buckets[FREE, random_below(meter, walk.bucket_size[FREE])])
+        return signed(walk.buckets[FREE, random_below(meter, walk.bucket_size[FREE])])
     if random_below(meter, STEPS_PER_KICK * len(walk.inside)) == 0:
         return random_below(meter, len(walk.inside))
     vertex = _pick_swap(walk, meter)
@@ -156,14 +155,14 @@ def _pick(walk: Walk, meter: Record) -> int:
 @inline
 def _force_in(walk: Walk, meter: Record, vertex: int) -> None:
     """Adds a vertex in place of its neighbours, which become tabu."""
-    cursor = np.int64(walk.starts[vertex])
+    cursor = signed(walk.starts[vertex])
     while walk.tightness[vertex]:
         if walk.tightness[vertex] == 1:
-            blocker = np.int64(walk.blockers[vertex])
+            blocker = signed(walk.blockers[vertex])
         else:
             while not walk.inside[walk.neighbors[cursor]]:
                 cursor += 1
-            blocker = np.int64(walk.neighbors[cursor])
+            blocker = signed(walk.neighbors[cursor])
         _flip(walk, meter, blocker)
         tenure = SHORTEST_TENURE + random_below(meter, TENURE_SPREAD)
         walk.tabu_until[blocker] = walk.progress[0].steps + tenure
@@ -171,12 +170,15 @@ def _force_in(walk: Walk, meter: Record, vertex: int) -> None:
 
 
 @kernel
-def walk_past(walk: Walk, meters: Array, record: int) -> bool:
-    """Walks until it stands at a maximal set larger than `record` (True), or the meter stops it."""
+def walk_past(walk: Walk, meters: Array, record: int, batch: int) -> bool:
+    """Walks until it stands at a maximal set larger than `record` (True), or the meter stops it.
+
+    A node does about `batch` work.
+    """
     meter = meters[0]
     progress = walk.progress[0]
     while may_continue(meter):
-        node_end = meter.work + WORK_PER_NODE
+        node_end = meter.work + batch
         improved = False
         vertex = 0
         while meter.work < node_end and not improved:

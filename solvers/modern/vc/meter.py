@@ -32,6 +32,14 @@ def counters(*names: str) -> np.dtype:
     return np.dtype([(name, np.int64) for name in names])
 
 
+def batch_work(matrix: Array) -> int:
+    """The work of a node made of many small steps.
+
+    It grows with the graph as a node of the tree does, so that one call's speed predicts the next.
+    """
+    return 20_000 + 2 * matrix.size
+
+
 def new_meter() -> Array:
     """A meter at zero, as an array of one record."""
     return np.zeros(1, METER)

@@ -11,7 +11,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, kernel
-from hybridbench.solvers.modern.vc.bitsets import contains, list_common
+from hybridbench.solvers.modern.vc.bitsets import contains, list_common, signed
 from hybridbench.solvers.modern.vc.meter import Record, count_node, counters, may_continue
 
 WEIGHT_BY_SURPLUS = np.array([3**surplus * 4 ** (20 - surplus) for surplus in range(21)])
@@ -60,7 +60,7 @@ def _best_candidate(matrix: Array, cover: Multicover, meter: Record, count: int)
             if contains(matrix[vertex], cover.candidates[other]):
                 score += _weight(cover, cover.candidates[other])
         if score > best_score:
-            best = np.int64(vertex)
+            best = signed(vertex)
             best_score = score
     return best
 
@@ -82,19 +82,20 @@ def _add_clique(matrix: Array, cover: Multicover, meter: Record, vertex: int) ->
 
 
 @kernel
-def cover_below(matrix: Array, cover: Multicover, meters: Array, ceiling: int) -> int:
-    """Adds one clique a node until it proves a lower ceiling, or the meter stops it.
+def cover_below(matrix: Array, cover: Multicover, meters: Array, ceiling: int, batch: int) -> int:
+    """Adds cliques, `batch` work a node, until it proves a lower ceiling or the meter stops it.
 
     Returns the ceiling on the size of an independent set.
     """
     meter = meters[0]
     progress = cover.progress[0]
     while may_continue(meter):
-        count_node(meter, progress.cursor)
-        if cover.covered[progress.cursor] == progress.sweeps:
-            _add_clique(matrix, cover, meter, progress.cursor)
-        while progress.cursor < len(matrix) and cover.covered[progress.cursor] > progress.sweeps:
+        node_end = meter.work + batch
+        while progress.cursor < len(matrix) and meter.work < node_end:
+            if cover.covered[progress.cursor] == progress.sweeps:
+                _add_clique(matrix, cover, meter, progress.cursor)
             progress.cursor += 1
+        count_node(meter, progress.cliques)
         if progress.cursor == len(matrix):
             progress.cursor = 0
             progress.sweeps += 1

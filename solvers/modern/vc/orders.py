@@ -100,9 +100,10 @@ def rank_cliques(matrix: Array, members: Array, sorter: Sorter) -> int:
         while vertex >= 0:
             discard(left, vertex)
             sorter.clique_of[vertex] = cliques
-            sorter.tiebreak[vertex] = count_common(members, matrix[vertex])
+            degree = count_common(members, matrix[vertex])
+            sorter.tiebreak[vertex] = degree
             size += 1
-            total_degree += sorter.tiebreak[vertex]
+            total_degree += degree
             for index in range(words):
                 common[index] &= matrix[vertex, index]
             vertex = first_common(common, common)

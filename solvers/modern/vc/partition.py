@@ -1,7 +1,8 @@
 """A partition into few cliques, by iterated greedy search. An independent set meets each once.
 
 Listing the vertices clique by clique and partitioning greedily in that order never needs more
-cliques than before, whatever the order of the cliques.
+cliques than before, whatever the order of the cliques. A rare kick, which may cost cliques, frees
+the search from dead ends.
 """
 
 from typing import NamedTuple
@@ -29,6 +30,7 @@ from hybridbench.solvers.modern.vc.orders import (
 REVERSED = 0
 SHUFFLED = 1
 SHUFFLES = 4
+PASSES_PER_KICK = 32
 
 PROGRESS = counters("cliques")
 
@@ -37,13 +39,14 @@ class Partition(NamedTuple):
     """The vertices listed clique by clique, and scratch space."""
 
     order: Array
+    best_order: Array
     progress: Array
     everyone: Array
     ordered_matrix: Array
     sorter: Sorter
 
 
-CHANGING_FIELDS = ("order", "progress")
+CHANGING_FIELDS = ("order", "best_order", "progress")
 
 
 def new_partition(order: Array) -> Partition:
@@ -51,6 +54,7 @@ def new_partition(order: Array) -> Partition:
     vertices = len(order)
     return Partition(
         order=order.astype(np.uint16),
+        best_order=order.astype(np.uint16),
         progress=np.array([(vertices,)], PROGRESS),
         everyone=full_set(vertices),
         ordered_matrix=empty_matrix(vertices),
@@ -78,6 +82,9 @@ def shrink_partition(matrix: Array, partition: Partition, meters: Array) -> bool
     meter = meters[0]
     sorter, order, ordered_matrix = partition.sorter, partition.order, partition.ordered_matrix
     while may_continue(meter):
+        if random_below(meter, PASSES_PER_KICK) == 0:
+            slot = random_below(meter, len(order))
+            order[0], order[slot] = order[slot], order[0]
         meter.work += lay_out(matrix, order, sorter.left, sorter.position, ordered_matrix)
         cliques = rank_cliques(ordered_matrix, partition.everyone, sorter)
         _shuffle_ranks(sorter, meter, cliques)
@@ -88,5 +95,6 @@ def shrink_partition(matrix: Array, partition: Partition, meters: Array) -> bool
         count_node(meter, cliques)
         if cliques < partition.progress[0].cliques:
             partition.progress[0].cliques = cliques
+            copy_cells(order, partition.best_order, len(order))
             return True
     return False

@@ -24,6 +24,7 @@ from hybridbench.solvers.modern.vc.bitsets import (
     insert,
     list_common,
     lowest_vertex,
+    signed,
 )
 from hybridbench.solvers.modern.vc.meter import counters
 
@@ -31,7 +32,7 @@ WORK_PER_NODE = 500_000
 LARGEST_CONFINING_SET = 16
 SEVERAL = -2
 
-TALLY = counters("remaining", "taken", "folds")
+TALLY = counters("remaining", "taken", "folds", "last_tested")
 
 
 class Reduction(NamedTuple):
@@ -66,7 +67,7 @@ def new_reduction(graph: Graph) -> Reduction:
         untested=empty_set(vertices),
         taken=np.zeros(vertices, np.bool_),
         folds=np.zeros((vertices // 2, 3), np.uint16),
-        tally=np.array([(vertices, 0, 0)], TALLY),
+        tally=np.array([(vertices, 0, 0, 0)], TALLY),
         listing=np.zeros(vertices, np.uint16),
         outside=empty_set(vertices),
         touched_once=empty_set(vertices),
@@ -125,8 +126,8 @@ def _fold(reduction: Reduction, centre: int, kept: int, merged: int) -> None:
 @inline
 def _reduce_low_degree(reduction: Reduction, vertex: int) -> None:
     if list_common(reduction.matrix[vertex], reduction.alive, reduction.listing) == 2:
-        kept = np.int64(reduction.listing[0])
-        merged = np.int64(reduction.listing[1])
+        kept = signed(reduction.listing[0])
+        merged = signed(reduction.listing[1])
         if reduction.degree[kept] < reduction.degree[merged]:
             kept, merged = merged, kept
         if not contains(reduction.matrix[kept], merged):
@@ -144,7 +145,7 @@ def _only_common(first: Array, second: Array) -> int:
         if word:
             if only >= 0 or word & (word - ONE):
                 return SEVERAL
-            only = np.int64(lowest_vertex(index, word))
+            only = signed(lowest_vertex(index, word))
     return only
 
 
@@ -180,6 +181,20 @@ def _is_unconfined(reduction: Reduction, vertex: int) -> tuple[bool, int]:
     return False, rows
 
 
+@inline
+def _next_untested(reduction: Reduction) -> int:
+    """The next vertex that is due, or -1. Going round keeps low vertices from endless retests."""
+    tally = reduction.tally[0]
+    vertices = len(reduction.degree)
+    vertex = tally.last_tested
+    for _ in range(vertices):
+        vertex = vertex + 1 if vertex + 1 < vertices else 0
+        if contains(reduction.untested, vertex) and contains(reduction.alive, vertex):
+            tally.last_tested = vertex
+            return vertex
+    return -1
+
+
 @kernel
 def apply_rules(reduction: Reduction) -> bool:
     """Does one node of work on the vertices that are due. Returns whether any may be left."""
@@ -192,7 +207,7 @@ def apply_rules(reduction: Reduction) -> bool:
             if reduction.degree[vertex] <= 2:
                 _reduce_low_degree(reduction, vertex)
         else:
-            vertex = first_common(reduction.untested, reduction.alive)
+            vertex = _next_untested(reduction)
             if vertex < 0:
                 return False
             discard(reduction.untested, vertex)

@@ -1,7 +1,8 @@
 """The `modern` Vertex Cover search: reduce, split, then solve the components in rounds.
 
 In each round every unsolved component gives each task a share of the round's work. Rounds start
-short and double, so an easy graph never pays for a long local search.
+short and double, so an easy graph never pays for a long local search. A task that moves a bound
+starts its turn again, so on a graph too large to solve the work goes where it still helps.
 """
 
 from collections.abc import Mapping
@@ -17,7 +18,7 @@ from hybridbench.solvers.modern.vc.snapshots import nest, sections
 
 SHARES: tuple[tuple[Task, int], ...] = (
     ("walk", 8),
-    ("partition", 1),
+    ("partition", 3),
     ("multicover", 1),
     ("ladder", 6),
     ("proof", 48),
@@ -144,12 +145,13 @@ class ModernSearch:
         component = self._components[self._component]
         # With a ceiling this low, the lower bound would pass k.
         too_small = 0 if self._k is None else component.ceiling - (self._k + 1 - self.lower_bound)
-        self._found -= len(component.best)
-        self._ceiling -= component.ceiling
+        found, ceiling = len(component.best), component.ceiling
         self._meter["work_limit"] = self._turn_end
         component.work_on(SHARES[self._task][0], self._meter, too_small)
-        self._found += len(component.best)
-        self._ceiling += component.ceiling
+        if (found, ceiling) != (len(component.best), component.ceiling):
+            self._found += len(component.best) - found
+            self._ceiling += component.ceiling - ceiling
+            self._start_turn()
 
     def _next_turn(self) -> None:
         self._task += 1
@@ -159,6 +161,9 @@ class ModernSearch:
         if self._component == len(self._components):
             self._component = 0
             self._round += 1
+        self._start_turn()
+
+    def _start_turn(self) -> None:
         work_per_share = FIRST_WORK_PER_SHARE << min(self._round, MOST_DOUBLINGS)
         self._turn_end = int(self._meter["work"][0]) + SHARES[self._task][1] * work_per_share
 

@@ -22,6 +22,7 @@ from hybridbench.solvers.modern.vc.bitsets import (
     discard,
     empty_set,
     first_common,
+    full_set,
     insert,
     lay_out,
 )
@@ -60,26 +61,27 @@ class Tree(NamedTuple):
     sorter: Sorter
 
 
-def new_tree(order: Array, ordering: int, target: int) -> Tree:
+def new_tree(matrix: Array, order: Array, ordering: int) -> Tree:
     """An unstarted search over the vertices in `order`, whose later frames follow `ordering`."""
     vertices = len(order)
     words = len(empty_set(vertices))
     spare_names = ROOM_IN_FRAMES * min(vertices, LARGEST_NEW_FRAME)
     spare_cells = spare_names * min(words, len(empty_set(LARGEST_NEW_FRAME)))
     tree = Tree(
-        progress=np.array([(ordering, target, False, 0)], PROGRESS),
+        progress=np.array([(ordering, 0, False, 0)], PROGRESS),
         frames=np.zeros(vertices + 1, FRAME),
         allowed=np.zeros((vertices + 1, words), np.uint64),
         branches=np.zeros((vertices + 1, words), np.uint64),
         chosen=np.zeros(vertices, np.uint16),
         names=np.zeros(vertices + spare_names, np.uint16),
         cells=np.zeros(vertices * words + spare_cells, np.uint64),
-        candidates=empty_set(vertices),
+        candidates=full_set(vertices),
         formula=new_formula(vertices),
         sorter=new_sorter(vertices),
     )
     tree.frames["vertices"][0] = vertices
     tree.names[:vertices] = order
+    _lay_out_frame(matrix, tree, 0, 0, vertices)
     return tree
 
 
@@ -104,14 +106,18 @@ def save_tree(tree: Tree) -> dict[str, Array]:
 
 def load_tree(matrix: Array, saved: Mapping[str, Array]) -> Tree:
     """The tree that `save_tree` described."""
-    tree = new_tree(saved["names"][: len(matrix)], BY_DEGREE, 0)
+    tree = new_tree(matrix, saved["names"][: len(matrix)], BY_DEGREE)
     for field, values in saved.items():
         getattr(tree, field)[: len(values)] = values
-    for first_cell, first_name, vertices in set(saved["frames"].tolist()):
-        cells = tree.cells[first_cell:][: vertices * len(empty_set(vertices))]
-        names = tree.names[first_name:][:vertices]
-        lay_out(matrix, names, tree.sorter.left, tree.sorter.position, cells.reshape(vertices, -1))
+    for frame in set(saved["frames"].tolist()):
+        _lay_out_frame(matrix, tree, *frame)
     return tree
+
+
+def _lay_out_frame(matrix: Array, tree: Tree, first_cell: int, first_name: int, size: int) -> None:
+    cells = tree.cells[first_cell:][: size * len(empty_set(size))]
+    names = tree.names[first_name:][:size]
+    lay_out(matrix, names, tree.sorter.left, tree.sorter.position, cells.reshape(size, -1))
 
 
 @inline
@@ -124,16 +130,6 @@ def _words(frame: Record) -> int:
 def _matrix(tree: Tree, frame: Record) -> Array:
     cells = tree.cells[frame.first_cell : frame.first_cell + frame.vertices * _words(frame)]
     return cells.reshape((frame.vertices, _words(frame)))
-
-
-@inline
-def _fill_frame(source: Array, order: Array, tree: Tree, frame: Record, meter: Record) -> None:
-    """Copies the subgraph on `order` to the frame, and makes all of it candidates."""
-    sorter = tree.sorter
-    meter.work += lay_out(source, order, sorter.left, sorter.position, _matrix(tree, frame))
-    clear(tree.candidates)
-    for vertex in range(frame.vertices):
-        insert(tree.candidates, vertex)
 
 
 @inline
@@ -161,7 +157,11 @@ def _open_frame(tree: Tree, frame: Record, meter: Record) -> bool:
     frame.first_cell = first_cell
     frame.first_name = first_name
     frame.vertices = count
-    _fill_frame(matrix, sorter.order[:count], tree, frame, meter)
+    order = sorter.order[:count]
+    meter.work += lay_out(matrix, order, sorter.left, sorter.position, _matrix(tree, frame))
+    clear(tree.candidates)
+    for vertex in range(count):
+        insert(tree.candidates, vertex)
     return True
 
 
@@ -202,7 +202,7 @@ def _descend(tree: Tree) -> None:
 
 
 @kernel
-def explore(matrix: Array, tree: Tree, meters: Array) -> bool:
+def explore(tree: Tree, meters: Array) -> bool:
     """Visits nodes until it finds a set above the target (True), ends, or the meter stops it.
 
     That set is chosen[:target], with the target raised to its size.
@@ -212,15 +212,15 @@ def explore(matrix: Array, tree: Tree, meters: Array) -> bool:
     while progress.depth >= 0 and may_continue(meter):
         if progress.started:
             _descend(tree)
-        else:
-            _fill_frame(matrix, tree.names[: len(matrix)], tree, tree.frames[0], meter)
-            progress.started = True
+        progress.started = True
         found = progress.depth > progress.target
         progress.target = max(progress.target, progress.depth)
-        count = _split_candidates(tree, meter)
-        is_wide = count >= BRANCHES_FOR_NEW_FRAME[progress.ordering]
-        if is_wide and _open_frame(tree, tree.frames[progress.depth], meter):
+        count = 0
+        for is_first_try in (True, False):
             count = _split_candidates(tree, meter)
+            is_wide = is_first_try and count >= BRANCHES_FOR_NEW_FRAME[progress.ordering]
+            if not (is_wide and _open_frame(tree, tree.frames[progress.depth], meter)):
+                break
         count_node(meter, count)
         while progress.depth >= 0 and _next_branch(tree, progress.depth) < 0:
             progress.depth -= 1
