@@ -139,6 +139,16 @@ def test_a_rebuilt_report_is_the_same_whatever_the_users_style(tmp_path, monkeyp
     assert contents(tmp_path) == before
 
 
+def test_a_plot_that_the_records_no_longer_give_is_removed(tmp_path):
+    made_up.store(tmp_path, experiment("own", [row("g", race({AL: 2, HYBRID: 1}))]))
+    write_report(tmp_path)
+    plots = tmp_path / "desk" / "plots"
+    (plots / "own-times.png").rename(plots / "kept.png")
+    made_up.store(tmp_path, experiment("own", [row("other")]))
+    write_report(tmp_path)
+    assert [path.name for path in plots.iterdir()] == ["kept.png"]
+
+
 def test_thin_and_empty_experiments_get_a_report_without_the_papers_parts(tmp_path):
     instant = ({"modern": outcome(0.0, size=0, nodes=0)}, None)
     many = [row(f"g{i}", race({"modern": 1.0 + i})) for i in range(60)]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hybridbench.harness.files import write_atomically
+from hybridbench.harness.files import write_atomically, writing_to
 from hybridbench.harness.records import Experiment
 from hybridbench.harness.report import growth, spreadsheets
 from hybridbench.harness.report.canvas import Plot, plot_style
@@ -14,7 +14,7 @@ from hybridbench.harness.report.order import experiments_of
 from hybridbench.harness.report.page import Chapter, Section, page_of
 from hybridbench.harness.report.palette import Colours, colours_of
 from hybridbench.harness.report.plot_machines import machines_plot
-from hybridbench.harness.report.plots import experiment_plots, representations_plot
+from hybridbench.harness.report.plots import experiment_plots, possible_names, representations_plot
 from hybridbench.harness.report.tables import grid_of
 from hybridbench.harness.store import MachineResults, load_results
 
@@ -26,7 +26,7 @@ def write_report(folder: Path) -> Path:
     with plot_style():
         chapters = [_write_machine(results, colours) for results in machines]
         comparison = machines_plot(machines, colours)
-    _write_plots(folder, [comparison])
+    _write_plots(folder, ["machines"], [comparison])
     page = folder / "index.html"
     write_atomically(page, page_of(chapters, comparison))
     return page
@@ -39,10 +39,10 @@ def _write_machine(results: MachineResults, colours: Colours) -> Chapter:
         grid = grid_of(results, experiment)
         _write_tables(results, experiment, grid)
         plots = experiment_plots(results, experiment, colours)
-        _write_plots(results.folder, plots)
+        _write_plots(results.folder, possible_names(experiment), plots)
         sections.append(Section(experiment, grid, plots))
     representations = representations_plot(results, colours)
-    _write_plots(results.folder, [representations])
+    _write_plots(results.folder, ["representations"], [representations])
     return Chapter(results, sections, representations)
 
 
@@ -56,7 +56,15 @@ def _write_tables(results: MachineResults, experiment: Experiment, grid: Grid) -
         write_atomically(folder / "plots" / f"{name}-sweeps.csv", points)
 
 
-def _write_plots(folder: Path, plots: Sequence[Plot | None]) -> None:
-    for plot in filter(None, plots):
-        write_atomically(folder / "plots" / f"{plot.name}.png", plot.png)
-        write_atomically(folder / "plots" / f"{plot.name}.pdf", plot.pdf)
+def _write_plots(folder: Path, names: list[str], plots: Sequence[Plot | None]) -> None:
+    """Removes the named plots that the records no longer give, lest they pass for current."""
+    drawn = {plot.name: plot for plot in plots if plot}
+    for name in dict.fromkeys([*names, *drawn]):
+        png, pdf = (folder / "plots" / f"{name}.{ending}" for ending in ("png", "pdf"))
+        if name in drawn:
+            write_atomically(png, drawn[name].png)
+            write_atomically(pdf, drawn[name].pdf)
+        else:
+            with writing_to(png):
+                png.unlink(missing_ok=True)
+                pdf.unlink(missing_ok=True)

@@ -1,5 +1,7 @@
 """Table 1: the time of each operation as the graph, or the degree, grows."""
 
+from math import ceil
+
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
@@ -30,7 +32,7 @@ def growth_plot(experiment: Experiment, curves: list[growth.Curve], sweep: str) 
         panels=len(operations),
         across=_ACROSS,
         height=1.05,
-        gaps=(0.2, 0.32),
+        gaps=(0.28, 0.32),
         titled_panels=True,
     )
     sizes = sorted({growth.swept_value(point) for point in points})
@@ -67,7 +69,7 @@ def _draw_curve(axes: Axes, curve: growth.Curve, sweep: str, position: int) -> N
 
 
 def _size_axis(axes: Axes, sizes: list[int]) -> None:
-    ticks = sizes[:: max(len(sizes) // 2, 1)]
+    ticks = sizes[:: ceil(len(sizes) / 3)]
     axes.set(xscale="log", xlim=(sizes[0] / 1.35, sizes[-1] * 1.35))
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set_xticks(ticks, [f"{size:,}" for size in ticks])

@@ -12,6 +12,13 @@ from hybridbench.harness.report.plot_times import times_plot
 from hybridbench.harness.report.plot_trends import density_plot, k_plot
 from hybridbench.harness.store import MachineResults
 
+_KINDS = ("times", "by-k", "by-density", "profile", "growth-n", "growth-d")
+
+
+def possible_names(experiment: Experiment) -> list[str]:
+    """Every name under which an earlier report may have drawn this experiment."""
+    return [f"{experiment.name}-{kind}" for kind in _KINDS]
+
 
 def experiment_plots(
     results: MachineResults, experiment: Experiment, colours: Colours

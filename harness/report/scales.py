@@ -1,6 +1,7 @@
 """Log axes with few, round ticks."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from math import ceil, floor, log10
 
 from matplotlib.axis import Axis, XAxis
@@ -8,6 +9,8 @@ from matplotlib.ticker import NullLocator
 
 from hybridbench.harness.report.wording import DAY, HOUR, MINUTE, YEAR, duration
 
+# No two ticks are closer than this share of an even spacing.
+_CROWDING = 0.7
 # In order of preference: a tick is used if it keeps its distance from those before it.
 _TIME_TICKS = {
     1: "1 s", MINUTE: "1 min", HOUR: "1 h", DAY: "1 day", 1e-3: "1 ms", 1e-6: "1 µs",
@@ -25,7 +28,8 @@ def log_axis(
     powers = range(floor(log10(low)), ceil(log10(high)) + 1)
     for steps in ((1, 1.2, 1.5, 2, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
         ticks = [tick for p in powers for step in steps if low <= (tick := step * 10.0**p) <= high]
-        if len(ticks) <= most:
+        gaps = [log10(second / first) for first, second in pairwise(ticks)]
+        if len(ticks) <= most and all(gap * most > _CROWDING * log10(high / low) for gap in gaps):
             break
     if (stride := ceil(len(ticks) / most)) > 1:
         ticks = [tick for tick in ticks if round(log10(tick)) % stride == 0]
