@@ -21,7 +21,7 @@ from hybridbench.solvers.modern.vc.bitsets import (
     list_common,
     signed,
 )
-from hybridbench.solvers.modern.vc.reductions import WORK_PER_NODE, Reduction, take
+from hybridbench.solvers.modern.vc.reductions import Reduction, take, work_per_node
 
 
 class Matching(NamedTuple):
@@ -94,8 +94,8 @@ def augment(reduction: Reduction, matching: Matching) -> bool:
 def _close(reduction: Reduction, matching: Matching) -> tuple[bool, int]:
     """Adds to `reached`, and lists in `queue`, all that alternating paths reach from it.
 
-    Returns whether that is a crown, and the rows read. A set that holds a vertex tried before
-    holds all that this vertex reached, which was not independent.
+    Returns whether that is a crown, and the vertices scanned: all of a crown. A set that holds a
+    vertex tried before holds all that this vertex reached, which was not independent.
     """
     copy_cells(reduction.alive, matching.unvisited, len(reduction.alive))
     size = list_common(matching.reached, reduction.alive, matching.queue)
@@ -126,7 +126,7 @@ def take_crowns(reduction: Reduction, matching: Matching) -> bool:
     matched, and stays so when a crown reached from a single vertex is taken.
     """
     work = 0
-    while work < WORK_PER_NODE:
+    while work < work_per_node(reduction.matrix):
         root = first_common(matching.free_left, reduction.alive)
         if root < 0:
             root = first_common(matching.untried, reduction.alive)

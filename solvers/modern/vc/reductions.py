@@ -28,7 +28,6 @@ from hybridbench.solvers.modern.vc.bitsets import (
 )
 from hybridbench.solvers.modern.vc.meter import counters
 
-WORK_PER_NODE = 500_000
 LARGEST_CONFINING_SET = 16
 SEVERAL = -2
 
@@ -79,6 +78,12 @@ def unfold(reduction: Reduction, independent: Array) -> None:
     independent |= reduction.taken
     for centre, kept, merged in reduction.folds[: reduction.tally["folds"][0]][::-1].tolist():
         independent[merged if independent[kept] else centre] = True
+
+
+@inline
+def work_per_node(matrix: Array) -> int:
+    """The words that a node of reduction may read. It grows with the graph, as later nodes do."""
+    return 500_000 + 8 * matrix.size
 
 
 @subroutine
@@ -199,7 +204,7 @@ def _next_untested(reduction: Reduction) -> int:
 def apply_rules(reduction: Reduction) -> bool:
     """Does one node of work on the vertices that are due. Returns whether any may be left."""
     work = 0
-    while work < WORK_PER_NODE:
+    while work < work_per_node(reduction.matrix):
         rows = 4
         vertex = first_common(reduction.low, reduction.alive)
         if vertex >= 0:
