@@ -92,7 +92,10 @@ def test_small_graphs_agree_with_brute_force(handicap):
         check(*small_case(seed))
 
 
-def test_components_add_up(handicap):
+@pytest.mark.parametrize("split_by", ["search", "tree"])
+def test_components_add_up(split_by, handicap, monkeypatch):
+    if split_by == "tree":
+        monkeypatch.setattr(ModernSearch, "_find_components", lambda self: None)
     for first in range(0, 60, 4):
         cases = [small_case(seed) for seed in range(first, first + 4)]
         n, edges = side_by_side([case[:2] for case in cases])
@@ -140,7 +143,7 @@ def test_sizes_around_word_boundaries_agree_with_cp_sat(n, handicap):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_graphs_that_fall_apart_agree_with_cp_sat(seed, handicap):
+def test_bridged_graphs_agree_with_cp_sat(seed, handicap):
     n, edges = bridged([(7, random_edges(7, 0.6, 4 * seed + part)) for part in range(4)])
     check(n, edges, fewest_by_cp_sat(n, tuple(edges)))
 
@@ -198,15 +201,16 @@ def outcome(solver):
 @pytest.mark.parametrize(
     ("n", "edges", "phases"),
     [
-        (22, random_edges(22, 0.5, 2), {"tree.root"}),
-        (*bridged([(14, random_edges(14, 0.6, seed)) for seed in range(3)]), {"tree.subtree"}),
+        (22, random_edges(22, 0.5, 2), {"tree.root", "annealing"}),
+        (*side_by_side([(14, random_edges(14, 0.6, seed)) for seed in range(4)]), {"tree.subtree"}),
         (260, random_edges(260, 0.2, 1), {"candidates", "tree"}),
-        (1500, random_edges(1500, 0.01, 1), {"annealing", "packing"}),
+        (4000, [(v, v * v % 4000) for v in range(4000)], {"packing"}),
     ],
     ids=["branching", "splitting", "listing", "packing"],
 )
 def test_pauses_and_snapshots_do_not_change_the_course(n, edges, phases, monkeypatch):
     monkeypatch.setattr(tree.Tree, "_has_stalled", lambda self, node: True)
+    monkeypatch.setattr(ModernSearch, "_find_components", lambda self: None)
     graph = simple_graph(n, edges)
     nodes = 60 if n < 100 else 12
     straight = ModernSearch(graph, None)

@@ -11,7 +11,7 @@ from hybridbench.solvers.jit import inline, kernel
 from hybridbench.solvers.modern.ce.chance import scramble
 from hybridbench.solvers.modern.ce.clustering import Neighbors, singletons
 
-WORK_PER_NEIGHBOR = 100
+WORK_PER_EDGE = 200
 LEAST_WORK = 100_000
 MOST_WORK = 10_000_000
 WORK_PER_MOVE = 20
@@ -49,11 +49,11 @@ class Annealing:
         """Whether the run is cold."""
         return self.moves == self.sweeps * len(self.movable)
 
-    def step(self, neighbors: Neighbors) -> None:
-        """Makes a batch of moves, which grows with the graph as a round of the tree does."""
+    def step(self, neighbors: Neighbors, edges: int) -> None:
+        """Makes a batch of moves, in proportion to a round of the tree on that many edges."""
         sizes = np.bincount(self.labels, minlength=len(self.labels) + 1)
         scratch = Scratch(sizes, np.zeros_like(sizes), np.empty_like(sizes))
-        work = min(LEAST_WORK + WORK_PER_NEIGHBOR * len(neighbors.targets), MOST_WORK)
+        work = min(LEAST_WORK + WORK_PER_EDGE * edges, MOST_WORK)
         self.moves = _anneal(
             neighbors, self.movable, self.labels, scratch, self.moves, self.sweeps, self.seed, work
         )

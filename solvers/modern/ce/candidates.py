@@ -14,7 +14,7 @@ from hybridbench.solvers.jit import kernel
 from hybridbench.solvers.modern.ce.clustering import Neighbors
 from hybridbench.solvers.modern.ce.problem import Pairs
 
-WORK_PER_NODE = 1_000_000
+WORK_PER_NODE = 2_000_000
 PAIRS_PER_NODE = 20_000
 ADJACENT = 1 << 20
 

@@ -131,7 +131,7 @@ class ModernSearch:
             self._anneal()
         elif not state.packed:
             self._pack()
-        elif state.nodes % ANNEALING_PERIOD == 0:
+        elif state.tree and state.nodes % ANNEALING_PERIOD == 0:
             self._anneal()
         elif state.tree:
             self._search(state.tree)
@@ -153,7 +153,8 @@ class ModernSearch:
             movable = np.flatnonzero((state.bounds < state.edits)[state.component])
             sweeps = min(FIRST_SWEEPS << min(2 * state.runs, 32), MOST_SWEEPS)
             state.annealing = Annealing.start(len(state.clusters), movable, sweeps, state.runs)
-        state.annealing.step(self._neighbors)
+        edges = self._graph.edges if state.members is None else int(state.edges[state.members[0]])
+        state.annealing.step(self._neighbors, edges)
         if state.annealing.finished:
             found = name_by_lowest(state.annealing.labels)
             state.clusters = cross(self._neighbors, state.clusters, found)
@@ -187,6 +188,7 @@ class ModernSearch:
         state.candidates = None
         if max(state.edges[name], candidates.count) > MAX_PAIRS:
             state.oversized[name] = True
+            state.members = None
         elif candidates.finished:
             state.tree = self._plant_tree(candidates)
         else:
@@ -217,6 +219,7 @@ class ModernSearch:
         state.bounds[name] = edges - tree.ceiling
         if tree.finished:
             state.tree = None
+            state.members = None
 
 
 def warm_up() -> None:
