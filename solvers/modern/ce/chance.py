@@ -22,9 +22,9 @@ def below(limit: int, counter: int) -> np.int64:
 
 
 @inline
-def fill_shuffled(order: Array, seed: int) -> None:
-    """Fills an array with its own indices in random order."""
+def fill_shuffled(order: Array, first: int, seed: int) -> None:
+    """Fills an array with first, first + 1, ... in random order."""
     for index in range(len(order)):
-        place = below(index + 1, (seed << 32) + index)
+        place = below(index + 1, (seed << 32) + first + index)
         order[index] = order[place]
-        order[place] = index
+        order[place] = first + index

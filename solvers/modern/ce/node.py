@@ -14,7 +14,7 @@ from hybridbench.solvers.modern.ce.separation import separate
 MAX_TERMS = 2_000_000
 NEW_TERMS_PER_PAIR = 10
 SEPARATION_WORK_PER_PAIR = 200
-MAX_SEPARATION_WORK = 20_000_000
+MAX_SEPARATION_WORK = 10_000_000
 SWEEPS = 12
 MAX_SWEEP_WORK = 6 * MAX_TERMS
 # The rounds whose bounds are remembered.

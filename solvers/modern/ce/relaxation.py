@@ -25,6 +25,8 @@ STRIDE = 2.0
 # A step moves an aim by at most this, so one that lies further outside [0, 1] stays clipped.
 REACH = np.float32(0.4)
 HALF = np.float32(0.5)
+# Rows converge faster in random order. Shuffling only this many at a time keeps them in cache.
+SHUFFLE_WINDOW = 1_024
 
 
 class Bound(NamedTuple):
@@ -92,7 +94,8 @@ def _sweep(
     """Keeps aim = point + STRIDE * profit. Clipped to [0, 1], it is the next point."""
     for pair in range(len(point)):
         aim[pair] = point[pair] + profit[pair] * (STRIDE / UNIT)
-    fill_shuffled(order, seed)
+    for first in range(0, len(order), SHUFFLE_WINDOW):
+        fill_shuffled(order[first : first + SHUFFLE_WINDOW], first, seed)
     for _ in range(sweeps):
         for row in order:
             _reprice(rows, row, aim)

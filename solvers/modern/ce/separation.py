@@ -151,7 +151,7 @@ def _write_row(links: Links, draft: Draft, side: Array, members: Array) -> None:
 def _separate(
     links: Links, draft: Draft, growth: Growth, order: Array, work: int, seed: int
 ) -> None:
-    fill_shuffled(order, seed)
+    fill_shuffled(order, 0, seed)
     for center in order:
         leaves = links.target[links.starts[center] : links.middles[center]]
         first = below(len(leaves), seed + work)
