@@ -12,6 +12,7 @@ from hybridbench.solvers.modern.ce.rows import Rows, blank_rows, redraft, writte
 from hybridbench.solvers.modern.ce.separation import separate
 
 MAX_TERMS = 2_000_000
+MAX_NEW_ROWS = 40_000
 NEW_TERMS_PER_PAIR = 10
 SEPARATION_WORK_PER_PAIR = 200
 MAX_SEPARATION_WORK = 10_000_000
@@ -59,7 +60,7 @@ class Node:
             return None
         pairs = len(self.point)
         more_terms = min(NEW_TERMS_PER_PAIR * pairs, MAX_TERMS - len(self.rows.pair))
-        draft = redraft(self.rows, fate, pairs, more_terms)
+        draft = redraft(self.rows, fate, min(pairs, MAX_NEW_ROWS), more_terms)
         links = link(self.problem, self.point)
         separate(links, draft, min(SEPARATION_WORK_PER_PAIR * pairs, MAX_SEPARATION_WORK), seed)
         self.rows = written_rows(draft)
