@@ -13,8 +13,22 @@ from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import NO_VERTEX, Representation, copy_cells
-from hybridbench.solvers.vectors import LANES, append_lanes, counting_from, list_buffer, padded
+from hybridbench.solvers.representations.operations import (
+    NO_VERTEX,
+    Representation,
+    copy_cells,
+    set_cells,
+)
+from hybridbench.solvers.vectors import (
+    LANES,
+    append_lanes,
+    counting_from,
+    equal_lanes,
+    list_buffer,
+    load,
+    padded,
+    splat,
+)
 
 ADD = 2
 
@@ -26,7 +40,7 @@ class Editing(NamedTuple):
     fixed_at: Array  # fixed_at[u, v] is where the pair u < v stands in `fixed_pairs`, if it does
     around: Array
     buffer: Array
-    bits: Array  # `around` as a bit set
+    flags: Array  # all zero between uses
     cleared_at: Array  # the last visit at which a vertex was known to be the middle of no triple
     visits: Array
 
@@ -40,7 +54,7 @@ def editing_rules(graph: Graph, most_edits: int) -> Editing:
         fixed_at=np.zeros((n, n), dtype=np.uint32),
         around=list_buffer(n, first_line=12),
         buffer=list_buffer(n, first_line=20),
-        bits=np.zeros(len(padded(n)) // LANES, dtype=np.uint32),
+        flags=padded(n, dtype=np.uint8, first_line=28),
         cleared_at=np.zeros(n, dtype=np.int64),
         visits=np.zeros(1, dtype=np.int64),
     )
@@ -62,26 +76,35 @@ def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
 
 
 @step
-def _ascending_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
-    """Sorts y's neighbours by way of `bits`, which is left holding them."""
-    unordered = ops.neighbors(graph, y, rules.buffer)
-    for piece in range(len(rules.bits)):
-        rules.bits[piece] = 0
-    for i in range(len(unordered)):
-        rules.bits[np.uint64(unordered[i] // LANES)] |= 1 << unordered[i] % LANES
+def _flag_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
+    """Sets the flags of y's neighbours, and lists them in ascending order."""
+    set_cells(rules.flags, ops.neighbors(graph, y, rules.buffer), 1)
     count = 0
-    for piece in range(len(rules.bits)):
-        count = append_lanes(counting_from(piece * LANES), rules.bits[piece], rules.around, count)
+    for start in range(0, len(rules.flags), LANES):
+        flagged = equal_lanes(load(rules.flags, start), splat(1))
+        count = append_lanes(counting_from(start), flagged, rules.around, count)
     return rules.around[:count]
 
 
 @step
-def _open_pair(rules: Editing, graph: Representation, around: Array) -> tuple[int, int]:
-    """The lowest pair x < z in `around` that is not an edge, or NO_VERTEX twice."""
+def _open_pair(rules: Editing, graph: Representation, y: int, around: Array) -> tuple[int, int]:
+    """The lowest pair x < z of y's neighbours that is not an edge, or NO_VERTEX twice."""
     for i in range(len(around) - 1):
-        if not ops.sees_later(graph, around, i, rules.bits):
+        if not ops.sees_later(graph, y, around, i, rules.flags):
             return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
     return NO_VERTEX, NO_VERTEX
+
+
+@step
+def _lowest_common_neighbor(
+    rules: Editing, graph: Representation, u: int, v: int, bound: int
+) -> int:
+    """Or `bound`, if that is lower."""
+    around = ops.neighbors(graph, u, rules.buffer)
+    for i in range(len(around)):
+        if around[i] < bound and ops.adjacent(graph, around[i], v):
+            bound = around[i]
+    return bound
 
 
 @step
@@ -110,14 +133,15 @@ def _has_unequal_neighbor(rules: Editing, graph: Representation, y: int) -> bool
 def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     no_budget = frame.size + 1 >= cursor.best
     rules.visits[0] += 1
-    for y in range(len(rules.cleared_at)):
+    for y in range(frame.lowest_middle, len(rules.cleared_at)):
         if ops.degree(graph, y) == 0 or rules.cleared_at[y] == rules.visits[0]:
             continue
         # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
         if no_budget and _has_unequal_neighbor(rules, graph, y):
             return 0
-        around = _ascending_neighbors(rules, graph, y)
-        x, z = _open_pair(rules, graph, around)
+        around = _flag_neighbors(rules, graph, y)
+        x, z = _open_pair(rules, graph, y, around)
+        set_cells(rules.flags, around, 0)
         if x == NO_VERTEX:
             _clear_twins(rules, graph, y, around)
             continue
@@ -152,7 +176,10 @@ def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) ->
     u, v = _pair(frame, frame.child)
     rules.edits[2 * frame.size] = u
     rules.edits[2 * frame.size + 1] = v
+    # Only the ends of a new edge, or the common neighbours of a deleted one, become middles.
     if frame.child == ADD:
         ops.add_edge(graph, u, v)
+        below.lowest_middle = min(frame.vertex, frame.first)
     else:
         ops.delete_edge(graph, u, v)
+        below.lowest_middle = _lowest_common_neighbor(rules, graph, u, v, frame.vertex)

@@ -29,6 +29,7 @@ FRAME = np.dtype(
         ("degree", np.int64),
         ("first", np.int64),  # with `vertex` between them, a conflict triple
         ("second", np.int64),
+        ("lowest_middle", np.int64),  # no lower vertex is the middle of a conflict triple
         ("fixed", np.int64),  # the number of pairs that may no longer be edited
         ("nothing_shrank", np.int64),  # whether all sets kept their elements since the parent
         ("weight", np.float64),  # how many nodes this one stands for in a probe

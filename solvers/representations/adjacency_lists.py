@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs
 from hybridbench.solvers.representations.trail import (
@@ -32,10 +32,8 @@ from hybridbench.solvers.representations.vertex_list import (
 )
 from hybridbench.solvers.vectors import (
     LANES,
-    counting_from,
     equal_lanes,
     load,
-    lower_lanes,
     padded,
     splat,
 )
@@ -127,14 +125,10 @@ def _revive(graph: AdjacencyLists, count: int) -> None:
 
 
 @ops.sees_later.register(AdjacencyLists)
-def _sees_later(graph: AdjacencyLists, vertices: Array, i: int, bits: Array) -> bool:
-    """Compares each later vertex with the row a vector at a time, and counts the matches."""
-    x = vertices[np.uint64(i)]
-    matches = 0
-    for start in range(0, graph.degree[x], LANES):
-        cells = load(graph.rows[x], start)
-        found = np.uint64(0)
-        for j in range(i + 1, len(vertices)):
-            found |= equal_lanes(cells, splat(vertices[np.uint64(j)]))
-        matches += popcount(found & lower_lanes(counting_from(start), splat(graph.degree[x])))
-    return matches == len(vertices) - i - 1
+def _sees_later(graph: AdjacencyLists, y: int, around: Array, i: int, flags: Array) -> bool:
+    """One pass over the row, in place of a scan for each later vertex."""
+    x = around[np.uint64(i)]
+    seen = 0
+    for j in range(graph.degree[x]):
+        seen += flags[graph.rows[x, j]]
+    return seen == len(around) - 1

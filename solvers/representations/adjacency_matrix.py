@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs
@@ -32,6 +31,7 @@ from hybridbench.solvers.representations.vertex_list import (
     build_vertex_list,
     deactivate,
     degree_vector,
+    few_are_active,
 )
 from hybridbench.solvers.vectors import (
     LANES,
@@ -100,6 +100,8 @@ def _live_cells(graph: AdjacencyMatrix, v: int, start: int) -> Any:
 
 @ops.neighbors.register(AdjacencyMatrix)
 def _neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> Array:
+    if few_are_active(graph):
+        return ops.keep_adjacent(graph, ops.active(graph), v, buffer)
     count = 0
     for start in range(0, len(graph.alive), LANES):
         found = equal_lanes(_live_cells(graph, np.uint16(v), start), splat(1))
@@ -149,11 +151,13 @@ def _revive(graph: AdjacencyMatrix, count: int) -> None:
     _shift_degrees(graph, vertices, False)
 
 
-@ops.sees_later.register(AdjacencyMatrix)
-def _sees_later(graph: AdjacencyMatrix, vertices: Array, i: int, bits: Array) -> bool:
-    x = vertices[np.uint64(i)]
-    strangers = 0
-    for piece in range(x // LANES, len(bits)):
-        cells = load(graph.matrix[x], piece * LANES)
-        strangers += popcount(bits[np.uint64(piece)] & equal_lanes(cells, splat(0)))
-    return strangers == 1  # x itself
+@ops.supersets.register(AdjacencyMatrix)
+def _supersets(graph: AdjacencyMatrix, members: Array, buffer: Array) -> Array:
+    count = 0
+    for start in range(0, len(graph.alive), LANES):
+        common = _live_cells(graph, members[0], start)
+        if equal_lanes(common, splat(1)):
+            for i in range(1, len(members)):
+                common = both(common, load(graph.matrix[members[i]], start))
+            count = append_lanes(counting_from(start), equal_lanes(common, splat(1)), buffer, count)
+    return buffer[:count]

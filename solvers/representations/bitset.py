@@ -34,6 +34,7 @@ from hybridbench.solvers.representations.vertex_list import (
     copy_vector,
     deactivate,
     degree_vector,
+    few_are_active,
 )
 from hybridbench.solvers.vectors import (
     LANES,
@@ -134,6 +135,8 @@ def _undo(graph: Bitset) -> None:
 
 @ops.neighbors.register(Bitset)
 def _neighbors(graph: Bitset, v: int, buffer: Array) -> Array:
+    if few_are_active(graph):
+        return ops.keep_adjacent(graph, ops.active(graph), v, buffer)
     count = 0
     for half in range(len(graph.degree) // LANES):
         found = graph.halves[np.uint64(v), half] & graph.alive_halves[half]
@@ -214,9 +217,10 @@ def _supersets(graph: Bitset, members: Array, buffer: Array) -> Array:
 
 
 @ops.sees_later.register(Bitset)
-def _sees_later(graph: Bitset, vertices: Array, i: int, bits: Array) -> bool:
-    x = vertices[np.uint64(i)]
+def _sees_later(graph: Bitset, y: int, around: Array, i: int, flags: Array) -> bool:
+    x = around[np.uint64(i)]
     strangers = 0
-    for half in range(len(bits)):
-        strangers += popcount(bits[half] & ~graph.halves[x, half])
+    for word in range(len(graph.alive)):
+        wanted = graph.words[np.uint64(y), word] & graph.alive[word]
+        strangers += popcount(wanted & ~graph.words[x, word])
     return strangers == 1  # x itself

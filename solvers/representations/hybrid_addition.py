@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.hybrid import (
@@ -31,7 +30,6 @@ from hybridbench.solvers.representations.operations import (
     first_stranger,
 )
 from hybridbench.solvers.representations.vertex_list import deactivate
-from hybridbench.solvers.vectors import LANES, load, lower_lanes, splat
 
 
 class HybridAddition(NamedTuple):
@@ -87,18 +85,11 @@ def _adjacent(graph: HybridAddition, u: int, v: int) -> bool:
 
 
 @ops.sees_later.register(HybridAddition)
-def _sees_later(graph: HybridAddition, vertices: Array, i: int, bits: Array) -> bool:
-    """Reads the row of IM by vectors where that is shorter. Added edges take the slow way."""
-    x = vertices[np.uint64(i)]
-    if len(bits) - x // LANES < len(vertices) - i:
-        live = splat(ops.degree(graph.base, x))
-        strangers = 0
-        for piece in range(x // LANES, len(bits)):
-            slots = load(graph.base.slots[x], piece * LANES)
-            strangers += popcount(bits[np.uint64(piece)] & ~lower_lanes(slots, live))
-        if strangers == 1:  # x itself
-            return True
-    return first_stranger(graph, vertices, i) == NO_VERTEX
+def _sees_later(graph: HybridAddition, y: int, around: Array, i: int, flags: Array) -> bool:
+    """Added edges are rare, so they are looked for only if the original ones do not suffice."""
+    if ops.sees_later(graph.base, y, around, i, flags):
+        return True
+    return first_stranger(graph, around, i) == NO_VERTEX
 
 
 @ops.delete_edge.register(HybridAddition)

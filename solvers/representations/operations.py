@@ -126,12 +126,16 @@ def keep_adjacent(graph: Representation, candidates: Array, v: int, buffer: Arra
 
 
 @operation_with_default
-def sees_later(graph: Representation, vertices: Array, i: int, bits: Array) -> Any:
-    """Whether vertices[i] is adjacent to the vertices after it, as it is to those before it.
+def sees_later(graph: Representation, y: int, around: Array, i: int, flags: Array) -> Any:
+    """Whether around[i] is adjacent to the vertices after it, as it is to those before it.
 
-    `bits` is the same set, with one uint32 for every 32 vertices.
+    `around` lists the neighbours of y, and `flags` has a byte for each vertex that is 1 for them.
     """
-    return first_stranger(graph, vertices, i) == NO_VERTEX
+    x = around[np.uint64(i)]
+    seen = 0
+    for j in range(i + 1, len(around)):
+        seen += adjacent(graph, around[np.uint64(j)], x)
+    return seen == len(around) - i - 1
 
 
 @step
