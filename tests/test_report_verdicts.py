@@ -46,8 +46,7 @@ def test_twice_as_fast(speedups, verdict):
 def test_a_row_too_close_to_call_counts_for_neither_side():
     found = claim("twice", table("table2", [1.99, 3, 3, 3], noise=0.1))
     assert found.verdict == "holds"
-    assert found.figure.startswith("3 of 3 rows")
-    assert "not counted: 1" in found.detail
+    assert found.figure.startswith("3 of 3 rows reach 2× (1 more too close to call)")
 
 
 @pytest.mark.parametrize("role", ["table2", "table4", "table5"])
@@ -129,13 +128,19 @@ def one_cell_costing(cell, cost):
         (lambda *_: 3.0, "holds"),
         (one_cell_costing(("vertex deletion", "am"), lambda n, d: n * d), "holds"),
         (one_cell_costing(("vertex deletion", "hybrid"), lambda n, d: d * d), "partly"),
-        (one_cell_costing(("adjacency query", "hybrid"), lambda n, d: max(d, 64)), "partly"),
+        (one_cell_costing(("adjacency query", "hybrid"), lambda n, d: max(d, 32)), "partly"),
         (one_cell_costing(("adjacency query", "al"), lambda n, d: n), "partly"),
         (lambda operation, name, n, d: n * n, "does not hold"),
     ],
 )
 def test_growth_rates(cost, verdict):
     assert claim("Table 1", made_up.operations(cost)).verdict == verdict
+
+
+def test_one_slow_point_leaves_a_cell_undecided():
+    spike = one_cell_costing(("adjacency query", "hybrid"), lambda n, d: 3 if d == 256 else 1)
+    found = claim("Table 1", made_up.operations(spike))
+    assert found.figure == "5 of 5 cells stay within their bound (1 more too close to call)."
 
 
 def test_two_points_fit_no_growth():
@@ -211,4 +216,4 @@ def test_the_fastest_representation_is_named():
     times = [(4, 3, 1, 2), (4, 3, 3, 1), (4, 3, 2, 1)]
     rows = [row("g", race(dict(zip(columns, seconds, strict=True)))) for seconds in times]
     text = verdict_text([made_up.results(experiment("all", rows, columns, "representations"))])
-    assert "on 1 of 3 rows, bitset on 2. At worst it takes 3.00 times" in text
+    assert "on 1 of 3 rows, bitset on 2; at worst it is 3.00 times" in text

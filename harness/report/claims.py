@@ -6,7 +6,14 @@ from dataclasses import dataclass
 from hybridbench.harness.records import Role
 from hybridbench.harness.report import growth
 from hybridbench.harness.report.lines import Line, lines_of
-from hybridbench.harness.report.tally import Case, Verdict, judge_speedups, tally
+from hybridbench.harness.report.tally import (
+    Case,
+    Verdict,
+    judge_speedups,
+    named_against,
+    share,
+    tally,
+)
 from hybridbench.harness.report.wording import counted, factor, printable
 from hybridbench.harness.store import MachineResults
 
@@ -18,7 +25,6 @@ _RACES: dict[Role, str] = {
     "table5": "Cluster Editing (Table 5)",
 }
 _FOLDING: tuple[Role, ...] = ("table3", "folding")
-_NAMED_CASES = 4
 
 
 @dataclass(frozen=True)
@@ -133,14 +139,18 @@ def _growth_rates(machines: list[MachineResults]) -> Claim:
     ]
     cases = [Case(curve.name, curve.within_bound, True) for curve in curves if curve.bound]
     result = tally(cases)
-    figure = f"{result.supporting} of {counted(result.decided, 'cell')} stay within their bound."
+    close = sum(curve.too_close_to_call for curve in curves)
+    figure = f"{share(result, 'cell', 'stay within their bound', close)}."
     return Claim(
         "The operations grow no faster than Table 1 says.",
         result.verdict,
         figure if result.decided else "No sweep is long enough to fit.",
-        " ".join(filter(None, [_against("Steeper than the bound", cases), _uncounted(curves)])),
+        " ".join(
+            filter(None, [named_against("Steeper than the bound", cases), _uncounted(curves)])
+        ),
         rule=f"A cell supports it if neither fitted exponent is more than {growth.TOLERANCE} above "
-        "its bound. O(·) is an upper bound, so slower growth agrees; O(n) allows growth in d too.",
+        "its bound, and goes against it if one is, over the whole sweep too. O(·) is an upper "
+        "bound, so slower growth agrees; O(n) allows growth in d too.",
         roles=("table1",),
     )
 
@@ -159,8 +169,8 @@ def _uncounted(curves: list[growth.Curve]) -> str:
 def _answers(machines: list[MachineResults]) -> Claim:
     cases = _answer_cases(lines_with_role(machines, ("table2", "table3")))
     result = tally(cases)
-    figure = f"{result.supporting} of {counted(result.decided, 'answer')} agree with our proofs."
-    detail = _against("We prove otherwise", cases)
+    figure = f"{share(result, 'answer', 'agree with our proofs')}."
+    detail = named_against("We prove otherwise", cases)
     if unproved := len(cases) - result.decided:
         detail += f" Not proved either way: {unproved}."
     similar = tally(_answer_cases(lines_with_role(machines, ("table4",))))
@@ -187,13 +197,6 @@ def _answer_cases(lines: list[Line]) -> list[Case]:
         for line in lines
         if line.row.paper and (claimed := line.row.paper.answer) is not None
     ]
-
-
-def _against(heading: str, cases: list[Case]) -> str:
-    names = list(dict.fromkeys(printable(case.name) for case in cases if case.supports is False))
-    if len(names) > _NAMED_CASES + 1:
-        names[_NAMED_CASES:] = [f"{len(names) - _NAMED_CASES} more"]
-    return f"{heading}: {'; '.join(names)}." if names else ""
 
 
 def _listed(parts: list[str]) -> str:

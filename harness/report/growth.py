@@ -43,12 +43,8 @@ class Curve:
         return sorted((point for point in points if point.nanoseconds > 0), key=swept_value)
 
     def exponent(self, variable: str) -> float | None:
-        """The least-squares slope on log-log axes. None if the sweep is too short."""
-        top = self.sweep(variable)[-FITTED_POINTS:]
-        if len({swept_value(point) for point in top}) < FITTED_POINTS:
-            return None
-        sizes = [log(swept_value(point)) for point in top]
-        return linear_regression(sizes, [log(point.nanoseconds) for point in top]).slope
+        """The growth at the top of a sweep. None if the sweep is too short."""
+        return _slope(self.sweep(variable)[-FITTED_POINTS:])
 
     @property
     def typical(self) -> OperationTiming | None:
@@ -57,11 +53,34 @@ class Curve:
         return points[len(points) // 2] if points else None
 
     @property
+    def fitted(self) -> bool:
+        return all(self.exponent(variable) is not None for variable in SWEEPS)
+
+    @property
     def within_bound(self) -> bool | None:
-        exponents = {name: found for name in SWEEPS if (found := self.exponent(name)) is not None}
-        if self.bound is None or len(exponents) < len(SWEEPS):
+        """None without a bound or a fit, and when only the top of a sweep is too steep.
+
+        One noisy point or one cache boundary is enough to tilt so short a fit.
+        """
+        if self.bound is None or not self.fitted:
             return None
-        return all(exponents[name] <= _ALLOWED[self.bound][name] + TOLERANCE for name in SWEEPS)
+        limits = {name: power + TOLERANCE for name, power in _ALLOWED[self.bound].items()}
+        steep = [name for name in SWEEPS if (self.exponent(name) or 0) > limits[name]]
+        if any((_slope(self.sweep(name)) or 0) > limits[name] for name in steep):
+            return False
+        return None if steep else True
+
+    @property
+    def too_close_to_call(self) -> bool:
+        return self.bound is not None and self.fitted and self.within_bound is None
+
+
+def _slope(points: list[OperationTiming]) -> float | None:
+    """By least squares on log-log axes."""
+    sizes = [log(swept_value(point)) for point in points]
+    if len(set(sizes)) < FITTED_POINTS:
+        return None
+    return linear_regression(sizes, [log(point.nanoseconds) for point in points]).slope
 
 
 def swept_value(point: OperationTiming) -> int:

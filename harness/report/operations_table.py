@@ -36,8 +36,10 @@ def _slopes_cell(curve: growth.Curve | None) -> Cell:
     exponents = [curve.exponent(sweep) for sweep in growth.SWEEPS] if curve else []
     if curve is None or all(exponent is None for exponent in exponents):
         return Cell()
-    text = ", ".join("?" if exponent is None else f"{exponent:z.1f}" for exponent in exponents)
-    return Cell(text, "alert", mark="!") if curve.within_bound is False else Cell(text)
+    text = ", ".join("none" if exponent is None else f"{exponent:z.1f}" for exponent in exponents)
+    if curve.within_bound is False:
+        return Cell(text, "alert", mark="!")
+    return Cell(text, mark="?" if curve.too_close_to_call else "")
 
 
 def operation_notes(curves: list[growth.Curve]) -> list[str]:
@@ -50,5 +52,9 @@ def operation_notes(curves: list[growth.Curve]) -> list[str]:
         f"to the {growth.FITTED_POINTS} largest points of its sweep."
     ]
     if any(curve.within_bound is False for curve in curves):
-        notes.append(f"! A slope is more than {growth.TOLERANCE} above the paper's bound.")
+        notes.append(f"! More than {growth.TOLERANCE} above the bound, over the whole sweep too.")
+    if any(curve.too_close_to_call for curve in curves):
+        notes.append(
+            f"? More than {growth.TOLERANCE} above the bound, but not over the whole sweep."
+        )
     return notes

@@ -42,7 +42,7 @@ def growth_plot(experiment: Experiment, curves: list[growth.Curve], sweep: str) 
             if name in found:
                 _draw_curve(axes, found[name], sweep, position)
         axes.set_title(label_of(operation, 26))
-        log_axis(axes.yaxis, [point.nanoseconds for point in points], most=5)
+        log_axis(axes.yaxis, [point.nanoseconds for point in points], most=7)
         _size_axis(axes, sizes)
         first, last = place % _ACROSS == 0, place + _ACROSS >= len(operations)
         axes.tick_params(labelleft=first, labelbottom=last)

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 
 from hybridbench.harness.records import Experiment
 from hybridbench.harness.report import marks
-from hybridbench.harness.report.canvas import Plot, Sheet, label_of, text_width
+from hybridbench.harness.report.canvas import WIDTH, Plot, Sheet, label_of, text_width
 from hybridbench.harness.report.lines import Line
 from hybridbench.harness.report.marks import Mark
 from hybridbench.harness.report.palette import STRIPE, Colours
@@ -12,7 +12,9 @@ from hybridbench.harness.report.scales import log_axis, time_axis
 
 # More lines than this have no room for names, and are ranked by time.
 _MOST_NAMED = 40
+_NAME_LENGTH = 36
 _INCHES_A_CONTENDER = 0.07
+_INCHES_A_TICK = 0.42
 
 
 def times_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> Plot | None:
@@ -23,7 +25,7 @@ def times_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> P
     times, speedups = _marks(experiment, lines, colours)
     if not times:
         return None
-    names = [label_of(line.name) for line in lines] if named else []
+    names = [label_of(line.name, _NAME_LENGTH) for line in lines] if named else []
     line_height = 0.08 + _INCHES_A_CONTENDER * max(len(experiment.columns), 2)
     sheet = Sheet(
         experiment.title or experiment.name,
@@ -38,7 +40,8 @@ def times_plot(experiment: Experiment, lines: list[Line], colours: Colours) -> P
         marks.draw(axes, found, upright=False, size=5 if named else 2.5)
         _lay_out_lines(axes, len(lines), named)
     first = sheet.panels[0]
-    time_axis(first.xaxis, marks.extent(times), most=7)
+    ticks = max(int(first.get_position().width * WIDTH / _INCHES_A_TICK), 4)
+    time_axis(first.xaxis, marks.extent(times), most=ticks)
     first.set_xlabel("time of the search (log scale)")
     if named:
         first.set_yticks(range(1, len(lines) + 1), names)

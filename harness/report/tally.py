@@ -8,12 +8,13 @@ from statistics import geometric_mean
 from typing import Literal
 
 from hybridbench.harness.report.lines import Line, Timing
-from hybridbench.harness.report.wording import counted, factor, speedup_text
+from hybridbench.harness.report.wording import counted, factor, printable, speedup_text
 from hybridbench.harness.statistics import Speedup
 
 Verdict = Literal["holds", "partly", "does not hold", "not enough data"]
 
 LEAST_CASES = 3
+_NAMED_CASES = 4
 _BASES = {"total": "finished", "projected": "projected"}
 RULE = (
     "A claim holds if no decided case goes against it, holds partly if at least half of them "
@@ -57,40 +58,59 @@ def tally(cases: Iterable[Case]) -> Tally:
     return Tally(supporting, len(decided), verdict)
 
 
+def share(result: Tally, noun: str, success: str, close: int = 0) -> str:
+    aside = f" ({close} more too close to call)" if close else ""
+    return f"{result.supporting} of {counted(result.decided, noun)} {success}{aside}"
+
+
+def named_against(heading: str, cases: list[Case]) -> str:
+    names = list(dict.fromkeys(printable(case.name) for case in cases if case.supports is False))
+    if len(names) > _NAMED_CASES + 1:
+        names[_NAMED_CASES:] = [f"{len(names) - _NAMED_CASES} more"]
+    return f"{heading}: {'; '.join(names)}." if names else ""
+
+
 def judge_speedups(
     lines: list[Line], contender: str, threshold: float, success: str, printed_only: bool = True
 ) -> tuple[Verdict, str, str]:
     """The verdict, figure and detail of a claim that speed-ups reach a threshold."""
     timings = [line.timings.get(contender) for line in lines]
-    result = tally(
+    cases = [
         Case(line.name, _reaches(timing, threshold), line.printed or not printed_only)
         for line, timing in zip(lines, timings, strict=True)
-    )
+    ]
+    result = tally(cases)
     speedups = [timing.best_speedup for timing in timings if timing and timing.best_speedup]
     if not speedups:
         return result.verdict, "No row gives a speed-up.", ""
-    speedups.sort(key=lambda speedup: speedup.ratio.value)
-    ends = dict.fromkeys(speedup_text(speedups[end]).replace(" ", "") for end in (0, -1))
-    figure = (
-        f"{result.supporting} of {counted(result.decided, 'row')} {success}; "
-        f"our speed-ups: {' to '.join(ends)}."
+    close = len(speedups) - result.decided
+    figure = f"{share(result, 'row', success, close)}; ours: {_range(speedups)}."
+    details = [_mean(speedups)]
+    if threshold > 1:
+        gains = sum(bool(_reaches(timing, 1.0)) for timing in timings)
+        details.append(f"There is a clear gain on {gains}.")
+    if result.verdict == "partly":
+        details.append(named_against("Against it", cases))
+    run = {line.name for line in lines if line.timings}
+    if missing := {line.name for line in lines} - run:
+        details.append(f"Failed or not run: {len(missing)}.")
+    return result.verdict, figure, " ".join(details)
+
+
+def _range(speedups: list[Speedup]) -> str:
+    ordered = sorted(speedups, key=lambda speedup: speedup.ratio.value)
+    ends = dict.fromkeys(
+        speedup_text(end).replace(" ", "") + (" per node" if end.basis == "per_node" else "")
+        for end in (ordered[0], ordered[-1])
     )
+    return " to ".join(ends)
+
+
+def _mean(speedups: list[Speedup]) -> str:
     bases = Counter(_BASES.get(speedup.basis, "stopped") for speedup in speedups)
-    mean = geometric_mean(speedup.ratio.value for speedup in speedups)
-    faster = sum(bool(_reaches(timing, 1.0)) for timing in timings)
-    detail = (
-        f"Over {counted(len(speedups), 'row')} "
-        f"({', '.join(f'{count} {basis}' for basis, count in sorted(bases.items()))}) "
-        f"the geometric mean is {factor(mean)}×"
-    )
-    detail += "." if threshold == 1 else f", and {faster} show a gain."
-    if undecided := len(speedups) - result.decided:
-        detail += f" Too close to call, and not counted: {undecided}."
-    if missing := len(
-        {line.name for line in lines} - {line.name for line in lines if line.timings}
-    ):
-        detail += f" Failed or not run: {missing}."
-    return result.verdict, figure, detail
+    kinds = ", ".join(f"{count} {basis}" for basis, count in sorted(bases.items()))
+    mean = factor(geometric_mean(speedup.ratio.value for speedup in speedups))
+    return f"The geometric mean is {mean}× over {counted(len(speedups), 'row')} ({kinds})."
 
 
 def _reaches(timing: Timing | None, threshold: float) -> bool | None:
