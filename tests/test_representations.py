@@ -131,7 +131,7 @@ def change_at_random(kind, alive, edges, original, generator):
     u, v = generator.sample(sorted(alive), 2)
     gone = {u}
     if kind == "delete_vertices":
-        gone = set(generator.sample(sorted(alive), generator.randrange(len(alive))))
+        gone = set(generator.sample(sorted(alive), generator.randrange(1, len(alive))))
     elif kind == "delete_component":
         while reached := {w for edge in edges if edge & gone for w in edge} - gone:
             gone |= reached

@@ -98,8 +98,8 @@ def _inner_cover(rules: FoldingCover) -> Cover:
 @_fold.register(FoldingCover)
 def _contract_twice(rules: FoldingCover, graph: Representation, middle: int, size: int) -> bool:
     """Section 4.6: two contractions merge a vertex and its two neighbours."""
-    around = ops.neighbors(graph, middle, rules.cover.buffer)
-    kept, absorbed = min(around[0], around[1]), max(around[0], around[1])
+    u, v = ops.two_neighbors(graph, middle, rules.cover.buffer)
+    kept, absorbed = min(u, v), max(u, v)
     if ops.degree(graph, absorbed) > ops.degree(graph, kept):
         kept, absorbed = absorbed, kept
     rules.cover.taken[size] = middle + FOLDED
@@ -153,8 +153,8 @@ def _triangle_tip(cover: Cover, graph: Representation, tips: Array) -> int:
     """The lowest of the vertices of degree two whose neighbours are adjacent."""
     lowest = _NO_TIP
     for i in range(len(tips)):
-        around = ops.neighbors(graph, tips[i], cover.buffer)
-        in_triangle = ops.adjacent(graph, around[0], around[1])
+        u, v = ops.two_neighbors(graph, tips[i], cover.buffer)
+        in_triangle = ops.adjacent(graph, u, v)
         lowest = min(lowest, tips[i] + _NO_TIP * (not in_triangle))
     return NO_VERTEX if lowest == _NO_TIP else lowest
 

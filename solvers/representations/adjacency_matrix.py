@@ -40,12 +40,15 @@ from hybridbench.solvers.vectors import (
     both,
     counting_from,
     equal_lanes,
+    lane_maximum,
+    largest,
     list_buffer,
     load,
     padded,
     splat,
     store,
     subtract,
+    total,
 )
 
 ALIVE = 0xFFFF
@@ -109,6 +112,18 @@ def _neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> Array:
     return buffer[:count]
 
 
+@ops.two_neighbors.register(AdjacencyMatrix)
+def _two_neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> tuple[np.uint16, np.uint16]:
+    """The higher one is the greatest of the masked vertex numbers, and the other is the rest of
+    their sum."""
+    higher = sums = splat(0)
+    for start in range(0, len(graph.alive), LANES):
+        mask = subtract(splat(0), _live_cells(graph, np.uint16(v), start))
+        numbers = both(counting_from(start), mask)
+        higher, sums = lane_maximum(higher, numbers), add(sums, numbers)
+    return np.uint16(total(sums) - largest(higher)), np.uint16(largest(higher))
+
+
 @ops.adjacent.register(AdjacencyMatrix)
 def _adjacent(graph: AdjacencyMatrix, u: int, v: int) -> bool:
     return graph.matrix[np.uint64(v), np.uint64(u)] != 0
@@ -124,14 +139,25 @@ def _delete_vertex(graph: AdjacencyMatrix, v: int) -> None:
 
 
 @step
+def _shift_reach(graph: AdjacencyMatrix, start: int, cells: Any, deleting: bool) -> Any:
+    reach = load(graph.reach, start)
+    reach = subtract(reach, cells) if deleting else add(reach, cells)
+    store(graph.reach, start, reach)
+    return reach
+
+
+@step
 def _shift_degrees(graph: AdjacencyMatrix, vertices: Array, deleting: bool) -> None:
-    for i in range(len(vertices)):
-        row = graph.matrix[vertices[i]]
+    """Takes the rows two at a time, which halves the writes."""
+    odd = len(vertices) & 1
+    for i in range(odd, len(vertices), 2):
+        first, second = graph.matrix[vertices[i]], graph.matrix[vertices[i + 1]]
         for start in range(0, len(graph.alive), LANES):
-            reach, cells = load(graph.reach, start), load(row, start)
-            store(graph.reach, start, subtract(reach, cells) if deleting else add(reach, cells))
+            _shift_reach(graph, start, add(load(first, start), load(second, start)), deleting)
     for start in range(0, len(graph.alive), LANES):
-        store(graph.degree, start, both(load(graph.reach, start), load(graph.alive, start)))
+        cells = both(load(graph.matrix[vertices[0]], start), splat(odd))
+        reach = _shift_reach(graph, start, cells, deleting)
+        store(graph.degree, start, both(reach, load(graph.alive, start)))
 
 
 @ops.delete_vertices.register(AdjacencyMatrix)

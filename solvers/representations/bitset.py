@@ -34,7 +34,6 @@ from hybridbench.solvers.representations.vertex_list import (
     copy_vector,
     deactivate,
     degree_vector,
-    few_are_active,
 )
 from hybridbench.solvers.vectors import (
     LANES,
@@ -135,13 +134,24 @@ def _undo(graph: Bitset) -> None:
 
 @ops.neighbors.register(Bitset)
 def _neighbors(graph: Bitset, v: int, buffer: Array) -> Array:
-    if few_are_active(graph):
-        return ops.keep_adjacent(graph, ops.active(graph), v, buffer)
     count = 0
     for half in range(len(graph.degree) // LANES):
         found = graph.halves[np.uint64(v), half] & graph.alive_halves[half]
         count = append_lanes(counting_from(half * LANES), found, buffer, count)
     return buffer[:count]
+
+
+@ops.two_neighbors.register(Bitset)
+def _two_neighbors(graph: Bitset, v: int, buffer: Array) -> tuple[np.uint16, np.uint16]:
+    """Writes two candidates for each word and keeps the true ones, so that nothing branches."""
+    count = 0
+    for word in range(len(graph.alive)):
+        bits = graph.words[np.uint64(v), word] & graph.alive[word]
+        rest = bits & bits - np.uint64(1)
+        buffer[np.uint64(count)] = np.uint64(word * WORD) + lowest_bit(bits | _bit(WORD - 1))
+        buffer[np.uint64(count + 1)] = np.uint64(word * WORD) + lowest_bit(rest | _bit(WORD - 1))
+        count += popcount(bits)
+    return buffer[0], buffer[1]
 
 
 @ops.adjacent.register(Bitset)

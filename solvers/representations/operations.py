@@ -86,7 +86,7 @@ def degree(graph: Representation, v: int) -> Any:
 
 @operation_with_default
 def delete_vertices(graph: Representation, vertices: Array) -> None:
-    """Deletes several vertices. The list is not the graph's own memory."""
+    """Deletes one or more vertices. The list is not the graph's own memory."""
     for i in range(len(vertices)):
         delete_vertex(graph, vertices[i])
 
@@ -95,6 +95,13 @@ def delete_vertices(graph: Representation, vertices: Array) -> None:
 def delete_component(graph: Representation, vertices: Array) -> None:
     """Deletes vertices that have no edge to the rest of the graph."""
     delete_vertices(graph, vertices)
+
+
+@operation_with_default
+def two_neighbors(graph: Representation, v: int, buffer: Array) -> Any:
+    """The neighbours of a vertex of degree two."""
+    around = neighbors(graph, v, buffer)
+    return around[0], around[1]
 
 
 @operation_with_default
