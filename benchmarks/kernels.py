@@ -12,6 +12,7 @@ from typing import Annotated
 import numpy as np
 import typer
 
+from hybridbench import solve
 from hybridbench.harness.instances.named import named_graph
 from hybridbench.solvers.errors import InputError
 from hybridbench.solvers.graph import Graph
@@ -30,9 +31,14 @@ CASES: list[tuple[Problem, bool, str, int | None, int]] = [
     ("ds", False, "ds-rgraph1", None, 500_000),
     ("ds", False, "ds-rgraph10", None, 200_000),
     ("ds", False, "ds-rgraph17", None, 100_000),
-    ("ce", False, "ce-rgraph1", 15, 1_000_000),
+    ("ce", False, "ce-rgraph1", 15, 3_000_000),
     ("ce", False, "ce-rgraph3", 15, 1_000_000),
     ("ce", False, "ce-rgraph4", 15, 1_000_000),
+]
+MODERN_CASES: list[tuple[Problem, str]] = [
+    ("vc", "p_hat500-1"),
+    ("ds", "ds-rgraph12"),
+    ("ce", "ce-rgraph3"),
 ]
 YARDSTICK_FLAGS = {"al": [], "hybrid": ["-DHYBRID"]}
 WHOLE_TREE = 2**60
@@ -75,8 +81,8 @@ def main(
     whole: Annotated[bool, typer.Option(help="Time whole trees on the DIMACS graphs.")] = False,
     repeats: int = 3,
 ) -> None:
-    """Prints ns per node, the median of the repeats; in brackets, the ratio to the yardstick."""
-    print(f"{'ns per node':<27}{'nodes':>11}" + "".join(f"{name:>14}" for name in BUILDERS))
+    """Prints ns per node, the median of the repeats; in brackets, against the yardstick's."""
+    print(f"{'ns per node':<27}{'nodes':>11}" + "".join(f"{name:>22}" for name in BUILDERS))
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if yardstick:
@@ -94,19 +100,26 @@ def main(
             cells = []
             for representation, build in BUILDERS.items():
                 program = folder / representation
-                ours, ratios = [], []
+                ours, theirs = [], []
                 for _ in range(repeats):
                     search = PaperSearch(problem, graph, k, build, fold)
                     ours.append(time_search(search, limit))
                     if dimacs and program.exists():
-                        ratios.append(
-                            ours[-1] / time_yardstick(program, folder / "graph", limit, search)
-                        )
+                        theirs.append(time_yardstick(program, folder / "graph", limit, search))
                 cell = f"{median(ours) / search.nodes * 1e9:.0f}"
-                cells.append(f"{cell} ({median(ratios):.2f})" if ratios else cell)
-            print(
-                f"{title:<27}{search.nodes:>11,}" + "".join(f"{c:>14}" for c in cells), flush=True
-            )
+                if theirs:
+                    ratio = median(a / b for a, b in zip(ours, theirs, strict=True))
+                    cell += f" ({ratio:.2f} of {median(theirs) / search.nodes * 1e9:.0f})"
+                cells.append(f"{cell:>22}")
+            print(f"{title:<27}{search.nodes:>11,}{''.join(cells)}", flush=True)
+    time_modern(only)
+
+
+def time_modern(only: str) -> None:
+    print(f"\n{'modern':<27}{'nodes':>11}{'seconds':>22}")
+    for problem, name in (case for case in MODERN_CASES if only in case[1]):
+        result = solve(problem, named_graph(name))
+        print(f"{f'{problem} {name}':<27}{result.nodes:>11,}{result.seconds:>22.3f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ graphs:
     smoke: yes
   # Smaller k, at which both searches finish in the quick profile.
   - graph: 120-cell-300
-    k: [153, 152]
+    k: [154, 153, 152]
   - graph: 120-cell-300
     k: 151
     smoke: yes

@@ -77,5 +77,5 @@ graphs:
     paper: {baseline: 20d 14h, contender: 3d 6h}
   # "Yes" rows, where k is the number of planted edits.
   - {generate: planted, vertices: 125, clusters: 5, edits: 12, k: 12, smoke: yes}
-  - {generate: planted, vertices: 250, clusters: 10, edits: 16, k: 16}
-  - {generate: planted, vertices: 500, clusters: 20, edits: 16, k: 16}
+  - {generate: planted, vertices: 250, clusters: 10, edits: 14, k: 14}
+  - {generate: planted, vertices: 500, clusters: 20, edits: 14, k: 14}

@@ -11,10 +11,10 @@ from hybridbench.harness.records import Estimate, Record, Stretches, Tree
 
 CONTROL_TOLERANCE = 0.03
 BATCHES = 8
+FEWEST_REPEATS = 4  # that give an interval of their own
 
-# The 97.5% points of Student's t, for 1 to 15 degrees of freedom.
-_STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228, 2.201, 2.179,
-            2.160, 2.145, 2.131)  # fmt: skip
+# The 97.5% points of Student's t, for 1 to 7 degrees of freedom.
+_STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365)
 
 
 @dataclass(frozen=True)
@@ -30,23 +30,21 @@ class Speedup:
     basis: Literal["total", "per_node", "at_least", "at_most", "projected"]
 
 
-def ratio_of_sums(
-    numerators: Sequence[float], denominators: Sequence[float], batches: int = BATCHES
-) -> Estimate:
+def ratio_of_sums(numerators: Sequence[float], denominators: Sequence[float]) -> Estimate:
     """The ratio of two paired sums, with a 95% interval from batch means.
 
     Neighbouring samples share the machine's state and their part of the tree, so only long runs
     of them count as independent.
     """
     value = sum(numerators) / sum(denominators)
-    count = min(batches, len(numerators))
+    count = min(BATCHES, len(numerators))
     if count < 2:
         return Estimate(value=value)
     starts = np.arange(count) * len(numerators) // count
     above = np.add.reduceat(np.asarray(numerators, dtype=float), starts)
     below = np.add.reduceat(np.asarray(denominators, dtype=float), starts)
     residuals = above / above.mean() - below / below.mean()
-    margin = _STUDENT[min(count - 1, len(_STUDENT)) - 1] * residuals.std(ddof=1) / sqrt(count)
+    margin = _STUDENT[count - 2] * residuals.std(ddof=1) / sqrt(count)
     return Estimate(value=value, low=value * exp(-margin), high=value * exp(margin))
 
 
@@ -72,10 +70,13 @@ def measured_speedup(record: Record, baseline: str, contender: str) -> Speedup |
     if not (first.seconds and second.seconds):
         return None
     tree = tree_of(record, baseline)
-    if tree and contender in tree.stretches.seconds:
+    # The ratio differs between parts of a tree, which whole repeats keep out of the interval.
+    if tree and contender in tree.stretches.seconds and len(first.totals) < FEWEST_REPEATS:
         ratio = _paired(tree.stretches, baseline, contender)
         return Speedup(ratio, "total" if first.finished else "per_node")
     if first.finished and second.finished:
+        if len(first.totals) != len(second.totals):  # an external solver runs only once
+            return Speedup(Estimate(value=first.seconds / second.seconds), "total")
         return Speedup(ratio_of_sums(first.totals, second.totals), "total")
     if first.finished or second.finished:
         ratio = Estimate(value=first.seconds / second.seconds)

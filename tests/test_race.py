@@ -5,6 +5,7 @@ import pytest
 
 from hybridbench import RunError
 from hybridbench.harness.jobs import Contender, Limits
+from hybridbench.harness.machine import describe_machine
 from hybridbench.harness.measurement.checkpoint import (
     UnusableCheckpoint,
     decode_checkpoint,
@@ -12,8 +13,8 @@ from hybridbench.harness.measurement.checkpoint import (
 )
 from hybridbench.harness.measurement.race import MOST_SAMPLES, Race
 from hybridbench.harness.measurement.row import cross_check
-from hybridbench.harness.records import Estimate, Outcome
-from hybridbench.harness.statistics import product, ratio_of_sums
+from hybridbench.harness.records import Estimate, Outcome, Record
+from hybridbench.harness.statistics import measured_speedup, product, ratio_of_sums
 
 
 class World:
@@ -151,3 +152,12 @@ def test_errors_of_a_product_add_in_quadrature():
     assert dict(product(first, second, power=-1)) == pytest.approx(
         {"value": 4, "low": 4 / np.e**5, "high": 4}
     )
+
+
+def test_a_solver_that_ran_once_is_compared_with_the_mean_of_anothers_repeats():
+    def outcome(totals):
+        return Outcome(status="optimal", size=1, lower_bound=1, nodes=1, digest="", totals=totals)
+
+    outcomes = {"once": outcome([6]), "often": outcome([1, 2, 3, 2])}
+    record = Record(key="0" * 20, machine=describe_machine(), outcomes=outcomes)
+    assert measured_speedup(record, "once", "often").ratio == Estimate(value=3)

@@ -17,7 +17,7 @@ LANDMARKS = 32
 FEWEST_PROBES = 4
 # As shares of the time that the race gave the slowest contender.
 PROBING_SHARE = 0.4
-MOST_PROBING_SHARE = 1.5
+MOST_PROBING_SHARE = 3
 SAMPLING_SHARE = 0.15
 # Past these, a longer race buys no better projection.
 SHORTEST_BASIS_SECONDS, LONGEST_BASIS_SECONDS = 0.25, 30

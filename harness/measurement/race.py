@@ -9,17 +9,18 @@ from typing import Any
 from hybridbench.harness.jobs import Contender, Limits
 from hybridbench.harness.records import Stretches
 from hybridbench.harness.solving import STRETCH_SECONDS, next_stretch
+from hybridbench.harness.statistics import FEWEST_REPEATS
 from hybridbench.solvers.errors import RunError
 from hybridbench.solvers.search import Search
 
 Clock = Callable[[], float]
 
 MOST_SAMPLES = 128
-# A search is repeated until it gives an interval, as far as its time limit allows.
+# A short search is repeated, for a closer interval. Different trees have none without repeats.
 ENOUGH_SECONDS = 0.5
 MOST_REPEATS = 16
-REPEATS_OF_DIFFERENT_TREES = 4
-LONGEST_REPEATED_SECONDS = 60
+LONGEST_REPEATED_SECONDS = 1
+LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES = 30
 
 
 @dataclass
@@ -178,9 +179,10 @@ class Race:
             return False
         repeats = self.teams[0].repeats
         seconds = max(team.seconds for team in self.teams)
-        once = seconds / repeats
-        if once > LONGEST_REPEATED_SECONDS or seconds + once > self._most_seconds:
-            return False
-        if len(self.teams) > 1 and repeats < REPEATS_OF_DIFFERENT_TREES:
-            return True
-        return seconds < ENOUGH_SECONDS and repeats < MOST_REPEATS
+        if len(self.teams) > 1:
+            longest: float = LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES
+        else:
+            longest = min(LONGEST_REPEATED_SECONDS, self._most_seconds / FEWEST_REPEATS)
+        if repeats < FEWEST_REPEATS:
+            return repeats > 1 or seconds <= longest
+        return repeats < MOST_REPEATS and seconds < min(ENOUGH_SECONDS, self._most_seconds)

@@ -14,6 +14,8 @@ REPRESENTATIONS = {"am": "AM", "al": "AL", "hybrid": "hybrid"}
 FITTED_POINTS = 3
 # An exponent is within a bound if it rounds to it or below. Caches add a little to every slope.
 TOLERANCE = 0.5
+# A batch of quicker operations takes about as long as reading the clock, so they count as this.
+RESOLVED_NANOSECONDS = 2
 # The exponents that each bound allows. A degree is below n, so O(n) allows growth in d too.
 _ALLOWED = {
     "1": {"n": 0, "d": 0},
@@ -80,7 +82,8 @@ def _slope(points: list[OperationTiming]) -> float | None:
     sizes = [log(swept_value(point)) for point in points]
     if len(set(sizes)) < FITTED_POINTS:
         return None
-    return linear_regression(sizes, [log(point.nanoseconds) for point in points]).slope
+    times = [log(max(point.nanoseconds, RESOLVED_NANOSECONDS)) for point in points]
+    return linear_regression(sizes, times).slope
 
 
 def swept_value(point: OperationTiming) -> int:

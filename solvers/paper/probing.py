@@ -1,7 +1,7 @@
 """Estimates the size of a search tree by stratified sampling (Chen), done depth first.
 
 Nodes with equally many active vertices, fixed pairs and units of budget form a stratum, and have
-subtrees of about one size. A probe keeps about `width` nodes of each stratum. It cuts off a node
+subtrees of about one size. A probe keeps about one node of each stratum. It cuts off a node
 of weight w at random, with the chance 1 - w/t, and gives a survivor the stratum's target weight t.
 Whatever t is, the expected sum of the weights stays the number of nodes.
 """
@@ -78,7 +78,8 @@ class Prober:
     """Probes the part of a tree from `start` on, for a search that has the incumbent `best`.
 
     `estimates` gets the number of nodes that each finished probe gives. `landmarks` holds paths
-    to nodes drawn from that part uniformly, as far as the weights tell.
+    to nodes drawn from that part uniformly, as far as the weights tell. The tree is the same
+    on every representation, so probes use the one that is fastest on most graphs.
     """
 
     def __init__(
@@ -99,12 +100,11 @@ class Prober:
         self._state = self._sampler.state[0]
         self._random = np.random.default_rng(seed)
         self._state["random"] = self._random.integers(2**63)
-        self._search = PaperSearch(problem, graph, k, BUILDERS["hybrid"], fold, self._sampler)
+        self._search = PaperSearch(problem, graph, k, BUILDERS["bitset"], fold, self._sampler)
         self._start, self._best = start, best
         self._replace_at = np.zeros(landmarks)
         self.landmarks = [start] * landmarks
         self.estimates: list[float] = []
-        self.width = 1.0
         self._begin_probe()
 
     @property
@@ -125,7 +125,7 @@ class Prober:
         self._state["probing"] = False
         self._search.seek(self._start, self._best)
         self._state["probing"] = True
-        self._state["share"] = 1 / (self.width * (len(self.estimates) + 1))
+        self._state["share"] = 1 / (len(self.estimates) + 1)
         self._total_before = float(self._state["total"])
 
     def _keep_landmark(self, total: float) -> None:

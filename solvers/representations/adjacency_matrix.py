@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs
@@ -44,6 +45,7 @@ from hybridbench.solvers.vectors import (
     largest,
     list_buffer,
     load,
+    lower_lanes,
     padded,
     splat,
     store,
@@ -175,6 +177,19 @@ def _revive(graph: AdjacencyMatrix, count: int) -> None:
     for i in range(len(vertices)):
         graph.alive[vertices[i]] = ALIVE
     _shift_degrees(graph, vertices, False)
+
+
+@ops.sees_later.register(AdjacencyMatrix)
+def _sees_later(graph: AdjacencyMatrix, y: int, around: Array, i: int, flags: Array) -> bool:
+    """Reads the row by vectors, where that is shorter than a test for each vertex."""
+    x = around[np.uint64(i)]
+    first = np.int64(x) & -LANES
+    if len(flags) - first > LANES // 2 * len(around):
+        return ops.tests_later(graph, around, i)
+    strangers = 0
+    for start in range(first, len(flags), LANES):
+        strangers += popcount(lower_lanes(load(graph.matrix[x], start), load(flags, start)))
+    return strangers == 1  # x itself
 
 
 @ops.supersets.register(AdjacencyMatrix)

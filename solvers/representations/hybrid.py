@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs, Representation
@@ -26,7 +27,14 @@ from hybridbench.solvers.representations.vertex_list import (
     degree_vector,
     listed_vertices,
 )
-from hybridbench.solvers.vectors import padded, stacked
+from hybridbench.solvers.vectors import (
+    LANES,
+    load,
+    lower_lanes,
+    padded,
+    splat,
+    stacked,
+)
 
 ABSENT = 0xFFFF
 
@@ -100,6 +108,21 @@ def _neighbors(graph: Hybrid, v: int, buffer: Array) -> Array:
 @ops.adjacent.register(Hybrid)
 def _adjacent(graph: Hybrid, u: int, v: int) -> bool:
     return graph.slots[np.uint64(v), np.uint64(u)] < ops.degrees(graph)[np.uint64(v)]
+
+
+@ops.sees_later.register(Hybrid)
+def _sees_later(graph: Hybrid, y: int, around: Array, i: int, flags: Array) -> bool:
+    """Reads the row of IM by vectors, where that is shorter than a test for each vertex."""
+    x = around[np.uint64(i)]
+    first = np.int64(x) & -LANES
+    if len(flags) - first > LANES // 2 * len(around):
+        return ops.tests_later(graph, around, i)
+    live = splat(ops.degrees(graph)[x])
+    strangers = 0
+    for start in range(first, len(flags), LANES):
+        wanted = lower_lanes(splat(0), load(flags, start))
+        strangers += popcount(wanted & ~lower_lanes(load(graph.slots[x], start), live))
+    return strangers == 1  # x itself
 
 
 @ops.delete_edge.register(Hybrid)

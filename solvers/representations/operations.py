@@ -138,6 +138,12 @@ def sees_later(graph: Representation, y: int, around: Array, i: int, flags: Arra
 
     `around` lists the neighbours of y, and `flags` has a byte for each vertex that is 1 for them.
     """
+    return tests_later(graph, around, i)
+
+
+@step
+def tests_later(graph: Representation, around: Array, i: int) -> bool:
+    """`sees_later` by an adjacency test for each later vertex."""
     x = around[np.uint64(i)]
     seen = 0
     for j in range(i + 1, len(around)):
