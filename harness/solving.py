@@ -14,8 +14,6 @@ from hybridbench.solvers.search import Algorithm, Problem, RepresentationName, S
 from hybridbench.solvers.verify import find_fault
 
 STRETCH_SECONDS = 0.02
-# A search of `modern` passes from cheap nodes to dear ones without notice.
-_LONGEST_MODERN_STRETCH = 20_000
 
 
 @dataclass(frozen=True)
@@ -68,7 +66,7 @@ def solve(
         search.advance(min(stretch, most_nodes - search.nodes))
         took = time.thread_time() - start
         seconds += took
-        stretch = next_stretch(stretch, took, algorithm)
+        stretch = next_stretch(stretch, took, search.longest_stretch)
     solution = verified_solution(problem, graph, k, search)
     return Result(
         status=status_of(search.finished, k, solution),
@@ -97,10 +95,10 @@ def check_choice(problem: str, algorithm: str, representation: str | None) -> No
         raise InputError("`modern` has structures of its own and takes no representation")
 
 
-def next_stretch(nodes: int, seconds: float, algorithm: str) -> int:
-    """How many nodes to ask for next, given that `nodes` took `seconds`."""
-    wanted = max(1, round(nodes * STRETCH_SECONDS / max(seconds, STRETCH_SECONDS / 2)))
-    return min(wanted, _LONGEST_MODERN_STRETCH if algorithm == "modern" else 10**7)
+def next_stretch(nodes: int, seconds: float, longest: int) -> int:
+    """How many nodes to ask for next, given that `nodes` took `seconds`: at most twice as many."""
+    wanted = round(nodes * STRETCH_SECONDS / max(seconds, STRETCH_SECONDS / 2))
+    return min(max(1, wanted), longest)
 
 
 def verified_solution(

@@ -37,6 +37,11 @@ def step(function: Callable[..., Any]) -> Compiled:
     return numba.njit(**STEP_OPTIONS)(function)
 
 
+def merged(function: Callable[..., Any]) -> Compiled:
+    """Like `inline`, but merged before typing: a piece with one caller then compiles sooner."""
+    return numba.njit(inline="always")(function)
+
+
 def subroutine(function: Callable[..., Any]) -> Compiled:
     """A piece of a kernel that LLVM may keep as a function. Python cannot call it."""
     return numba.njit(**_PIECE_OPTIONS)(function)

@@ -18,6 +18,9 @@ class Search(Protocol):
     depend on how the nodes are split among calls to `advance`, nor on snapshots between them.
     """
 
+    # The most nodes to ask for at once. Past it, a turn to dearer nodes could overrun a time limit.
+    longest_stretch: int
+
     @property
     def nodes(self) -> int:
         """Nodes visited so far."""

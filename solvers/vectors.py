@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import models, register_model
 from numpy.typing import DTypeLike
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.intrinsics import intrinsic, lowest_bit, popcount
+from hybridbench.solvers.intrinsics import broadcast, call, intrinsic, lowest_bit, popcount
 from hybridbench.solvers.jit import step
 
 LANES = 32
@@ -73,11 +72,6 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.bitcast(cell, _llvm(array.dtype.bitwidth).as_pointer())
 
 
-def _splat(builder: Any, value: Any) -> Any:
-    first = builder.insert_element(_CELLS.llvm(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, _llvm(32)(None))
-
-
 @intrinsic
 def load(_typing: Any, array: Any, _start: Any) -> Any:
     """The 32 cells of a uint8 or uint16 array from `start` on."""
@@ -105,7 +99,7 @@ def splat(_typing: Any, _value: Any) -> Any:
     """One value in every lane."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return _splat(builder, arguments[0])
+        return broadcast(builder, arguments[0], _CELLS.llvm)
 
     return _CELLS(types.uint16), generate
 
@@ -125,7 +119,9 @@ def counting_from(_typing: Any, _first: Any) -> Any:
     """The numbers first, first + 1, and so on."""
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.add(_splat(builder, arguments[0]), _CELLS.llvm(list(range(LANES))))
+        return builder.add(
+            broadcast(builder, arguments[0], _CELLS.llvm), _CELLS.llvm(list(range(LANES)))
+        )
 
     return _CELLS(types.uint16), generate
 
@@ -173,12 +169,10 @@ def _reduction(name: str) -> Callable[..., Any]:
     def reduce(_typing: Any, vector: Any) -> Any:
         def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
             lane = vector.llvm.element
-            function = cgutils.get_or_insert_function(
-                builder.module,
-                ir.FunctionType(lane, [vector.llvm]),
-                f"llvm.vector.reduce.{name}.v{LANES}i{lane.width}",
+            reduced = call(
+                builder, f"llvm.vector.reduce.{name}.v{LANES}i{lane.width}", lane, *arguments
             )
-            return builder.zext(builder.call(function, arguments), ir.IntType(64))
+            return builder.zext(reduced, ir.IntType(64))
 
         return types.int64(vector), generate
 
@@ -205,13 +199,9 @@ def _lane(_typing: Any, _cells: Any, _index: Any) -> Any:
 @intrinsic
 def _compress(_typing: Any, _cells: Any, _bits: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        function = cgutils.get_or_insert_function(
-            builder.module,
-            ir.FunctionType(_CELLS.llvm, [_CELLS.llvm, _llvm(1), _CELLS.llvm]),
-            f"llvm.experimental.vector.compress.v{LANES}i16",
-        )
-        chosen = builder.bitcast(arguments[1], _llvm(1))
-        return builder.call(function, [arguments[0], chosen, arguments[0]])
+        cells, chosen = arguments[0], builder.bitcast(arguments[1], _llvm(1))
+        name = f"llvm.experimental.vector.compress.v{LANES}i16"
+        return call(builder, name, _CELLS.llvm, cells, chosen, cells)
 
     return _CELLS(_CELLS, types.uint32), generate
 

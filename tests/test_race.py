@@ -33,6 +33,8 @@ class World:
 
 
 class MadeUpSearch:
+    longest_stretch = 10**6
+
     def __init__(self, world, contender):
         self.world, self.name, self.size = world, contender.id, world.sizes[contender.algorithm]
         self.nodes = self.digest = 0

@@ -15,6 +15,7 @@ from hybridbench.solvers.paper.search import PaperSearch
 
 LANDMARKS = 32
 FEWEST_PROBES = 4
+LONGEST_STRETCH = 20_000  # a probe passes from cheap nodes near the leaves to dear ones
 # As shares of the time that the race gave the slowest contender.
 PROBING_SHARE = 0.4
 MOST_PROBING_SHARE = 3
@@ -63,7 +64,7 @@ def _probe(prober: Prober, basis: float, keep_alive: Callable[[], None]) -> None
         if before - start > basis * (PROBING_SHARE if enough else MOST_PROBING_SHARE):
             return
         prober.advance(stretch)
-        stretch = min(next_stretch(stretch, time.thread_time() - before, "paper"), 20_000)
+        stretch = next_stretch(stretch, time.thread_time() - before, LONGEST_STRETCH)
         keep_alive()
 
 

@@ -97,7 +97,9 @@ class Team:
     def take_turn(self, most_nodes: int) -> None:
         nodes, seconds = self.time_stretch(min(self.stretch, most_nodes), self.samples.turns)
         self.samples.add(nodes, seconds, self.leader.finished)
-        self.stretch = next_stretch(self.stretch, max(seconds.values()), self.algorithm)
+        self.stretch = next_stretch(
+            self.stretch, max(seconds.values()), self.leader.longest_stretch
+        )
         if self.leader.finished:
             self.stretch = 1 if self.algorithm == "modern" else min(self.stretch, self.leader.nodes)
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
-from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
+from hybridbench.solvers.mixing import note
+from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, record, visit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import (
     NO_VERTEX,

@@ -11,9 +11,10 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step, subroutine
+from hybridbench.solvers.mixing import note
 from hybridbench.solvers.paper.matching import FREE, Matching, build_matching, maximum_matching
 from hybridbench.solvers.paper.survey import lowest_with_degree, survey
-from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, note, record, visit
+from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, record, visit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation, copy_cells, set_cells
 from hybridbench.solvers.representations.vertex_list import copy_vector

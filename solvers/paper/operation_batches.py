@@ -13,7 +13,7 @@ from numba.core import cgutils
 
 from hybridbench.solvers.dispatch import operation
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.intrinsics import intrinsic
+from hybridbench.solvers.intrinsics import call, intrinsic
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation
@@ -49,10 +49,7 @@ def _nanoseconds(_typing: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
         word, small = ir.IntType(64), ir.IntType(32)
         now = cgutils.alloca_once(builder, ir.LiteralStructType([word, word]))
-        function = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(small, [small, now.type]), "clock_gettime"
-        )
-        builder.call(function, [small(time.CLOCK_MONOTONIC_RAW), now])
+        call(builder, "clock_gettime", small, small(time.CLOCK_MONOTONIC_RAW), now)
         seconds, rest = (builder.extract_value(builder.load(now), field) for field in (0, 1))
         return builder.add(builder.mul(seconds, word(10**9)), rest)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
+from hybridbench.solvers.mixing import random_below
 from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.paper.walk import Cursor, Frame, observe
 from hybridbench.solvers.representations import operations as ops
@@ -39,14 +40,6 @@ class Sampler(NamedTuple):
 
 
 @step
-def _uniform(sampler: Sampler) -> float:
-    """Knuth's linear congruential generator, of which the high bits are good."""
-    state = sampler.state[0]
-    state.random = state.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return (state.random >> np.uint64(11)) / 2.0**53
-
-
-@step
 def _stratum(graph: Representation, frame: Frame, cursor: Cursor) -> int:
     budget = cursor.best - frame.size
     return (len(ops.active(graph)) + 1_543 * budget + 99_991 * frame.fixed) % _STRATA
@@ -69,7 +62,7 @@ def _thin_out(sampler: Sampler, graph: Representation, frames: Array, cursor: Cu
         sampler.arrivals[stratum] += frame.weight
         target = sampler.arrivals[stratum] * state.share
         if frame.weight < target:
-            if _uniform(sampler) * target >= frame.weight:
+            if random_below(state, 2**32) / 2**32 * target >= frame.weight:
                 frame.children = 0
             frame.weight = target
 

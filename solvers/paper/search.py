@@ -29,6 +29,8 @@ class PaperSearch:
     A path means the same on every representation, so snapshots hold no graph.
     """
 
+    longest_stretch = 1_000_000
+
     def __init__(
         self,
         problem: Problem,

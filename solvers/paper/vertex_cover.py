@@ -11,8 +11,9 @@ import numpy as np
 from hybridbench.solvers.dispatch import operation
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
+from hybridbench.solvers.mixing import note
 from hybridbench.solvers.paper.survey import all_with_degree, lowest_with_degree, survey
-from hybridbench.solvers.paper.walk import Cursor, Frame, Rules, allows, enter, note, record, visit
+from hybridbench.solvers.paper.walk import Cursor, Frame, Rules, allows, enter, record, visit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import (
     NO_VERTEX,

@@ -12,6 +12,7 @@ import numpy as np
 from hybridbench.solvers.dispatch import operation
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import step
+from hybridbench.solvers.mixing import note
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation
 
@@ -49,7 +50,6 @@ CURSOR = np.dtype(
     ],
     align=True,
 )
-_DIGEST_MULTIPLIER = np.uint64(0x9E37_79B9_7F4A_7C15)
 
 
 @operation
@@ -81,13 +81,6 @@ class NoObserver(NamedTuple):
 @observe.register(NoObserver)
 def _ignore(observer: NoObserver, graph: Representation, frames: Array, cursor: Cursor) -> None:
     return
-
-
-@step
-def note(cursor: Cursor, decision: int) -> None:
-    """Adds a decision to the running hash."""
-    mixed = (cursor.digest + np.uint64(decision + 1)) * _DIGEST_MULTIPLIER
-    cursor.digest = mixed ^ mixed >> np.uint64(32)
 
 
 @step

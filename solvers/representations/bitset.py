@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import bit_of, lowest_vertex, word_of
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs
@@ -87,25 +88,15 @@ def build_bitset(graph: Graph, needs: Needs) -> Bitset:
 use_trail(Bitset)
 
 
-@step
-def _word(v: int) -> np.uint64:
-    return np.uint64(v) // np.uint64(WORD)
-
-
-@step
-def _bit(v: int) -> np.uint64:
-    return np.uint64(1) << np.uint64(v) % np.uint64(WORD)
-
-
 @link.register(Bitset)
 def _link(graph: Bitset, u: int, v: int) -> None:
-    graph.words[u, _word(v)] |= _bit(v)
+    graph.words[u, word_of(v)] |= bit_of(v)
     graph.degree[u] += 1
 
 
 @unlink.register(Bitset)
 def _unlink(graph: Bitset, u: int, v: int) -> None:
-    graph.words[u, _word(v)] &= ~_bit(v)
+    graph.words[u, word_of(v)] &= ~bit_of(v)
     graph.degree[u] -= 1
 
 
@@ -148,21 +139,21 @@ def _two_neighbors(graph: Bitset, v: int, buffer: Array) -> tuple[np.uint16, np.
     for word in range(len(graph.alive)):
         bits = graph.words[np.uint64(v), word] & graph.alive[word]
         rest = bits & bits - np.uint64(1)
-        buffer[np.uint64(count)] = np.uint64(word * WORD) + lowest_bit(bits | _bit(WORD - 1))
-        buffer[np.uint64(count + 1)] = np.uint64(word * WORD) + lowest_bit(rest | _bit(WORD - 1))
+        buffer[np.uint64(count)] = lowest_vertex(word, bits | bit_of(WORD - 1))
+        buffer[np.uint64(count + 1)] = lowest_vertex(word, rest | bit_of(WORD - 1))
         count += popcount(bits)
     return buffer[0], buffer[1]
 
 
 @ops.adjacent.register(Bitset)
 def _adjacent(graph: Bitset, u: int, v: int) -> bool:
-    return graph.words[np.uint64(v), _word(u)] & _bit(u) != 0
+    return graph.words[np.uint64(v), word_of(u)] & bit_of(u) != 0
 
 
 @step
 def _switch_off(graph: Bitset, v: int) -> None:
     deactivate(graph.vertices, v)
-    graph.alive[_word(v)] &= ~_bit(v)
+    graph.alive[word_of(v)] &= ~bit_of(v)
     graph.degree[v] = 0
 
 
@@ -172,7 +163,7 @@ def _delete_vertex(graph: Bitset, v: int) -> None:
     for i in range(len(graph.alive)):
         bits = graph.words[np.uint64(v), i] & graph.alive[i]
         while bits:
-            graph.degree[np.uint64(i * WORD) + lowest_bit(bits)] -= 1
+            graph.degree[lowest_vertex(i, bits)] -= 1
             bits &= bits - np.uint64(1)
 
 
@@ -220,7 +211,7 @@ def _supersets(graph: Bitset, members: Array, buffer: Array) -> Array:
             for i in range(1, len(members)):
                 common &= graph.words[members[i], word]
         while common:
-            buffer[np.uint64(count)] = np.uint64(word * WORD) + lowest_bit(common)
+            buffer[np.uint64(count)] = lowest_vertex(word, common)
             common &= common - np.uint64(1)
             count += 1
     return buffer[:count]

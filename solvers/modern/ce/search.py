@@ -63,6 +63,8 @@ class Progress:
 class ModernSearch:
     """Finds the fewest edits or, given k, any solution of at most k edits."""
 
+    longest_stretch = 2
+
     def __init__(self, graph: Graph, k: int | None) -> None:
         n = graph.vertices
         self._graph = graph

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import bit_of
 from hybridbench.solvers.graph import Array, Graph, neighbor_lists
 from hybridbench.solvers.intrinsics import lowest_bit
-from hybridbench.solvers.jit import inline, subroutine
-from hybridbench.solvers.modern.ds.state import Record, merged, record
+from hybridbench.solvers.jit import inline, merged, subroutine
+from hybridbench.solvers.modern.ds.state import Record, record
 
 ELEMENT, SET = 0, 1
 
@@ -87,12 +88,6 @@ def partners(lists: Lists, item: int) -> Array:
 
 
 @inline
-def bit(position: int) -> np.uint64:
-    """The mask of a position within its word."""
-    return np.uint64(1) << np.uint64(position & 63)
-
-
-@inline
 def lowest_position(word: int, bits: np.uint64) -> int:
     """The position in a bitset of the lowest of the `bits` of one of its words."""
     return 64 * word + int(np.int64(lowest_bit(bits)))
@@ -101,7 +96,7 @@ def lowest_position(word: int, bits: np.uint64) -> int:
 @inline
 def _flip(cover: Cover, item: int) -> None:
     cover.alive[item] ^= 1
-    cover.alive_bits[item & 1, item >> 7] ^= bit(item >> 1)
+    cover.alive_bits[item & 1, item >> 7] ^= bit_of(item >> 1)
 
 
 @subroutine

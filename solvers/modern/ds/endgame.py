@@ -10,17 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import bit_of
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import inline, subroutine
-from hybridbench.solvers.modern.ds.cover import bit, lowest_position
+from hybridbench.solvers.mixing import note
+from hybridbench.solvers.modern.ds.cover import lowest_position
 from hybridbench.solvers.modern.ds.packing import Packed, cell
 from hybridbench.solvers.modern.ds.state import (
     FOUND,
     REFUTED,
     UNDECIDED,
     Record,
-    note_decision,
     record,
 )
 from hybridbench.solvers.modern.ds.vectors import LANES, at_least, count_block
@@ -168,8 +169,8 @@ def _choose(game: Endgame, packed: Packed, budget: int, chosen: int) -> int:
     """Works out what the child has uncovered, and returns how much that is."""
     words = packed.shape.element_words
     game.chosen[budget] = chosen
-    game.pending[budget, np.uint64(chosen >> 6)] &= ~bit(chosen)
-    game.allowed[budget, np.uint64(chosen >> 6)] &= ~bit(chosen)
+    game.pending[budget, np.uint64(chosen >> 6)] &= ~bit_of(chosen)
+    game.allowed[budget, np.uint64(chosen >> 6)] &= ~bit_of(chosen)
     left = 0
     for word in range(words):
         rest = game.uncovered[budget, word] & ~packed.by_set[cell(chosen, word, words)]
@@ -208,7 +209,7 @@ def play_endgame(game: Endgame, packed: Packed, clock: Record, until: int) -> in
                 return REFUTED
             state.budget += 1
             continue
-        note_decision(clock, chosen)
+        note(clock, chosen)
         left = _choose(game, packed, budget, chosen)
         if left == 0:
             return FOUND

@@ -13,9 +13,10 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, kernel, subroutine
+from hybridbench.solvers.mixing import note, random_below
 from hybridbench.solvers.modern.ds.components import Component
 from hybridbench.solvers.modern.ds.cover import Lists, partners
-from hybridbench.solvers.modern.ds.state import Record, note_decision, record
+from hybridbench.solvers.modern.ds.state import Record, record
 
 SAMPLED_SETS = 50
 
@@ -58,14 +59,6 @@ def start_walk(walk: Walk, lists: Lists, component: Component) -> None:
     walk.uncovered[: len(elements)] = elements
     walk.state.chosen = 0
     walk.state.uncovered = len(elements)
-
-
-@inline
-def _random_below(state: Record, limit: int) -> int:
-    """The high half of a linear congruential generator with Knuth's MMIX constants, scaled."""
-    word = np.uint64(state.random) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    state.random = word
-    return int(np.int64(word >> np.uint64(32)) * limit >> 32)
 
 
 @inline
@@ -143,7 +136,7 @@ def _set_to_drop(walk: Walk, clock: Record) -> int:
     state = walk.state
     best = walk.chosen[0]
     for index in range(min(state.chosen, SAMPLED_SETS)):
-        position = index if state.chosen <= SAMPLED_SETS else _random_below(state, state.chosen)
+        position = index if state.chosen <= SAMPLED_SETS else random_below(state, state.chosen)
         candidate = walk.chosen[position]
         if _is_better(walk, candidate, best, -1, state.last_added):
             best = candidate
@@ -154,7 +147,7 @@ def _set_to_drop(walk: Walk, clock: Record) -> int:
 @subroutine
 def _set_to_add(walk: Walk, lists: Lists, clock: Record, dropped: int) -> int:
     """The best set for a random uncovered element, other than the one just dropped."""
-    sets = partners(lists, walk.uncovered[_random_below(walk.state, walk.state.uncovered)])
+    sets = partners(lists, walk.uncovered[random_below(walk.state, walk.state.uncovered)])
     best = sets[0]
     for candidate in sets:
         if _is_better(walk, candidate, best, 1, dropped):
@@ -176,7 +169,7 @@ def find_smaller_cover(walk: Walk, lists: Lists, clock: Record, size: int, until
         if state.uncovered and state.chosen < size - 1:
             added = _set_to_add(walk, lists, clock, dropped)
             _add(walk, lists, clock, np.uint16(added))
-            note_decision(clock, added)
+            note(clock, added)
         if not state.uncovered and state.chosen < size:
             return True
         if dropped >= 0:

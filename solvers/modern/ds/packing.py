@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import bit_of
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, subroutine
 from hybridbench.solvers.modern.ds.components import Component
-from hybridbench.solvers.modern.ds.cover import Cover, bit, partners
+from hybridbench.solvers.modern.ds.cover import Cover, partners
 from hybridbench.solvers.modern.ds.state import Record, record
 from hybridbench.solvers.modern.ds.vectors import LANES
 
@@ -72,8 +73,8 @@ def pack(packed: Packed, cover: Cover, component: Component) -> int:
                 # A dead set writes a zero to row 0, which is cheaper than a branch.
                 live = cover.alive[partner]
                 column = np.int64(packed.number[partner] * live)
-                packed.by_set[cell(column, row >> 6, element_words)] |= bit(row) * live
-                packed.by_element[cell(row, column >> 6, set_words)] |= bit(column) * live
+                packed.by_set[cell(column, row >> 6, element_words)] |= bit_of(row) * live
+                packed.by_element[cell(row, column >> 6, set_words)] |= bit_of(column) * live
             work += 3 * len(partners(cover.lists, item))
             row += 1
     shape = packed.shape

@@ -6,11 +6,11 @@ covered whenever some other element is. Each can newly apply only to an item tha
 
 import numpy as np
 
+from hybridbench.solvers.bits import bit_of
 from hybridbench.solvers.jit import inline, subroutine
 from hybridbench.solvers.modern.ds.cover import (
     SET,
     Cover,
-    bit,
     lowest_position,
     partners,
     remove,
@@ -25,7 +25,7 @@ def _find_supersets(cover: Cover, clock: Record, item: int) -> bool:
     common = cover.common
     for word in range(len(common)):
         common[word] = cover.alive_bits[item & 1, word]
-    common[item >> 7] ^= bit(item >> 1)
+    common[item >> 7] ^= bit_of(item >> 1)
     for partner in partners(cover.lists, item):
         clock.work += 3
         if cover.alive[partner]:

@@ -32,6 +32,8 @@ STALE_DIVISOR = 8
 class ModernSearch:
     """Finds a minimum dominating set or, given k, one of at most k vertices."""
 
+    longest_stretch = 20_000
+
     def __init__(self, graph: Graph, k: int | None) -> None:
         self._graph = graph
         self._k = k

@@ -1,23 +1,16 @@
 """Records of named integers, the clock that all kernels share, and snapshots of both."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-import numba
 import numpy as np
 
 from hybridbench.solvers.graph import Array
-from hybridbench.solvers.jit import Compiled, inline
 
 Record = Any
 
 # What a kernel reports about the question it was asked.
 UNDECIDED, FOUND, REFUTED = range(3)
-
-
-def merged(function: Callable[..., Any]) -> Compiled:
-    """Like `inline`, but never compiled by itself: it may return a slice, and compiles sooner."""
-    return numba.njit(inline="always")(function)
 
 
 def record(*fields: str) -> Record:
@@ -31,12 +24,6 @@ def record(*fields: str) -> Record:
 def new_clock() -> Record:
     """`work` counts steps of inner loops, about a nanosecond each. `digest` hashes decisions."""
     return record("work", "digest")
-
-
-@inline
-def note_decision(clock: Record, decision: int) -> None:
-    """Adds to the digest, as FNV-1a does."""
-    clock.digest = (np.uint64(clock.digest) ^ np.uint64(decision)) * np.uint64(0x100000001B3)
 
 
 def save(parts: Mapping[str, Any]) -> dict[str, Array]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.jit import kernel
+from hybridbench.solvers.jit import kernel, merged
+from hybridbench.solvers.mixing import note
 from hybridbench.solvers.modern.ds.bound import (
     UNIT,
     Dual,
@@ -46,8 +47,6 @@ from hybridbench.solvers.modern.ds.state import (
     REFUTED,
     UNDECIDED,
     Record,
-    merged,
-    note_decision,
     record,
 )
 from hybridbench.solvers.modern.ds.survey import Survey, explore, find_cut, new_survey
@@ -108,7 +107,7 @@ def _open(tree: Tree, cover: Cover, component: Component, clock: Record, budget:
     chosen = tree.state.cut
     if chosen < 0 or not cover.alive[chosen]:
         chosen = branching_set(cover, tree.dual, component, budget)
-    note_decision(clock, chosen)
+    note(clock, chosen)
     push_branch(tree.stack, cover, tree.dual, component)
     take(cover, clock, np.uint16(chosen))
     clock.work += 3 * (len(component.elements) + len(component.sets))

@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from hybridbench.solvers.intrinsics import intrinsic
+from hybridbench.solvers.intrinsics import broadcast, call, intrinsic
 
 LANES = 64
 _WORD = ir.IntType(64)
@@ -26,16 +26,6 @@ def _data(context: Any, builder: Any, signature: Any, arguments: Any, index: int
 
 def _block(builder: Any, data: Any, index: Any, vector: Any) -> Any:
     return builder.gep(builder.bitcast(data, vector.as_pointer()), [index])
-
-
-def _splat(builder: Any, value: Any, vector: Any) -> Any:
-    single = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), LANES)(None))
-
-
-def _call(builder: Any, name: str, result: Any, argument: Any) -> Any:
-    signature = ir.FunctionType(result, [argument.type])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), [argument])
 
 
 @intrinsic
@@ -54,14 +44,14 @@ def count_block(
         total = cgutils.alloca_once_value(builder, _WORDS(None))
         with cgutils.for_range(builder, words) as loop:
             cells = _block(builder, matrix, builder.add(first, loop.index), _WORDS)
-            wanted = _splat(builder, builder.load(builder.gep(bits, [loop.index])), _WORDS)
+            wanted = broadcast(builder, builder.load(builder.gep(bits, [loop.index])), _WORDS)
             both = builder.and_(builder.load(cells, align=8), wanted)
-            ones = _call(builder, "llvm.ctpop.v64i64", _WORDS, both)
+            ones = call(builder, "llvm.ctpop.v64i64", _WORDS, both)
             builder.store(builder.add(builder.load(total), ones), total)
         narrow = builder.trunc(builder.load(total), _COUNTS)
         masked = builder.select(builder.bitcast(rows, _FLAGS), narrow, _COUNTS(None))
         builder.store(masked, _block(builder, counts, index, _COUNTS), align=2)
-        return builder.zext(_call(builder, "llvm.vector.reduce.umax.v64i16", _COUNT, masked), _WORD)
+        return builder.zext(call(builder, "llvm.vector.reduce.umax.v64i16", _COUNT, masked), _WORD)
 
     return types.int64(counts, matrix, bits, types.int64, types.int64, types.uint64), generate
 
@@ -73,7 +63,7 @@ def at_least(_typing: Any, counts: Any, _index: Any, _threshold: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         counts = _data(context, builder, signature, arguments, 0)
         values = builder.load(_block(builder, counts, arguments[1], _COUNTS), align=2)
-        threshold = _splat(builder, builder.trunc(arguments[2], _COUNT), _COUNTS)
+        threshold = broadcast(builder, builder.trunc(arguments[2], _COUNT), _COUNTS)
         return builder.bitcast(builder.icmp_unsigned(">=", values, threshold), _WORD)
 
     return types.uint64(counts, types.int64, types.int64), generate

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from hybridbench.solvers.bits import bit_of, lowest_vertex, word_of
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import inline, kernel, subroutine
 
 ONE = np.uint64(1)
@@ -42,24 +43,6 @@ def adjacency_matrix(graph: Graph) -> Array:
 def degrees(matrix: Array) -> Array:
     """The size of each row."""
     return np.bitwise_count(matrix).sum(axis=1, dtype=np.int32)
-
-
-@inline
-def word_of(vertex: int) -> Any:
-    """The index of the word that holds a vertex."""
-    return np.uint64(vertex) >> np.uint64(6)
-
-
-@inline
-def bit_of(vertex: int) -> Any:
-    """A vertex's bit within its word."""
-    return ONE << (np.uint64(vertex) & np.uint64(63))
-
-
-@inline
-def lowest_vertex(index: int, word: Any) -> Any:
-    """The lowest vertex in `word`, which is not zero and has that index in its set."""
-    return np.uint64(index) * np.uint64(64) + lowest_bit(word)
 
 
 @inline

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import lowest_vertex
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import inline, subroutine
@@ -24,7 +25,6 @@ from hybridbench.solvers.modern.vc.bitsets import (
     discard,
     empty_set,
     insert,
-    lowest_vertex,
     signed,
 )
 from hybridbench.solvers.modern.vc.meter import Record

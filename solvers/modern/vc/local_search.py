@@ -10,13 +10,13 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, kernel, subroutine
+from hybridbench.solvers.mixing import random_below
 from hybridbench.solvers.modern.vc.bitsets import degrees, list_common, signed
 from hybridbench.solvers.modern.vc.meter import (
     Record,
     count_node,
     counters,
     may_continue,
-    random_below,
 )
 
 FREE = 0

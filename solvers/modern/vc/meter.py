@@ -10,6 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline
+from hybridbench.solvers.mixing import note
 
 # A NumPy record: a view of the one element of a structured array.
 Record = Any
@@ -55,11 +56,4 @@ def may_continue(meter: Record) -> bool:
 def count_node(meter: Record, decision: int) -> None:
     """Counts a node and mixes what it decided into the digest."""
     meter.nodes += 1
-    meter.digest = (meter.digest ^ np.uint64(decision + 1)) * np.uint64(DIGEST_PRIME)
-
-
-@inline
-def random_below(meter: Record, limit: int) -> Any:
-    """A number in 0 .. limit - 1, from the high half of a linear congruential generator."""
-    meter.random = meter.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64((meter.random >> np.uint64(32)) * np.uint64(limit) >> np.uint64(32))
+    note(meter, decision)

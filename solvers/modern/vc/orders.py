@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import lowest_vertex
 from hybridbench.solvers.graph import MAX_VERTICES, Array
 from hybridbench.solvers.jit import inline, kernel, subroutine
 from hybridbench.solvers.modern.vc.bitsets import (
@@ -14,7 +15,6 @@ from hybridbench.solvers.modern.vc.bitsets import (
     empty_set,
     first_common,
     list_common,
-    lowest_vertex,
 )
 
 BY_DEGREE = 0

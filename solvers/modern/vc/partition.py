@@ -11,13 +11,13 @@ import numpy as np
 
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import inline, kernel
+from hybridbench.solvers.mixing import random_below
 from hybridbench.solvers.modern.vc.bitsets import copy_cells, empty_matrix, full_set, lay_out
 from hybridbench.solvers.modern.vc.meter import (
     Record,
     count_node,
     counters,
     may_continue,
-    random_below,
 )
 from hybridbench.solvers.modern.vc.orders import (
     FIELD_MASK,

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.bits import lowest_vertex
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import inline, kernel, subroutine
 from hybridbench.solvers.modern.vc.bitsets import (
@@ -23,7 +24,6 @@ from hybridbench.solvers.modern.vc.bitsets import (
     full_set,
     insert,
     list_common,
-    lowest_vertex,
     signed,
 )
 from hybridbench.solvers.modern.vc.meter import counters

@@ -33,6 +33,7 @@ class ModernSearch:
     def __init__(self, graph: Graph, k: int | None) -> None:
         self._graph = graph
         self._k = k
+        self.longest_stretch = 20_000 // (1 + graph.vertices**2 // 250_000)
         self._start()
 
     def _start(self) -> None:

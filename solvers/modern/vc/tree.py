@@ -11,7 +11,6 @@ which its descendants share. That gives both a better order and shorter rows.
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from hybridbench.solvers.graph import Array
@@ -125,8 +124,7 @@ def _words(frame: Record) -> int:
     return (frame.vertices + 63) >> 6
 
 
-# A compiled function without the runtime cannot return a view, so this one is merged before typing.
-@numba.njit(inline="always")
+@inline
 def _matrix(tree: Tree, frame: Record) -> Array:
     cells = tree.cells[frame.first_cell : frame.first_cell + frame.vertices * _words(frame)]
     return cells.reshape((frame.vertices, _words(frame)))
