@@ -1,5 +1,7 @@
 """The `hybridbench` command: turns errors and warnings into messages and exit statuses."""
 
+import atexit
+import gc
 import sys
 import warnings
 
@@ -8,6 +10,9 @@ from hybridbench.solvers.errors import InputError, RunError
 
 
 def main() -> None:
+    # Collecting among Numba's many objects, as they load and at exit, is a third of a short solve.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     from hybridbench.harness.cli import app
 
     shown: set[str] = set()

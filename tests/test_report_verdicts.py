@@ -138,9 +138,14 @@ def test_growth_rates(cost, verdict):
 
 
 def test_one_slow_point_leaves_a_cell_undecided():
-    spike = one_cell_costing(("adjacency query", "hybrid"), lambda n, d: 3 if d == 256 else 1)
+    spike = one_cell_costing(("adjacency query", "hybrid"), lambda n, d: 30 if d == 256 else 10)
     found = claim("Table 1", made_up.operations(spike))
     assert found.figure == "5 of 5 cells stay within their bound (1 more too close to call)."
+
+
+def test_times_that_the_clock_cannot_resolve_show_no_growth():
+    tiny = one_cell_costing(("adjacency query", "hybrid"), lambda n, d: d / 500)
+    assert claim("Table 1", made_up.operations(tiny)).verdict == "holds"
 
 
 def test_two_points_fit_no_growth():
