@@ -2,10 +2,13 @@
 
 import atexit
 import gc
+import io
+import os
 import sys
 import warnings
 
 from hybridbench.harness.text import printable
+from hybridbench.solvers.cache import cache_folder
 from hybridbench.solvers.errors import InputError, RunError
 
 
@@ -13,6 +16,11 @@ def main() -> None:
     # Collecting among Numba's many objects, as they load and at exit, is a third of a short solve.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Matplotlib would otherwise make a folder among the user's settings.
+    os.environ.setdefault("MPLCONFIGDIR", str(cache_folder() / "matplotlib"))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
     from hybridbench.harness.cli import app
 
     shown: set[str] = set()

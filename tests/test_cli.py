@@ -31,6 +31,17 @@ def test_solve_decides_and_stops_at_limits(cli):
     assert solve("--algorithm", "paper", "--node-limit", "1e1") == ("limit", None, 10)
 
 
+def test_names_that_the_terminal_cannot_show_are_spelled_out(cli, tmp_path):
+    (tmp_path / "g.edges").write_text("zoë ana\nzoë ben\n", encoding="utf-8")
+    assert "zo\\xeb" in cli("solve", "vc", "g.edges", PYTHONIOENCODING="ascii").stdout
+
+
+def test_a_processor_without_wide_vectors_walks_the_same_tree(cli, tmp_path):
+    plain = {"NUMBA_CPU_NAME": "generic", "HYBRIDBENCH_CACHE": str(tmp_path)}
+    done = cli("solve", "vc", "p_hat300-2", "--representation", "am", "--json", **plain)
+    assert json.loads(done.stdout)["nodes"] == 211_835
+
+
 def test_info_and_convert_with_the_complement(cli, write):
     write("g.txt", TRIANGLE_WITH_TAIL)
     cli("convert", "g.txt", "other.clq", "--complement")

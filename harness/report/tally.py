@@ -85,10 +85,11 @@ def judge_speedups(
         return result.verdict, "No row gives a speed-up.", ""
     close = len(speedups) - result.decided
     figure = f"{share(result, 'row', success, close)}; ours: {_range(speedups)}."
-    details = [_mean(speedups)]
+    ratios = [speedup for speedup in speedups if speedup.basis not in ("at_least", "at_most")]
+    details = [_mean(ratios)] if ratios else []
     if threshold > 1:
         gains = sum(bool(_reaches(timing, 1.0)) for timing in timings)
-        details.append(f"There is a clear gain on {gains}.")
+        details.append(f"Clearly above 1×: {counted(gains, 'row')}.")
     if result.verdict == "partly":
         details.append(named_against("Against it", cases))
     run = {line.name for line in lines if line.timings}
