@@ -12,6 +12,7 @@ from hybridbench.harness.jobs import Job, Limits, RowJob, key_of
 from hybridbench.harness.machine import describe_machine
 from hybridbench.harness.measurement.projection import PROBING_SHARE, SAMPLING_SHARE
 from hybridbench.harness.records import Record
+from hybridbench.harness.report.wording import duration
 from hybridbench.harness.statistics import projected_seconds, tree_of
 from hybridbench.harness.store import Store
 from hybridbench.harness.text import printable
@@ -48,10 +49,10 @@ def forecast(
                 estimate = next((seconds for seconds in reversed(estimates) if seconds < inf), inf)
                 if estimate < inf:
                     estimated += estimate
-                    cost = f"about {_duration(estimate)} (estimate)"
+                    cost = f"about {duration(estimate, 2)} (estimate)"
                 elif _bound(job) < inf:
                     bounded += _bound(job)
-                    cost = f"up to {_duration(_bound(job))} (its limit)"
+                    cost = f"up to {duration(_bound(job), 2)} (its limit)"
                 else:
                     unknown += 1
                     cost = "unknown"
@@ -59,9 +60,9 @@ def forecast(
     rows = sum(len(plan.jobs) for plan in plans)
     yield f"\n{rows} rows on {machine.name}: {stored} stored, {rows - stored} to run."
     if estimated:
-        yield f"Expected time on one core, estimated from stored records: {_duration(estimated)}."
+        yield f"Expected time on one core, estimated from stored records: {duration(estimated, 2)}."
     if bounded:
-        most = _duration(bounded)
+        most = duration(bounded, 2)
         yield f"Expected time of rows with no records: up to {most}, plus compiling and proofs."
     if unknown:
         yield f"No estimate for {unknown} of the rows; a quick run gives one for most."
@@ -98,10 +99,3 @@ def _bound(job: Job) -> float:
         return inf
     projecting = PROBING_SHARE + SAMPLING_SHARE * len(job.contenders) if job.project else 0
     return job.limits.seconds * (len(job.contenders) + projecting)
-
-
-def _duration(seconds: float) -> str:
-    for unit, size in (("years", 31_557_600), ("days", 86_400), ("h", 3_600), ("min", 60)):
-        if seconds >= 2 * size:
-            return f"{seconds / size:,.1f} {unit}"
-    return f"{seconds:.1f} s"

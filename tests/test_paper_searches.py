@@ -9,7 +9,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from oracles import is_solution, optimum, random_edges
+from oracles import closed_neighborhoods, is_solution, optimum, random_edges
 from shared_data import SHARED, answers, needs_shared
 
 from hybridbench import load_graph
@@ -83,6 +83,40 @@ def test_folded_covers_are_least_covers_of_the_original_graph():
         cover = on_every_representation("vc", "fold", simple_graph(26, edges), None)[3]
         assert is_solution("vc", 26, edges, cover)
         assert len(cover) == 26 - nx.max_weight_clique(nx.complement(graph), None)[1]
+
+
+def plain_editing_nodes(around, budget, fixed=frozenset()):
+    """The documented branching on sets: its nodes, and whether it finds a solution."""
+    triples = (
+        (x, y, z)
+        for y in range(len(around))
+        for x, z in combinations(sorted(around[y]), 2)
+        if z not in around[x]
+    )
+    triple = next(triples, None)
+    if triple is None or budget == 0:
+        return 1, triple is None
+    x, y, z = triple
+    nodes = 1
+    for u, v in ((x, y), (y, z), (x, z)):
+        if frozenset((u, v)) not in fixed:
+            fixed |= {frozenset((u, v))}
+            edited = list(around)
+            edited[u], edited[v] = around[u] ^ {v}, around[v] ^ {u}
+            below, found = plain_editing_nodes(edited, budget - 1, fixed)
+            nodes += below
+            if found:
+                return nodes, True
+    return nodes, False
+
+
+def test_cluster_editing_walks_the_documented_tree():
+    for seed in range(60):
+        n, k = 6 + seed % 7, 3 + seed % 5
+        edges = random_edges(n, (0.15, 0.5, 0.9)[seed % 3], seed)
+        around = [near - {v} for v, near in enumerate(closed_neighborhoods(n, edges))]
+        nodes, _, _, solution = on_every_representation("ce", "paper", simple_graph(n, edges), k)
+        assert (nodes, solution is not None) == plain_editing_nodes(around, k)
 
 
 def test_a_long_cycle_folds_away_without_branching():

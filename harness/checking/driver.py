@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from hybridbench.solvers.cells import copy_cells
 from hybridbench.solvers.graph import Array
 from hybridbench.solvers.jit import specialized
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import Representation, copy_cells
+from hybridbench.solvers.representations.operations import Representation
 from hybridbench.solvers.vectors import list_buffer
 
 

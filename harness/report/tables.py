@@ -22,7 +22,10 @@ _SEEDS = (
 _STOPPED = (
     f"{cells.STOPPED} Stopped at its limit: a bound, or a figure for the same nodes on each side."
 )
-_PROJECTED = "≈ Projected for the whole search from random probes, not measured."
+_PROJECTED = (
+    "≈ Projected for the whole search from random probes, not measured. "
+    "Its range leaves out changes in the machine's speed."
+)
 _UNPRINTED = f"{cells.UNPRINTED} In the paper's source, but not printed."
 _OTHER_GRAPHS = (
     "Our random graphs have the paper's sizes, but are not the authors': answers may differ."

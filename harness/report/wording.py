@@ -2,6 +2,7 @@
 
 from hybridbench.harness.records import Estimate, PaperTime
 from hybridbench.harness.statistics import Speedup
+from hybridbench.harness.text import printable as spelled_out
 
 MINUTE = 60.0
 HOUR = 60 * MINUTE
@@ -24,10 +25,7 @@ _BOUND_SIGNS = {"at_least": "≥ ", "at_most": "≤ "}
 
 def printable(text: str) -> str:
     """One line of text, with control and invisible characters spelled out as escapes."""
-    return "".join(
-        letter if letter.isprintable() else letter.encode("unicode_escape").decode()
-        for letter in " ".join(text.split())
-    )
+    return spelled_out(" ".join(text.split()))
 
 
 def shortened(text: str, width: int) -> str:

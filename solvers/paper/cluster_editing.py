@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.cells import copy_cells, set_cells
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.mixing import note
@@ -17,8 +18,6 @@ from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import (
     NO_VERTEX,
     Representation,
-    copy_cells,
-    set_cells,
 )
 from hybridbench.solvers.vectors import (
     LANES,
@@ -31,7 +30,7 @@ from hybridbench.solvers.vectors import (
     splat,
 )
 
-ADD = 2
+DELETE_XY, DELETE_YZ, ADD_XZ = range(3)
 
 
 class Editing(NamedTuple):
@@ -63,8 +62,8 @@ def editing_rules(graph: Graph, most_edits: int) -> Editing:
 
 @step
 def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
-    u = frame.vertex if child == 1 else frame.first
-    v = frame.vertex if child == 0 else frame.second
+    u = frame.vertex if child == DELETE_YZ else frame.first
+    v = frame.vertex if child == DELETE_XY else frame.second
     return np.uint64(min(u, v)), np.uint64(max(u, v))
 
 
@@ -100,7 +99,7 @@ def _open_pair(rules: Editing, graph: Representation, y: int, around: Array) -> 
 def _lowest_common_neighbor(
     rules: Editing, graph: Representation, u: int, v: int, bound: int
 ) -> int:
-    """Or `bound`, if that is lower."""
+    """The lowest vertex below `bound` that is adjacent to both, or else `bound`."""
     around = ops.neighbors(graph, u, rules.buffer)
     for i in range(len(around)):
         if around[i] < bound and ops.adjacent(graph, around[i], v):
@@ -178,7 +177,7 @@ def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) ->
     rules.edits[2 * frame.size] = u
     rules.edits[2 * frame.size + 1] = v
     # Only the ends of a new edge, or the common neighbours of a deleted one, become middles.
-    if frame.child == ADD:
+    if frame.child == ADD_XZ:
         ops.add_edge(graph, u, v)
         below.lowest_middle = min(frame.vertex, frame.first)
     else:

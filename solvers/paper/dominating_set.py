@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.cells import copy_cells, copy_vector, set_cells
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step, subroutine
 from hybridbench.solvers.mixing import note
@@ -16,8 +17,7 @@ from hybridbench.solvers.paper.matching import FREE, Matching, build_matching, m
 from hybridbench.solvers.paper.survey import lowest_with_degree, survey
 from hybridbench.solvers.paper.walk import Cursor, Frame, allows, enter, record, visit
 from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import Representation, copy_cells, set_cells
-from hybridbench.solvers.representations.vertex_list import copy_vector
+from hybridbench.solvers.representations.operations import Representation
 from hybridbench.solvers.vectors import (
     LANES,
     append_lanes,

@@ -59,8 +59,8 @@ class PaperSearch:
         self._cursors = np.zeros(1, dtype=walk.CURSOR)
         self._cursor = self._cursors[0]
         self._cursor["stop_at_first"] = problem == "ce" or k is not None
-        self._first_best = 1 if self._deepening else 1 + (largest if k is None else min(k, largest))
-        self._cursor["best"] = self._first_best
+        largest_wanted = 0 if self._deepening else largest if k is None else min(k, largest)
+        self._cursor["best"] = largest_wanted + 1
         self._rewind = specialized(walk.rewind, type(self._graph))
         self._rewind(self._graph, 0)
         self._advance = self._compile()

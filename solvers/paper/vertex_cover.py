@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.cells import copy_cells, set_cells
 from hybridbench.solvers.dispatch import operation
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
@@ -18,8 +19,6 @@ from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import (
     NO_VERTEX,
     Representation,
-    copy_cells,
-    set_cells,
 )
 from hybridbench.solvers.representations.vertex_list import few_are_active
 from hybridbench.solvers.vectors import LANES, list_buffer, splat, store

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.cells import copy_vector
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
@@ -32,7 +33,6 @@ from hybridbench.solvers.representations.vertex_list import (
     VertexList,
     arcs,
     build_vertex_list,
-    copy_vector,
     deactivate,
     degree_vector,
 )

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.cells import copy_cells
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
@@ -26,7 +27,6 @@ from hybridbench.solvers.representations.hybrid import (
 from hybridbench.solvers.representations.operations import (
     NO_VERTEX,
     Needs,
-    copy_cells,
     first_stranger,
 )
 from hybridbench.solvers.representations.vertex_list import deactivate

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.cells import set_cells
 from hybridbench.solvers.graph import Array, Graph
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
@@ -26,7 +27,7 @@ from hybridbench.solvers.representations.hybrid import (
     push_vector,
     vector_stack,
 )
-from hybridbench.solvers.representations.operations import Needs, set_cells
+from hybridbench.solvers.representations.operations import Needs
 from hybridbench.solvers.representations.vertex_list import deactivate
 from hybridbench.solvers.vectors import padded
 

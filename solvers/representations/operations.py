@@ -121,7 +121,7 @@ def supersets(graph: Representation, members: Array, buffer: Array) -> Any:
     return candidates
 
 
-@operation_with_default
+@step
 def keep_adjacent(graph: Representation, candidates: Array, v: int, buffer: Array) -> Any:
     """The candidates adjacent to v, written to `buffer`, where they may already lie."""
     kept = 0
@@ -158,17 +158,3 @@ def first_stranger(graph: Representation, vertices: Array, i: int) -> Any:
         if not adjacent(graph, vertices[np.uint64(j)], vertices[np.uint64(i)]):
             return np.int64(vertices[np.uint64(j)])
     return NO_VERTEX
-
-
-@step
-def set_cells(array: Array, places: Array, value: int) -> None:
-    for i in range(len(places)):
-        array[places[i]] = value
-
-
-@step
-def copy_cells(source: Array, target: Array, start: int) -> int:
-    """Copies `source` into `target` from `start` on, and returns where it ends."""
-    for i in range(len(source)):
-        target[np.uint64(start + i)] = source[i]
-    return start + len(source)

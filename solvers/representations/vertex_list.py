@@ -16,7 +16,7 @@ from hybridbench.solvers.graph import Array, Graph, neighbor_lists
 from hybridbench.solvers.jit import step
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Representation
-from hybridbench.solvers.vectors import LANES, load, padded, store
+from hybridbench.solvers.vectors import padded
 
 
 class VertexList(NamedTuple):
@@ -65,10 +65,3 @@ def few_are_active(graph: Representation) -> bool:
 def listed_vertices(graph: Representation) -> Array:
     """The body of `active` for a representation whose field `vertices` is a VertexList."""
     return graph.vertices.order[: graph.vertices.size[0]]
-
-
-@step
-def copy_vector(source: Array, target: Array) -> None:
-    """Copies a padded row of cells into one that is at least as long."""
-    for start in range(0, len(source), LANES):
-        store(target, start, load(source, start))
