@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.intrinsics import lowest_bit
 from hybridbench.solvers.representations import operations as ops
 from hybridbench.solvers.representations.operations import Needs
 from hybridbench.solvers.representations.trail import (
@@ -32,14 +32,10 @@ from hybridbench.solvers.representations.vertex_list import (
 )
 from hybridbench.solvers.vectors import (
     LANES,
-    counting_from,
     equal_lanes,
-    lane_minimum,
     load,
-    lower_lanes,
     padded,
     splat,
-    subtract,
 )
 
 
@@ -133,12 +129,7 @@ def _sees_later(graph: AdjacencyLists, y: int, around: Array, i: int, flags: Arr
     """A short row is compared with each later vertex at once; a long one is read only once."""
     x = around[np.uint64(i)]
     if graph.degree[x] <= LANES:
-        cells = load(graph.rows[x], 0)
-        distance = splat(1)
-        for j in range(i + 1, len(around)):
-            distance = lane_minimum(distance, subtract(cells, splat(around[np.uint64(j)])))
-        live = lower_lanes(counting_from(0), splat(graph.degree[x]))
-        return popcount(equal_lanes(distance, splat(0)) & live) == len(around) - i - 1
+        return ops.short_row_sees_later(graph.rows[x], graph.degree[x], around, i)
     seen = 0
     for j in range(graph.degree[x]):
         seen += flags[graph.rows[x, j]]

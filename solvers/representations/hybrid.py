@@ -112,12 +112,15 @@ def _adjacent(graph: Hybrid, u: int, v: int) -> bool:
 
 @ops.sees_later.register(Hybrid)
 def _sees_later(graph: Hybrid, y: int, around: Array, i: int, flags: Array) -> bool:
-    """Reads the row of IM by vectors, where that is shorter than a test for each vertex."""
+    """Reads the row of IM by vectors, unless it is long beside the list."""
     x = around[np.uint64(i)]
-    first = np.int64(x) & -LANES
-    if len(flags) - first > LANES // 2 * len(around):
+    degree = ops.degrees(graph)[x]
+    if len(flags) > LANES // 2 * len(around):
+        if degree <= LANES:
+            return ops.short_row_sees_later(graph.rows[x], degree, around, i)
         return ops.tests_later(graph, around, i)
-    live = splat(ops.degrees(graph)[x])
+    first = np.int64(x) & -LANES
+    live = splat(degree)
     strangers = 0
     for start in range(first, len(flags), LANES):
         wanted = lower_lanes(splat(0), load(flags, start))

@@ -11,7 +11,17 @@ import numpy as np
 
 from hybridbench.solvers.dispatch import operation, operation_with_default
 from hybridbench.solvers.graph import Array
+from hybridbench.solvers.intrinsics import popcount
 from hybridbench.solvers.jit import step
+from hybridbench.solvers.vectors import (
+    counting_from,
+    equal_lanes,
+    lane_minimum,
+    load,
+    lower_lanes,
+    splat,
+    subtract,
+)
 
 # A NamedTuple of arrays, whose class selects the bodies of the operations.
 Representation = Any
@@ -149,6 +159,17 @@ def tests_later(graph: Representation, around: Array, i: int) -> bool:
     for j in range(i + 1, len(around)):
         seen += adjacent(graph, around[np.uint64(j)], x)
     return seen == len(around) - i - 1
+
+
+@step
+def short_row_sees_later(row: Array, degree: int, around: Array, i: int) -> bool:
+    """`sees_later` for a row that fits one vector: all its cells are compared at once."""
+    cells = load(row, 0)
+    distance = splat(1)
+    for j in range(i + 1, len(around)):
+        distance = lane_minimum(distance, subtract(cells, splat(around[np.uint64(j)])))
+    live = lower_lanes(counting_from(0), splat(degree))
+    return popcount(equal_lanes(distance, splat(0)) & live) == len(around) - i - 1
 
 
 @step
