@@ -221,4 +221,4 @@ def test_the_fastest_representation_is_named():
     times = [(4, 3, 1, 2), (4, 3, 3, 1), (4, 3, 2, 1)]
     rows = [row("g", race(dict(zip(columns, seconds, strict=True)))) for seconds in times]
     text = verdict_text([made_up.results(experiment("all", rows, columns, "representations"))])
-    assert "on 1 of 3 rows, bitset on 2; at worst it is 3.00 times" in text
+    assert "on 1 of 3 rows, bitset on 2; at worst hybrid is 3.00 times" in text

@@ -27,7 +27,7 @@ def fastest_representation(machines: list[MachineResults]) -> str:
     )
     worst = max(row[HYBRID] for row in rows)
     if 1 < worst < float("inf"):
-        text += f"; at worst it is {factor(worst)} times slower"
+        text += f"; at worst hybrid is {factor(worst)} times slower"
     return f"{text}."
 
 
