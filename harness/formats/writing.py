@@ -1,12 +1,13 @@
 """Writes DIMACS text and PACE files, whose vertices are 1 .. n."""
 
 import json
-import os
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
+from hybridbench.harness.files import replacing
 from hybridbench.solvers.errors import InputError
 from hybridbench.solvers.graph import Graph
 
@@ -28,15 +29,10 @@ def write_graph(graph: Graph, path: Path, problem: str = "vc") -> None:
     if suffix not in (".clq", ".gr"):
         raise InputError(f"{path}: the name must end in .clq (DIMACS) or .gr (PACE)")
     word, edge_mark = ("edge", "e ") if suffix == ".clq" else (_pace_word(problem), "")
-    temporary = path.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
-        try:
-            with temporary.open("x", encoding="ascii", newline="\n") as file:
-                file.writelines(_label_comments(graph))
-                file.writelines(_blocks(graph, word, edge_mark))
-            temporary.replace(path)
-        finally:
-            temporary.unlink(missing_ok=True)
+        with replacing(path) as file:
+            for text in chain(_label_comments(graph), _blocks(graph, word, edge_mark)):
+                file.write(text.encode("ascii"))
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from error
 
