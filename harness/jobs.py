@@ -23,6 +23,9 @@ class Contender:
     command: tuple[str, ...] = ()
 
 
+MODERN = Contender("modern", "modern")
+
+
 @dataclass(frozen=True)
 class Limits:
     seconds: float | None = None  # for each contender

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hybridbench.harness.config.schema import ContenderEntry
-from hybridbench.harness.jobs import Contender
+from hybridbench.harness.jobs import MODERN, Contender
 from hybridbench.harness.records import Column
 from hybridbench.harness.store import content_hash
 from hybridbench.solvers.errors import InputError
@@ -25,7 +25,7 @@ def resolve(
     if entry.command:
         contender, label = _external(entry.command, folder)
     elif entry.algorithm == "modern":
-        contender, label = Contender("modern", "modern"), "modern"
+        contender, label = MODERN, "modern"
     else:
         contender = _representation(entry, problem, folder)
         label = contender.representation + (" fold" if entry.algorithm == "fold" else "")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any, Protocol
 
-from hybridbench.harness.jobs import Contender, Limits, RowJob
+from hybridbench.harness.jobs import MODERN, Contender, Limits, RowJob
 from hybridbench.harness.measurement.external import run_external
 from hybridbench.harness.measurement.projection import project
 from hybridbench.harness.measurement.race import Race, Team
@@ -14,8 +14,6 @@ from hybridbench.harness.solving import status_of, verified_solution
 from hybridbench.solvers.errors import RunError
 from hybridbench.solvers.factory import create_search
 from hybridbench.solvers.search import Search
-
-MODERN = Contender("modern", "modern")
 
 
 class Monitor(Protocol):
