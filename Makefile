@@ -19,13 +19,10 @@ data: setup
 test: .venv/.dev
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
-# mypy cannot follow the folder mapping of pyproject.toml, so it reads a tree of links.
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	@rm -rf build/typing && mkdir -p build/typing/hybridbench
-	@cd build/typing/hybridbench && ln -s ../../../hybridbench/* ../../../harness ../../../solvers .
-	$(BIN)/mypy build/typing/hybridbench $(wildcard benchmarks configs/examples/*.py)
+	$(BIN)/mypy hybridbench benchmarks configs/examples
 
 bench: setup
 	$(BIN)/python benchmarks/kernels.py $(if $(YARDSTICK),--yardstick "$(YARDSTICK)")

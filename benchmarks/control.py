@@ -4,12 +4,12 @@ from statistics import median
 
 import typer
 
+from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE, measured_speedup
 from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.jobs import RowJob, key_of
-from hybridbench.harness.machine import describe_machine
 from hybridbench.harness.measurement.row import measure_row
-from hybridbench.harness.records import Record
-from hybridbench.harness.statistics import CONTROL_TOLERANCE, measured_speedup
+from hybridbench.harness.model.jobs import RowJob, key_of
+from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.records import Record
 
 
 def main(repeats: int = 100, profile: str = "quick") -> None:

@@ -14,14 +14,14 @@ import typer
 
 from hybridbench import solve
 from hybridbench.harness.instances.named import named_graph
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.graph import Graph
-from hybridbench.solvers.paper.search import PaperSearch
-from hybridbench.solvers.representations.builders import BUILDERS
-from hybridbench.solvers.search import Problem
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Graph
+from hybridbench.solvers.core.paper_search import PaperSearch
+from hybridbench.solvers.problems import paper_search
+from hybridbench.solvers.representations import representation_names
 
 # Problem, whether to fold, graph, k, and the most nodes to time.
-CASES: list[tuple[Problem, bool, str, int | None, int]] = [
+CASES: list[tuple[str, bool, str, int | None, int]] = [
     ("vc", False, "p_hat500-2", None, 1_000_000),
     ("vc", False, "p_hat700-3", None, 500_000),
     ("vc", False, "brock800_1", None, 500_000),
@@ -35,7 +35,7 @@ CASES: list[tuple[Problem, bool, str, int | None, int]] = [
     ("ce", False, "ce-rgraph3", 15, 1_000_000),
     ("ce", False, "ce-rgraph4", 15, 1_000_000),
 ]
-MODERN_CASES: list[tuple[Problem, str]] = [
+MODERN_CASES: list[tuple[str, str]] = [
     ("vc", "p_hat500-1"),
     ("ds", "ds-rgraph12"),
     ("ce", "ce-rgraph3"),
@@ -82,7 +82,10 @@ def main(
     repeats: int = 3,
 ) -> None:
     """Prints ns per node, the median of the repeats; in brackets, against the yardstick's."""
-    print(f"{'ns per node':<27}{'nodes':>11}" + "".join(f"{name:>22}" for name in BUILDERS))
+    print(
+        f"{'ns per node':<27}{'nodes':>11}"
+        + "".join(f"{name:>22}" for name in representation_names())
+    )
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if yardstick:
@@ -98,11 +101,13 @@ def main(
             limit = WHOLE_TREE if whole and dimacs else limit
             write_binary_dimacs(graph, folder / "graph")
             cells = []
-            for representation, build in BUILDERS.items():
+            for representation in representation_names():
                 program = folder / representation
                 ours, theirs = [], []
                 for _ in range(repeats):
-                    search = PaperSearch(problem, graph, k, build, fold)
+                    search = paper_search(
+                        problem, graph, k, "fold" if fold else "paper", representation
+                    )
                     ours.append(time_search(search, limit))
                     if dimacs and program.exists():
                         theirs.append(time_yardstick(program, folder / "graph", limit, search))

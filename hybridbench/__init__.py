@@ -7,11 +7,16 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from hybridbench.harness.formats.objects import from_edges, from_networkx, from_numpy
+from hybridbench.harness.instances.formats.python_graphs import from_edges
+from hybridbench.harness.instances.formats.python_graphs import from_networkx
+from hybridbench.harness.instances.formats.python_graphs import from_numpy
 from hybridbench.harness.instances import named as _named
-from hybridbench.harness.solving import Result, solve
-from hybridbench.solvers.errors import InputError, InputWarning, RunError
-from hybridbench.solvers.graph import Graph
+from hybridbench.harness.commands.solving import Result
+from hybridbench.harness.commands.solving import solve
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputWarning
+from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.graph import Graph
 
 if TYPE_CHECKING:
     import pandas
@@ -49,10 +54,12 @@ def run(
 
     A row that fails raises nothing: its lines have the status `failed` and the cause.
     """
-    from hybridbench.harness.report.frames import runs_frame
-    from hybridbench.harness.running import Settings, run_configs
+    from hybridbench.harness.model.tables import CONTROL
+    from hybridbench.harness.report.tables.dataframe import runs_frame
+    from hybridbench.harness.commands.running import Settings
+    from hybridbench.harness.commands.running import run_configs
 
     settings = Settings(profile, Path(out), machine, jobs, fresh=fresh, quiet=quiet)
     (results,) = run_configs([fspath(config) for config in configs], settings).machines
     frame = runs_frame(results)
-    return frame[frame["experiment"] != "control"].reset_index(drop=True)
+    return frame[frame["experiment"] != CONTROL].reset_index(drop=True)

@@ -7,9 +7,10 @@ import os
 import sys
 import warnings
 
-from hybridbench.harness.text import printable
-from hybridbench.solvers.cache import cache_folder
-from hybridbench.solvers.errors import InputError, RunError
+from hybridbench.harness.common.text import printable
+from hybridbench.solvers.core.sources import cache_folder
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import RunError
 
 
 def main() -> None:
@@ -21,7 +22,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
-    from hybridbench.harness.cli import app
+    from hybridbench.harness.commands.app import app
 
     shown: set[str] = set()
 

@@ -1,22 +1,22 @@
 """What a file with a user's own representation imports. docs/extending.md has the contract."""
 
-from hybridbench.solvers.graph import Array, Graph, neighbor_lists
-from hybridbench.solvers.jit import step as inline
-from hybridbench.solvers.representations.operations import (
-    Needs,
-    active,
-    add_edge,
-    adjacent,
-    contract,
-    degrees,
-    delete_component,
-    delete_edge,
-    delete_vertex,
-    mark,
-    neighbors,
-    undo,
-)
-from hybridbench.solvers.vectors import padded as _padded
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.graph import Graph
+from hybridbench.solvers.core.graph import neighbor_lists
+from hybridbench.solvers.core.jit import step as inline
+from hybridbench.solvers.core.descriptions import Needs
+from hybridbench.solvers.core.operations import active
+from hybridbench.solvers.core.operations import add_edge
+from hybridbench.solvers.core.operations import adjacent
+from hybridbench.solvers.core.operations import contract
+from hybridbench.solvers.core.operations import degrees
+from hybridbench.solvers.core.operations import delete_component
+from hybridbench.solvers.core.operations import delete_edge
+from hybridbench.solvers.core.operations import delete_vertex
+from hybridbench.solvers.core.operations import mark
+from hybridbench.solvers.core.operations import neighbors
+from hybridbench.solvers.core.operations import undo
+from hybridbench.solvers.core.vectors import padded as _padded
 
 __all__ = [
     "Graph",

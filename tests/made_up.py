@@ -4,7 +4,7 @@ import itertools
 import random
 from pathlib import Path
 
-from hybridbench.harness.records import (
+from hybridbench.harness.model.records import (
     Column,
     Estimate,
     Experiment,
@@ -20,7 +20,7 @@ from hybridbench.harness.records import (
     Stretches,
     Tree,
 )
-from hybridbench.harness.store import MachineResults, Store
+from hybridbench.harness.store.folders import MachineResults, Store
 
 AL, AM, HYBRID, BITSET = "paper/al", "paper/am", "paper/hybrid", "paper/bitset"
 FOLD, TWIN = "fold/hybrid", "paper/hybrid#2"

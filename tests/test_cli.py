@@ -1,6 +1,5 @@
 import json
 import signal
-from pathlib import Path
 
 import networkx as nx
 import psutil
@@ -100,11 +99,3 @@ def test_the_library_stops_at_a_time_limit_with_both_bounds():
 def test_the_library_refuses_bad_arguments(arguments):
     with pytest.raises(hybridbench.InputError):
         hybridbench.solve("vc", hybridbench.from_edges([(1, 2)]), **arguments)
-
-
-def test_the_wheel_lists_every_package():
-    root = Path(__file__).parents[1]
-    listed = (root / "pyproject.toml").read_text()
-    for folder in ("harness", "solvers"):
-        for marker in (root / folder).rglob("__init__.py"):
-            assert f'"hybridbench.{".".join(marker.parent.relative_to(root).parts)}"' in listed

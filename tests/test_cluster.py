@@ -1,15 +1,12 @@
 """A real scheduler and real worker processes, all on loopback."""
 
 import json
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
+from package_copy import copy_of_package, edit
 from running import descendants, is_gone, runs, start, wait_until
-
-from hybridbench.solvers import cache
 
 distributed = pytest.importorskip("distributed")
 
@@ -86,12 +83,9 @@ def test_a_run_survives_a_worker_killed_in_mid_row(cluster, write, tmp_path):
 
 def test_a_worker_with_other_kernel_sources_is_refused(cluster, cli, tmp_path):
     address, worker = cluster
-    root, package = Path(cache.__file__).parents[1], tmp_path / "edited" / "hybridbench"
-    for folder in ("hybridbench", "solvers", "harness"):
-        shutil.copytree(root / folder, package if folder == "hybridbench" else package / folder)
-    with (package / "solvers" / "vectors.py").open("a") as file:
-        file.write("# edited\n")
-    worker(cwd=package.parent)
+    edited = copy_of_package(tmp_path / "edited")
+    edit(edited, "solvers/core/vectors.py", "_PAGE_BYTES = 4096", "_PAGE_BYTES = 8192")
+    worker(cwd=edited)
     errors = cli("run", "table3", "--profile", "smoke", "--scheduler", address, status=1).stderr
     assert "is refused: it has other kernel sources" in errors
     assert not list(tmp_path.glob("results/*/records/*"))

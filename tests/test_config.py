@@ -7,11 +7,11 @@ import yaml
 from shared_data import SHARED, needs_shared
 
 from hybridbench import InputError
+from hybridbench.harness.common.quantities import parse_bytes, parse_count, parse_seconds
 from hybridbench.harness.config.plan import SHIPPED, load_plans
 from hybridbench.harness.config.schema import json_schema
-from hybridbench.harness.jobs import Limits, key_of
-from hybridbench.harness.machine import describe_machine
-from hybridbench.harness.quantities import parse_bytes, parse_count, parse_seconds
+from hybridbench.harness.model.jobs import Limits, key_of
+from hybridbench.harness.model.machine import describe_machine
 
 SMALL = "problem: vc\ngraphs:\n  - {generate: gnm, vertices: 9, edges: 9}\n"
 
@@ -118,7 +118,7 @@ def test_profiles_set_the_limits_that_a_config_does_not(plan):
         (SMALL + "k: 1..1e9", "at most 10,000"),
         (
             SMALL + "contenders:\n  - al\n  - hybird",
-            "line 6: representation: expected 'al', 'am', 'hybrid'",
+            "line 6: representation: expected one of al, ",
         ),
         (
             SMALL + "contenders: [{command: ./solve --fast}]",
@@ -159,9 +159,7 @@ def test_keys_follow_content_and_nothing_else(plan):
     same = SMALL + "title: other\ncontenders: [{representation: hybrid, label: H}, al]"
     assert key(SMALL) == key(same) == key(SMALL, describe_machine("renamed"))
     changes = ["", "k: 3", "seeds: 2", "limits: {nodes: 9}", "contenders: [al, am]", "prove: yes"]
-    others = [
-        machine.model_copy(update=change) for change in ({"source_hash": "0"}, {"cpu": "8086"})
-    ]
+    others = [machine.model_copy(update=change) for change in ({"cores": 99}, {"cpu": "8086"})]
     keys = [key(SMALL + change) for change in changes] + [key(SMALL, other) for other in others]
     assert len(set(keys)) == len(keys)
 

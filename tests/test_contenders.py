@@ -10,10 +10,10 @@ from running import descendants, is_gone, runs, start, wait_until
 
 from hybridbench import InputError, RunError
 from hybridbench.harness.config.plan import SHIPPED, load_plans
-from hybridbench.harness.jobs import Contender, Limits, RowJob
 from hybridbench.harness.measurement.external import run_external
 from hybridbench.harness.measurement.row import measure_row
-from hybridbench.solvers.graph import simple_graph
+from hybridbench.harness.model.jobs import Contender, Limits, RowJob
+from hybridbench.solvers.core.graph import simple_graph
 
 EXAMPLES = SHIPPED / "examples"
 TWIN_LISTS = (EXAMPLES / "twin_lists.py").read_text()

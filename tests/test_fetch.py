@@ -10,7 +10,7 @@ import pytest
 from hybridbench.harness.instances import fetch as fetching
 from hybridbench.harness.instances.catalogue import Catalogue, Entry
 from hybridbench.harness.instances.fetch import fetch
-from hybridbench.solvers.errors import InputError, RunError
+from hybridbench.solvers.core.errors import InputError, RunError
 
 FILES = {"first.clq.b": b"one" * 2000, "second.clq.b": b"two" * 2000}
 

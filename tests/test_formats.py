@@ -11,9 +11,9 @@ import networkx as nx
 import pytest
 from shared_data import SHARED, answers, needs_shared
 
-from hybridbench.harness.formats import parse_graph, read_graph
-from hybridbench.harness.formats.decoding import decode_text
-from hybridbench.solvers.errors import InputWarning
+from hybridbench.harness.instances.formats import parse_graph, read_graph
+from hybridbench.harness.instances.formats.decoding import decode_text
+from hybridbench.solvers.core.errors import InputWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
 

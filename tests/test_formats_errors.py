@@ -10,12 +10,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_formats import DECLARED, LISTS
 
-from hybridbench.harness.formats import FORMATS, lines, markup, parse_graph, read_graph, unpacking
-from hybridbench.solvers import graph as graph_module
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.graph import MAX_VERTICES
+from hybridbench.harness.instances.formats import (
+    FORMATS,
+    markup,
+    parse_graph,
+    read_graph,
+    text_lines,
+    unpacking,
+)
+from hybridbench.solvers.core import graph as graph_module
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import MAX_VERTICES
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore::hybridbench.solvers.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error", "ignore::hybridbench.solvers.core.errors.InputWarning"
+)
 
 TRIANGLE = b"11\np edge 3 3\n\x00\x80\xc0"
 GRAPHML = b"<graphml><graph>\n%s</graph></graphml>"
@@ -123,9 +132,9 @@ def test_the_limit_on_vertices_is_exact(frame, vertex):
 @pytest.mark.parametrize(
     ("module", "limit", "fitting", "data"),
     [
-        (lines, "MAX_EDGES", 3, b"p td 3 1\n1 2\n1 3\n2 3\n"),
-        (lines, "MAX_EDGES", 3, b"from,to\n1,2\n1,3\n2,3"),
-        (lines, "MAX_LINE_LENGTH", 4, b"1 2\n2 10\n1 10\n"),
+        (text_lines, "MAX_EDGES", 3, b"p td 3 1\n1 2\n1 3\n2 3\n"),
+        (text_lines, "MAX_EDGES", 3, b"from,to\n1,2\n1,3\n2,3"),
+        (text_lines, "MAX_LINE_LENGTH", 4, b"1 2\n2 10\n1 10\n"),
         (graph_module, "MAX_EDGES", 3, b"11\np edge 3 0\n\x00\x80\xc0"),
         (graph_module, "MAX_EDGES", 3, b"Bw"),
         (unpacking, "MAX_BYTES", 2, b"Bw"),

@@ -11,9 +11,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_formats import labelled_edges, unordered
 
-from hybridbench.harness.formats import pace_text, parse_graph, read_graph, write_graph, writing
-from hybridbench.harness.formats.objects import from_edges, from_networkx, from_numpy
-from hybridbench.solvers.errors import InputError, InputWarning
+from hybridbench.harness.instances.formats import (
+    pace_text,
+    parse_graph,
+    read_graph,
+    write_graph,
+    writing,
+)
+from hybridbench.harness.instances.formats.python_graphs import (
+    from_edges,
+    from_networkx,
+    from_numpy,
+)
+from hybridbench.solvers.core.errors import InputError, InputWarning
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -14,7 +14,7 @@ from hybridbench.harness.instances.generators import (
     planted_clusters,
     random_regular,
 )
-from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.core.errors import InputError
 
 
 def as_networkx(graph):

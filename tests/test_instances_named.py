@@ -11,11 +11,11 @@ import sys
 import pytest
 from shared_data import SHARED, answers, needs_shared
 
-from hybridbench.harness.formats import read_graph
 from hybridbench.harness.instances import catalogue as catalogue_module
 from hybridbench.harness.instances.catalogue import catalogue
+from hybridbench.harness.instances.formats import read_graph
 from hybridbench.harness.instances.named import data_folder, graph_names, load_graph, named_graph
-from hybridbench.solvers.errors import InputError, RunError
+from hybridbench.solvers.core.errors import InputError, RunError
 
 ORIGINALS = SHARED / "data" / "dimacs"
 
@@ -105,7 +105,7 @@ def test_the_data_folder_of_a_checkout_and_of_an_installation(tmp_path, monkeypa
 
 
 def test_importing_loads_no_heavy_library():
-    modules = ["formats", "instances.named", "instances.fetch"]
+    modules = ["instances.formats", "instances.named", "instances.fetch"]
     code = "".join(f"import hybridbench.harness.{module};" for module in modules)
     command = [sys.executable, "-c", f"{code} import sys; print(*sys.modules)"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()

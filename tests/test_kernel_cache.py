@@ -1,73 +1,93 @@
 import os
-import shutil
-import subprocess
-import sys
-from pathlib import Path
+import time
 
 import pytest
+from package_copy import copy_of_package, edit, python_in
 
-from hybridbench.solvers import cache
+from hybridbench.solvers.core import kernel_cache
 
 SOLVE = """
-from hybridbench.solvers.factory import create_search
-from hybridbench.solvers.graph import simple_graph
+from hybridbench.solvers.core import walk
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems import create_search
 search = create_search("vc", simple_graph(5, [(v, (v + 1) % 5) for v in range(5)]), None, "paper")
 search.advance(100)
-print("result", len(search.solution()), search.digest)
+how = "loaded" if walk.advance.stats.cache_hits else "compiled"
+print(how, len(search.solution()), search.digest)
+"""
+KEYS = """
+from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.model.machine import describe_machine
+for plan in load_plans(["table1", "table2", "table5"], "smoke")[1:]:
+    print(plan.on(describe_machine()).rows[0].key)
 """
 
 
 @pytest.fixture
 def copy(tmp_path):
-    shutil.copytree(Path(cache.__file__).parent, tmp_path / "hybridbench" / "solvers")
-    (tmp_path / "hybridbench" / "__init__.py").touch()
-    return tmp_path
+    return copy_of_package(tmp_path)
 
 
 def solve_in(folder, **environment):
-    environment = {
-        "HYBRIDBENCH_CACHE": str(folder / "cache"),
-        "NUMBA_DEBUG_CACHE": "1",
-        **environment,
-    }
-    output = subprocess.check_output(
-        [sys.executable, "-c", SOLVE], cwd=folder, env=os.environ | environment, text=True
-    )
-    return (
-        "data saved" in output,
-        "data loaded" in output,
-        output[output.index("result") :].split()[1:3],
-    )
+    return python_in(folder, SOLVE, HYBRIDBENCH_CACHE=str(folder / "cache"), **environment).split()
 
 
-def test_kernels_load_in_a_second_process_and_follow_an_edit(copy):
-    saved, loaded, first = solve_in(copy)
-    assert saved and not loaded and first[0] == "3"
-    assert solve_in(copy) == (False, True, first)
+def test_a_kernel_is_compiled_again_only_when_its_code_changes(copy):
+    how, *first = solve_in(copy)
+    assert (how, first[0]) == ("compiled", "3")
+    edit(copy, "solvers/problems/vc/paper.py", "    while True:", "    while True:  # a comment\n")
+    edit(copy, "solvers/problems/vc/paper.py", "Repeats the first rule", "Applies the first rule")
+    edit(copy, "solvers/problems/ds/paper.py", "_UNCHECKED = 0xFFFF", "_UNCHECKED = 0xFFFE")
+    assert solve_in(copy) == ["loaded", *first]
 
     # This file does not hold the cached entry point, so Numba alone would miss the edit.
-    rules = copy / "hybridbench/solvers/paper/vertex_cover.py"
-    rules.write_text(rules.read_text().replace("note(cursor, v)", "note(cursor, v + 1)"))
-    saved, loaded, edited = solve_in(copy)
-    assert saved and not loaded and edited[1] != first[1]
+    edit(copy, "solvers/problems/vc/paper.py", "note(cursor, v)", "note(cursor, v + 1)")
+    how, _, digest = solve_in(copy)
+    assert how == "compiled" and digest != first[1]
+
+
+def test_a_cut_kernel_is_compiled_again_and_other_settings_get_their_own(copy):
+    _, *first = solve_in(copy)
+    for path in (copy / "cache/kernels").iterdir():
+        path.write_bytes(path.read_bytes()[:-100])
+    assert solve_in(copy) == ["compiled", *first]
+    assert solve_in(copy, NUMBA_CPU_NAME="generic") == ["compiled", *first]
+    assert solve_in(copy, NUMBA_BOUNDSCHECK="1") == ["compiled", *first]
+    assert len(list((copy / "cache/kernels").glob("advance-*"))) == 3
+    assert solve_in(copy) == ["loaded", *first]
 
 
 def test_an_unusable_cache_folder_only_costs_time(copy):
     (copy / "cache").write_text("a file, where the folder should be")
-    saved, loaded, result = solve_in(copy)
-    assert (saved, loaded, result[0]) == (False, False, "3")
+    assert solve_in(copy)[:2] == ["compiled", "3"]
 
 
-def test_every_kernel_file_counts_in_the_hash(copy, monkeypatch):
-    solvers = copy / "hybridbench" / "solvers"
-    monkeypatch.setattr(cache, "__file__", str(solvers / "cache.py"))
-    hashes = [cache.source_hash.__wrapped__()]
-    for path in solvers.rglob("*.py"):
-        path.write_text(path.read_text() + "\n")
-        hashes.append(cache.source_hash.__wrapped__())
-    assert len(set(hashes)) == len(hashes) > 20
+def test_a_cache_that_fills_up_in_mid_write_only_costs_time(copy):
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))\n"
+    cache = copy / "cache"
+    assert python_in(copy, full + SOLVE, HYBRIDBENCH_CACHE=str(cache)).split()[1] == "3"
+    assert not list((cache / "kernels").iterdir())
 
 
-def test_solvers_never_import_the_harness():
-    sources = Path(cache.__file__).parent.rglob("*.py")
-    assert not [path for path in sources if "hybridbench.harness" in path.read_text()]
+def test_kernels_that_are_long_unused_are_pruned(tmp_path):
+    old = time.time() - (kernel_cache.UNUSED_DAYS + 1) * 86_400
+    (tmp_path / "0123456789abcdef/solvers").mkdir(parents=True)
+    for name in ("old.kernel", "new.kernel"):
+        (tmp_path / name).touch()
+    for name in ("old.kernel", "0123456789abcdef"):
+        os.utime(tmp_path / name, (old, old))
+    kernel_cache._prune(tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["new.kernel"]
+
+
+def test_a_rows_key_covers_the_code_that_it_uses_and_no_more(copy):
+    def changed_by(path):
+        before = python_in(copy, KEYS).split()
+        with (copy / "hybridbench/solvers" / path).open("a") as file:
+            file.write("\nEDITED = True\n")
+        return [old != new for old, new in zip(before, python_in(copy, KEYS).split(), strict=True)]
+
+    assert changed_by("problems/ce/modern/rounding.py") == [False, False, True]
+    assert changed_by("problems/vc/paper.py") == [False, True, False]
+    assert changed_by("representations/am.py") == [True, False, False]
+    assert changed_by("core/arrays.py") == [True, True, True]

@@ -12,9 +12,9 @@ import pytest
 from oracles import is_solution, optimum, random_edges
 from shared_data import answers, needs_shared
 
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.modern.ce import node, search, tree
-from hybridbench.solvers.modern.ce.search import ModernSearch
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems.ce.modern import node, search, tree
+from hybridbench.solvers.problems.ce.modern.search import ModernSearch
 
 
 def planted_edges(n, clusters, flips, seed):
@@ -234,10 +234,10 @@ def test_pauses_and_snapshots_do_not_change_the_course(n, edges, phases, monkeyp
 def test_warm_up_loads_every_kernel():
     script = """
 import sys
-from hybridbench.solvers.modern.ce.search import warm_up
+from hybridbench.solvers.problems.ce.modern.search import warm_up
 warm_up()
 for name, module in list(sys.modules.items()):
-    if ".modern.ce." in name:
+    if ".ce.modern." in name:
         for value in vars(module).values():
             if "nogil" in getattr(value, "targetoptions", ()):
                 print(len(value.signatures))

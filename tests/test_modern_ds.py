@@ -10,11 +10,11 @@ import oracles
 import pytest
 from shared_data import answers, needs_shared
 
-from hybridbench.solvers.graph import MAX_VERTICES, simple_graph
-from hybridbench.solvers.modern.ds import search as module
-from hybridbench.solvers.modern.ds import tree
-from hybridbench.solvers.modern.ds.components import Component, _prune_and_label, split
-from hybridbench.solvers.modern.ds.search import ModernSearch, warm_up
+from hybridbench.solvers.core.graph import MAX_VERTICES, simple_graph
+from hybridbench.solvers.problems.ds.modern import search as module
+from hybridbench.solvers.problems.ds.modern import tree
+from hybridbench.solvers.problems.ds.modern.components import Component, _prune_and_label, split
+from hybridbench.solvers.problems.ds.modern.search import ModernSearch, warm_up
 
 ENOUGH_NODES = 2_000_000
 

@@ -11,9 +11,9 @@ from numba.core.dispatcher import Dispatcher
 from oracles import is_solution, optimum, random_edges
 from shared_data import answers, needs_shared
 
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.modern.vc import search as search_module
-from hybridbench.solvers.modern.vc.search import ModernSearch, warm_up
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems.vc.modern import search as search_module
+from hybridbench.solvers.problems.vc.modern.search import ModernSearch, warm_up
 
 
 @pytest.fixture(params=["all tasks", "proof", "ladder"])

@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 from oracles import random_edges
 
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.modern.vc.bitsets import adjacency_matrix
-from hybridbench.solvers.modern.vc.crowns import augment, new_matching, take_crowns
-from hybridbench.solvers.modern.vc.local_search import new_walk, walk_past
-from hybridbench.solvers.modern.vc.meter import new_meter
-from hybridbench.solvers.modern.vc.multicover import cover_below, new_multicover
-from hybridbench.solvers.modern.vc.orders import BY_CLIQUES, BY_DEGREE
-from hybridbench.solvers.modern.vc.partition import new_partition, shrink_partition
-from hybridbench.solvers.modern.vc.reductions import apply_rules, new_reduction, unfold
-from hybridbench.solvers.modern.vc.tree import explore, is_exhausted, new_tree
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems.vc.modern.bitsets import adjacency_matrix
+from hybridbench.solvers.problems.vc.modern.crowns import augment, new_matching, take_crowns
+from hybridbench.solvers.problems.vc.modern.local_search import new_walk, walk_past
+from hybridbench.solvers.problems.vc.modern.meter import new_meter
+from hybridbench.solvers.problems.vc.modern.multicover import cover_below, new_multicover
+from hybridbench.solvers.problems.vc.modern.orders import BY_CLIQUES, BY_DEGREE
+from hybridbench.solvers.problems.vc.modern.partition import new_partition, shrink_partition
+from hybridbench.solvers.problems.vc.modern.reductions import apply_rules, new_reduction, unfold
+from hybridbench.solvers.problems.vc.modern.tree import explore, is_exhausted, new_tree
 
 
 def largest_independent_set(graph):

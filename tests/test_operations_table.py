@@ -3,8 +3,8 @@ import yaml
 
 from hybridbench import RunError
 from hybridbench.harness.config.plan import SHIPPED
-from hybridbench.harness.jobs import OperationsJob
 from hybridbench.harness.measurement import operations
+from hybridbench.harness.model.jobs import OperationsJob
 
 JOB = OperationsJob((("n", 128, 8), ("d", 130, 40)), batches=8)
 

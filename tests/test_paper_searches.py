@@ -13,10 +13,10 @@ from oracles import closed_neighborhoods, is_solution, optimum, random_edges
 from shared_data import SHARED, answers, needs_shared
 
 from hybridbench import load_graph
-from hybridbench.solvers.factory import create_search
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.paper.matching import build_matching, maximum_matching
-from hybridbench.solvers.representations.builders import BUILDERS
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems import create_search
+from hybridbench.solvers.problems.ds.matching import build_matching, maximum_matching
+from hybridbench.solvers.representations import representation_names
 
 SEARCHES = [("vc", "paper"), ("vc", "fold"), ("ds", "paper"), ("ce", "paper")]
 SPECIAL = [
@@ -42,7 +42,7 @@ def outcome(search):
 def on_every_representation(problem, algorithm, graph, k, nodes=10**9):
     """The outcome, which must be the same on all of them."""
     outcomes = []
-    for name in BUILDERS:
+    for name in representation_names():
         search = create_search(problem, graph, k, algorithm, name)
         search.advance(nodes)
         outcomes.append(outcome(search))
@@ -151,7 +151,9 @@ def test_a_search_resumes_from_any_pause_on_any_representation(problem, algorith
     while not search.finished:
         search.advance(generator.randint(1, expected[0] // 20))
         snapshot = search.snapshot()
-        search = create_search(problem, graph, None, algorithm, generator.choice(list(BUILDERS)))
+        search = create_search(
+            problem, graph, None, algorithm, generator.choice(list(representation_names()))
+        )
         search.restore(snapshot)
         pauses += 1
     assert pauses >= 20 and outcome(search) == expected

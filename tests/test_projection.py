@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from hybridbench import load_graph
-from hybridbench.harness.jobs import Contender, Limits, RowJob
+from hybridbench.harness.measurement.projection import prober_for
 from hybridbench.harness.measurement.row import measure_row
-from hybridbench.solvers.factory import create_search
-from hybridbench.solvers.paper.probing import Prober
+from hybridbench.harness.model.jobs import Contender, Limits, RowJob
+from hybridbench.solvers.problems import create_search
 
 
 @pytest.mark.parametrize(
@@ -21,7 +21,7 @@ def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
     graph = load_graph(name)
     search = create_search(problem, graph, k, algorithm)
     search.advance(1_000)
-    prober = Prober(problem, graph, k, algorithm == "fold", search.path(), k + 1, landmarks=8)
+    prober = prober_for(RowJob(problem, graph, k, ()), algorithm, search.path(), k + 1)
     while len(prober.estimates) < 200:
         prober.advance(10**6)
     search.advance(10**9)

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from hybridbench import RunError
-from hybridbench.harness.jobs import Contender, Limits
-from hybridbench.harness.machine import describe_machine
+from hybridbench.harness.analysis.speedups import measured_speedup
 from hybridbench.harness.measurement.checkpoint import (
     UnusableCheckpoint,
     decode_checkpoint,
@@ -13,8 +12,10 @@ from hybridbench.harness.measurement.checkpoint import (
 )
 from hybridbench.harness.measurement.race import MOST_SAMPLES, Race
 from hybridbench.harness.measurement.row import cross_check
-from hybridbench.harness.records import Estimate, Outcome, Record
-from hybridbench.harness.statistics import measured_speedup, product, ratio_of_sums
+from hybridbench.harness.model.estimates import product, ratio_of_sums
+from hybridbench.harness.model.jobs import Contender, Limits
+from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.records import Estimate, Outcome, Record
 
 
 class World:
@@ -60,7 +61,7 @@ class MadeUpSearch:
 def finish(race):
     while race.step():
         pass
-    return race.teams
+    return race.groups
 
 
 PAIR = {"paper/a": 3e-6, "paper/b": 1e-6}
@@ -68,33 +69,33 @@ PAIR = {"paper/a": 3e-6, "paper/b": 1e-6}
 
 def test_contenders_alternate_and_only_their_searching_is_timed():
     world = World(PAIR, {"paper": 10**6})
-    (team,) = finish(world.race())
+    (group,) = finish(world.race())
     assert world.calls[:8] == ["paper/a", "paper/b", "paper/b", "paper/a"] * 2
-    assert team.samples.totals == {"paper/a": [pytest.approx(3)], "paper/b": [pytest.approx(1)]}
-    assert sum(team.samples.nodes) == 10**6
+    assert group.samples.totals == {"paper/a": [pytest.approx(3)], "paper/b": [pytest.approx(1)]}
+    assert sum(group.samples.nodes) == 10**6
 
 
 def test_a_time_limit_stops_all_contenders_at_the_same_node():
-    (team,) = finish(World(PAIR, {"paper": 10**9}).race(seconds=2))
-    assert len({search.nodes for search in team.searches.values()}) == 1
-    assert not team.leader.finished and 2 <= team.seconds < 2.03
+    (group,) = finish(World(PAIR, {"paper": 10**9}).race(seconds=2))
+    assert len({search.nodes for search in group.searches.values()}) == 1
+    assert not group.leader.finished and 2 <= group.seconds < 2.03
 
 
 def test_a_node_limit_is_exact():
-    (team,) = finish(World(PAIR, {"paper": 10**9}).race(nodes=123_457))
-    assert team.leader.nodes == 123_457
+    (group,) = finish(World(PAIR, {"paper": 10**9}).race(nodes=123_457))
+    assert group.leader.nodes == 123_457
 
 
 def test_a_short_search_is_repeated_until_it_has_an_interval():
-    (team,) = finish(World(PAIR, {"paper": 100}).race(seconds=4))
-    assert team.repeats == 16 and len(team.samples.nodes) >= 8
-    assert team.samples.totals["paper/b"] == pytest.approx([1e-4] * 16)
+    (group,) = finish(World(PAIR, {"paper": 100}).race(seconds=4))
+    assert group.repeats == 16 and len(group.samples.nodes) >= 8
+    assert group.samples.totals["paper/b"] == pytest.approx([1e-4] * 16)
 
 
 def test_a_long_race_keeps_few_samples_and_loses_no_time():
-    (team,) = finish(World(PAIR, {"paper": 10**8}).race())
-    assert MOST_SAMPLES / 2 <= len(team.samples.nodes) <= MOST_SAMPLES
-    assert sum(team.samples.seconds["paper/a"]) == pytest.approx(300)
+    (group,) = finish(World(PAIR, {"paper": 10**8}).race())
+    assert MOST_SAMPLES / 2 <= len(group.samples.nodes) <= MOST_SAMPLES
+    assert sum(group.samples.seconds["paper/a"]) == pytest.approx(300)
 
 
 def test_different_trees_are_raced_to_their_own_ends():
@@ -126,7 +127,7 @@ def test_a_race_keeps_its_times_across_a_checkpoint():
     checkpoint = encode_checkpoint("key", race.snapshot())
     resumed = World(PAIR, {"paper": 10**6}).race()
     resumed.restore(decode_checkpoint("key", checkpoint))
-    assert 0 < resumed.teams[0].leader.nodes < 10**6
+    assert 0 < resumed.groups[0].leader.nodes < 10**6
     assert finish(resumed)[0].samples.totals["paper/a"] == [pytest.approx(3)]
     with pytest.raises(UnusableCheckpoint, match="another row"):
         decode_checkpoint("other", checkpoint)

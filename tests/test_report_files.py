@@ -13,7 +13,8 @@ from markdown_it import MarkdownIt
 from PIL import Image
 
 from hybridbench.harness.report.build import write_report
-from hybridbench.harness.report.palette import colours_of
+from hybridbench.harness.report.plots.palette import colours_of
+from hybridbench.harness.store.folders import load_results
 
 NAMES = ["<b>x_1%", "=1+1", r"$a^$ \x {|} &amp; ~#", "[x](y) *z* `w`", "图 é"]
 
@@ -62,7 +63,7 @@ def folder(tmp_path_factory):
     table1 = made_up.operations(made_up.cost_as_claimed)
     made_up.store(folder, table1, table5(1.5), representations, awkward())
     made_up.store(folder, table5(9), name="laptop")
-    assert write_report(folder) == folder / "index.html"
+    assert write_report(folder, load_results(folder)) == folder / "index.html"
     return folder
 
 
@@ -131,21 +132,21 @@ def test_latex_compiles_alone_and_as_input(folder, tmp_path, alone):
 def test_a_rebuilt_report_is_the_same_whatever_the_users_style(tmp_path, monkeypatch):
     made_up.store(tmp_path, table5(2))
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1000000000")
-    write_report(tmp_path)
+    write_report(tmp_path, load_results(tmp_path))
     before = contents(tmp_path)
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "2000000000")
     with matplotlib.rc_context({"text.usetex": True, "figure.facecolor": "black"}):
-        write_report(tmp_path)
+        write_report(tmp_path, load_results(tmp_path))
     assert contents(tmp_path) == before
 
 
 def test_a_plot_that_the_records_no_longer_give_is_removed(tmp_path):
     made_up.store(tmp_path, experiment("own", [row("g", race({AL: 2, HYBRID: 1}))]))
-    write_report(tmp_path)
+    write_report(tmp_path, load_results(tmp_path))
     plots = tmp_path / "desk" / "plots"
     (plots / "own-times.png").rename(plots / "kept.png")
     made_up.store(tmp_path, experiment("own", [row("other")]))
-    write_report(tmp_path)
+    write_report(tmp_path, load_results(tmp_path))
     assert [path.name for path in plots.iterdir()] == ["kept.png"]
 
 
@@ -160,7 +161,7 @@ def test_thin_and_empty_experiments_get_a_report_without_the_papers_parts(tmp_pa
         experiment("many", many, ["modern"]),
         experiment("operations", [row("", error="crashed")], (), problem=None),
     )
-    texts = Page(write_report(tmp_path).read_text(encoding="utf-8")).texts
+    texts = Page(write_report(tmp_path, load_results(tmp_path)).read_text(encoding="utf-8")).texts
     assert {"not run", "Failed: bad: killed", "Failed: crashed", "0 s", "g59"} <= set(texts)
     assert not {"Paper", "speed-up", "not enough data"} & set(texts)
     assert [path.name for path in tmp_path.rglob("*.png")] == ["many-times.png"]

@@ -9,11 +9,12 @@ import made_up
 import pytest
 from made_up import AL, AM, BITSET, FOLD, HYBRID, column, experiment, outcome, paper, race, row
 
-from hybridbench.harness.report import spreadsheets, wording
-from hybridbench.harness.report.frames import runs_frame
-from hybridbench.harness.report.growth import curves_of
-from hybridbench.harness.report.tables import grid_of
-from hybridbench.harness.report.terminal import WIDTH, table_text
+from hybridbench.harness.analysis import wording
+from hybridbench.harness.analysis.growth import curves_of
+from hybridbench.harness.report.tables import spreadsheets
+from hybridbench.harness.report.tables.dataframe import runs_frame
+from hybridbench.harness.report.tables.experiments import grid_of
+from hybridbench.harness.report.tables.terminal import WIDTH, table_text
 
 STOPPED = race({AL: 3.2, HYBRID: 1.6}, {AL: 7200, HYBRID: 2400}, size=12, lower_bound=7)
 
@@ -25,7 +26,7 @@ def parsed(text):
 def shown(table):
     """The cells of the first line, by group and label."""
     grid = grid_of(made_up.results(table), table[0])
-    return {f"{s.group} {s.label}".strip(): s.cells[0].in_one_line for s in grid.strips}
+    return {f"{s.group} {s.label}".strip(): s.cells[0].in_one_line for s in grid.columns}
 
 
 def shaped(table):

@@ -4,9 +4,9 @@ import made_up
 import pytest
 from made_up import AL, AM, BITSET, FOLD, HYBRID, TWIN, experiment, outcome, paper, race, row
 
-from hybridbench.harness.report.claims import claims_of
-from hybridbench.harness.report.growth import curves_of
-from hybridbench.harness.report.terminal import verdict_text
+from hybridbench.harness.analysis.claims import claims_of
+from hybridbench.harness.analysis.growth import curves_of
+from hybridbench.harness.report.tables.terminal import verdict_text
 
 
 def claim(words, *experiments):

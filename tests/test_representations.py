@@ -8,9 +8,9 @@ import pytest
 from oracles import random_edges
 
 from hybridbench.harness.checking.driver import Driver
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.representations.builders import BUILDERS
-from hybridbench.solvers.representations.operations import Needs
+from hybridbench.solvers.core.descriptions import Needs
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.representations import representation_named, representation_names
 
 FIGURE_1_AL = [
     [1, 2, 3],
@@ -39,7 +39,7 @@ FIGURE_1_IM = np.array(
 
 
 def example(name="hybrid", **needs):
-    return Driver(BUILDERS[name](simple_graph(8, EXAMPLE), Needs(4, **needs)), 8)
+    return Driver(representation_named(name).build(simple_graph(8, EXAMPLE), Needs(4, **needs)), 8)
 
 
 def paper_im(hybrid):
@@ -101,7 +101,7 @@ def test_the_worked_example_adds_an_edge():
     assert paper_im(hybrid)[2, 6] == paper_im(hybrid)[6, 2] == last
 
 
-@pytest.mark.parametrize("name", BUILDERS)
+@pytest.mark.parametrize("name", representation_names())
 def test_a_stale_index_is_not_an_edge(name):
     driver = example(name, addition=True)
     for step in [("mark",), ("add_edge", (2, 6)), ("undo",), ("add_edge", (2, 7))]:
@@ -150,7 +150,7 @@ def change_at_random(kind, alive, edges, original, generator):
     return tuple(gone), alive - gone, {edge for edge in edges if not edge & gone}
 
 
-@pytest.mark.parametrize("name", BUILDERS)
+@pytest.mark.parametrize("name", representation_names())
 @pytest.mark.parametrize(
     ("needs", "kinds"),
     [
@@ -163,7 +163,9 @@ def test_random_operations_and_undos_match_plain_sets(name, needs, kinds):
     for seed, n in enumerate([3, 5, 8, 12] * 5 + [31, 32, 33, 64, 65]):
         generator = random.Random(seed)
         pairs = random_edges(n, generator.random(), seed)
-        driver = Driver(BUILDERS[name](simple_graph(n, pairs), Needs(60, **needs)), n)
+        driver = Driver(
+            representation_named(name).build(simple_graph(n, pairs), Needs(60, **needs)), n
+        )
         original = {frozenset(pair) for pair in pairs}
         alive, edges, marks = set(range(n)), original, []
         for _ in range(50):

@@ -12,9 +12,9 @@ import pytest
 from running import answers_of, runs
 
 import hybridbench
-from hybridbench.harness.records import Stretches, Tree
-from hybridbench.harness.running import warn_if_noisy
-from hybridbench.harness.store import Store, exclusive, load_results
+from hybridbench.harness.commands.running import warn_if_noisy
+from hybridbench.harness.model.records import Stretches, Tree
+from hybridbench.harness.store.folders import Store, exclusive, load_results
 
 CONFIG = """
     problem: vc

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from oracles import is_solution, random_edges
 
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.verify import find_fault
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.core.verify import find_fault
+from hybridbench.solvers.problems import problem_named
 
 PATH = simple_graph(3, [(0, 1), (1, 2)], ["a", "b", "c"])
 
@@ -20,7 +21,7 @@ def test_the_verifier_agrees_with_plain_sets(problem):
         items = combinations(range(n), 2) if problem == "ce" else range(n)
         chosen = [item for item in items if generator.random() < 0.5]
         array = np.array(chosen, dtype=int).reshape((-1, 2) if problem == "ce" else -1)
-        verdicts.append(find_fault(problem, simple_graph(n, edges), array) is None)
+        verdicts.append(find_fault(problem_named(problem), simple_graph(n, edges), array) is None)
         assert verdicts[-1] == is_solution(problem, n, edges, chosen)
     assert 100 < sum(verdicts) < 500
 
@@ -38,4 +39,4 @@ def test_the_verifier_agrees_with_plain_sets(problem):
     ],
 )
 def test_faults_are_named(problem, solution, k, fault):
-    assert fault in find_fault(problem, PATH, np.array(solution), k)
+    assert fault in find_fault(problem_named(problem), PATH, np.array(solution), k)

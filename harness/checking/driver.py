@@ -1,16 +1,16 @@
 """Calls a representation's operations one at a time from Python."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
-from hybridbench.solvers.cells import copy_cells
-from hybridbench.solvers.graph import Array
-from hybridbench.solvers.jit import specialized
-from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import Representation
-from hybridbench.solvers.vectors import list_buffer
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core.arrays import copy_cells
+from hybridbench.solvers.core.descriptions import Representation
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import step_kernel
+from hybridbench.solvers.core.vectors import list_buffer
 
 
 def _mark(graph: Representation, _vertices: Array, _buffer: Array) -> None:
@@ -45,6 +45,7 @@ def _contract(graph: Representation, vertices: Array, buffer: Array) -> None:
     ops.contract(graph, vertices[0], vertices[1], buffer)
 
 
+@step_kernel
 def _read(
     graph: Representation, active: Array, degree: Array, rows: Array, joined: Array, buffer: Array
 ) -> int:
@@ -60,7 +61,7 @@ def _read(
 
 
 _CHANGES: dict[str, Callable[..., None]] = {
-    change.__name__[1:]: change
+    change.__name__[1:]: step_kernel(change)
     for change in (
         _mark,
         _undo,
@@ -74,6 +75,13 @@ _CHANGES: dict[str, Callable[..., None]] = {
 }
 
 
+class Observation(TypedDict):
+    active: list[int]
+    degrees: list[int]
+    neighbors: dict[int, list[int]]
+    adjacent: dict[int, list[int]]
+
+
 class Driver:
     def __init__(self, graph: Representation, vertices: int) -> None:
         self.graph = graph
@@ -81,17 +89,14 @@ class Driver:
         self._buffer = list_buffer(vertices)
 
     def apply(self, name: str, vertices: tuple[int, ...] = ()) -> None:
-        change = specialized(_CHANGES[name], type(self.graph))
-        change(self.graph, np.array(vertices, dtype=np.uint16), self._buffer)
+        _CHANGES[name](self.graph, np.array(vertices, dtype=np.uint16), self._buffer)
 
-    def observe(self) -> dict[str, Any]:
+    def observe(self) -> Observation:
         """What the four reading operations say, with lists in ascending order."""
         n = self._vertices
         active, degree = list_buffer(n), np.zeros(n, dtype=np.int64)
         rows, joined = np.zeros((n, len(active)), dtype=np.uint16), np.zeros((n, n), dtype=bool)
-        count = specialized(_read, type(self.graph))(
-            self.graph, active, degree, rows, joined, self._buffer
-        )
+        count = _read(self.graph, active, degree, rows, joined, self._buffer)
         listed = sorted(active[:count].tolist())
         return {
             "active": listed,

@@ -1,4 +1,4 @@
-"""The child process of `check`: runs random cases, shrinks a failure, and reports as it goes."""
+"""The child process of `check`: runs random sequences, shrinks a failure, and reports."""
 
 import random
 import sys
@@ -10,39 +10,48 @@ from pathlib import Path
 from numba.core.errors import NumbaError
 
 from hybridbench.harness.checking.driver import Driver
-from hybridbench.harness.checking.model import Case, Model, random_case, smaller_cases
-from hybridbench.harness.plugins import Plugin, describe_failure, load_plugin, read_source
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.graph import simple_graph
-from hybridbench.solvers.representations.operations import Needs
+from hybridbench.harness.checking.sequences import (
+    Model,
+    OperationSequence,
+    random_sequence,
+    smaller_sequences,
+)
+from hybridbench.harness.model.plugins import Plugin, describe_failure, load_plugin, read_source
+from hybridbench.solvers.core.descriptions import TreeSearch
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems import problem_named, problem_names
 
-SEARCHES = {"vc": "Vertex Cover and Dominating Set", "fold": "folding", "ce": "Cluster Editing"}
-# How many cases, of how many vertices and steps. The last cross the length of a vector.
+# How many sequences, of how many vertices and steps. The last cross the length of a vector.
 ROUNDS = ((150, 3, 8), (150, 5, 16), (100, 9, 30), (4, 40, 40), (2, 70, 30))
 FAILURES_TO_SHRINK = 5
 
 Send = Callable[[tuple[str, str]], None]
 
 
-def _find_fault(plugin: Plugin, search: str, case: Case, send: Send) -> tuple[Case, str] | None:
-    """The case up to its first wrong state, and what is wrong."""
-    marks = 1 + sum(name == "mark" for name, _ in case.steps)
-    needs = Needs(marks, contraction=search == "fold", addition=search == "ce")
-    send(("trying", str(case)))
-    driver = Driver(plugin.build(simple_graph(case.vertices, case.edges), needs), case.vertices)
-    model = Model(case.vertices, case.edges)
-    for done in range(len(case.steps) + 1):
+def _find_fault(
+    plugin: Plugin, search: TreeSearch, sequence: OperationSequence, send: Send
+) -> tuple[OperationSequence, str] | None:
+    """The sequence up to its first wrong state, and what is wrong."""
+    marks = 1 + sum(name == "mark" for name, _ in sequence.steps)
+    needs = search.needs(marks)
+    send(("trying", str(sequence)))
+    driver = Driver(
+        plugin.build(simple_graph(sequence.vertices, sequence.edges), needs), sequence.vertices
+    )
+    model = Model(sequence.vertices, sequence.edges)
+    for done in range(len(sequence.steps) + 1):
         try:
             if done:
-                model.apply(*case.steps[done - 1])
-                driver.apply(*case.steps[done - 1])
-            fault = next(_differences(driver, model, case.vertices), None)
+                model.apply(*sequence.steps[done - 1])
+                driver.apply(*sequence.steps[done - 1])
+            fault = next(_differences(driver, model, sequence.vertices), None)
         except NumbaError as error:
             raise InputError(describe_failure(plugin.name, error)) from None
         except Exception as error:
             fault = f"{type(error).__name__}: {error}"
         if fault:
-            return replace(case, steps=case.steps[:done]), fault
+            return replace(sequence, steps=sequence.steps[:done]), fault
     return None
 
 
@@ -60,15 +69,19 @@ def _differences(driver: Driver, model: Model, vertices: int) -> Iterator[str]:
             yield f"adjacent({v}, {u}) gives {u not in around}, but should give {u in around}"
 
 
-def _shortest_failure(plugin: Plugin, search: str, send: Send) -> tuple[Case, str] | None:
+def _shortest_failure(
+    plugin: Plugin, search: TreeSearch, send: Send
+) -> tuple[OperationSequence, str] | None:
     generator = random.Random(0)
     failures = []
     for count, vertices, length in ROUNDS:
         for _ in range(count):
-            case = random_case(search, vertices, length, generator)
-            failure = _find_fault(plugin, search, case, send)
+            sequence = random_sequence(search.changes, vertices, length, generator)
+            failure = _find_fault(plugin, search, sequence, send)
             while failure:
-                smaller = (_find_fault(plugin, search, c, send) for c in smaller_cases(failure[0]))
+                smaller = (
+                    _find_fault(plugin, search, c, send) for c in smaller_sequences(failure[0])
+                )
                 shrunk = next(filter(None, smaller), None)
                 if shrunk is None:
                     failures.append(failure)
@@ -82,9 +95,14 @@ def _shortest_failure(plugin: Plugin, search: str, send: Send) -> tuple[Case, st
 
 def run_trials(path: Path, send: Send) -> None:
     plugin = load_plugin(path.stem, read_source(path))
-    if all(plugin.missing(search) for search in SEARCHES):
-        raise InputError(f"{path}: every search needs {', '.join(plugin.missing('vc'))}")
-    for search, title in SEARCHES.items():
+    if missing := plugin.missing(TreeSearch("any", changes=())):
+        raise InputError(f"{path}: every search needs {', '.join(missing)}")
+    alike: dict[tuple[str, ...], list[TreeSearch]] = {}
+    for name in problem_names():
+        for search in problem_named(name).searches.values():
+            alike.setdefault(search.changes, []).append(search)
+    for search, *others in alike.values():
+        title = " and ".join(one.title for one in (search, *others))
         if missing := plugin.missing(search):
             send(("line", f"{title}: not supported, for lack of {', '.join(missing)}"))
         elif failure := _shortest_failure(plugin, search, send):

@@ -6,29 +6,30 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
+from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.schema import ContenderEntry
-from hybridbench.harness.jobs import MODERN, Contender
-from hybridbench.harness.records import Column
-from hybridbench.harness.store import content_hash
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.search import Problem
+from hybridbench.harness.model.jobs import MODERN, Contender
+from hybridbench.harness.model.records import Column
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.problems import PAPER, problem_named, search_module
+from hybridbench.solvers.representations import DEFAULT
 
 PYTHON = "{python}"
 
 
 def resolve(
-    entry: ContenderEntry, problem: Problem, folder: Path, earlier: list[Column]
+    entry: ContenderEntry, problem: str, folder: Path, earlier: list[Column]
 ) -> tuple[Contender, Column]:
     """`folder` is the config's, and `earlier` holds the columns before this one."""
-    if entry.algorithm == "fold" and problem != "vc":
-        raise InputError("the algorithm `fold` solves only vc")
+    if entry.algorithm:
+        search_module(problem, entry.algorithm)
     if entry.command:
         contender, label = _external(entry.command, folder)
     elif entry.algorithm == "modern":
         contender, label = MODERN, "modern"
     else:
         contender = _representation(entry, problem, folder)
-        label = contender.representation + (" fold" if entry.algorithm == "fold" else "")
+        label = f"{contender.representation} {contender.algorithm}".removesuffix(f" {PAPER}")
     repeat = 1 + sum(column.id.partition("#")[0] == contender.id for column in earlier)
     if repeat > 1:
         contender = replace(contender, id=f"{contender.id}#{repeat}")
@@ -45,18 +46,18 @@ def resolve(
     return contender, column
 
 
-def _representation(entry: ContenderEntry, problem: Problem, folder: Path) -> Contender:
-    algorithm = entry.algorithm or "paper"
+def _representation(entry: ContenderEntry, problem: str, folder: Path) -> Contender:
+    algorithm = entry.algorithm or PAPER
     if not entry.file:
-        name = entry.representation or "hybrid"
+        name = entry.representation or DEFAULT
         return Contender(f"{algorithm}/{name}", algorithm, name)
 
-    from hybridbench.harness.plugins import load_plugin, read_source
+    from hybridbench.harness.model.plugins import load_plugin, read_source
 
     path = folder / entry.file
     source = read_source(path)
     if missing := load_plugin(path.stem, source).missing(
-        "fold" if algorithm == "fold" else problem
+        problem_named(problem).searches[algorithm]
     ):
         raise InputError(f"{path} lacks operations that this search needs: {', '.join(missing)}")
     return Contender(

@@ -10,8 +10,8 @@ from typing import Any
 
 import yaml
 
-from hybridbench.harness.formats.decoding import decode_text
-from hybridbench.solvers.errors import InputError
+from hybridbench.harness.instances.formats.decoding import decode_text
+from hybridbench.solvers.core.errors import InputError
 
 Place = tuple[str | int, ...]
 

@@ -11,12 +11,12 @@ from typing import Any
 
 from hybridbench.harness.config.schema import SIZE_KEYS, GraphEntry
 from hybridbench.harness.config.values import MOST_ROWS
-from hybridbench.harness.formats import read_graph
 from hybridbench.harness.instances import generators
 from hybridbench.harness.instances.catalogue import catalogue
+from hybridbench.harness.instances.formats import read_graph
 from hybridbench.harness.instances.named import graph_names, named_graph
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.graph import Graph
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Graph
 
 _SHORT_NAMES = {"vertices": "n", "edges": "m", "density": "p", "degree": "d", "clusters": "c"}
 # What lies beside the graphs in a folder of benchmarks.

@@ -8,31 +8,18 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
-
 from hybridbench.harness.config.contenders import resolve
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
-from hybridbench.harness.jobs import Contender, Job, Limits, OperationsJob, RowJob, key_of
-from hybridbench.harness.records import Column, Experiment, Machine, PaperFigures, Row
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.graph import MAX_VERTICES, Graph
+from hybridbench.harness.model.jobs import Contender, Job, Limits, OperationsJob, RowJob, key_of
+from hybridbench.harness.model.records import Column, Experiment, Machine, PaperFigures, Row
+from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import MAX_VERTICES, Graph, degree_counts
 
 SHIPPED = Path(__file__).parents[2] / "configs"
-PAPER = (
-    "table1",
-    "table2",
-    "table3",
-    "folding",
-    "table4",
-    "table5",
-    "representations-vc",
-    "representations-ds",
-    "representations-ce",
-)
-CONTROL = "control"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
     "smoke": {"time": 0.25, "proof_time": 5},
     "quick": {"time": 4, "proof_time": 180},
@@ -62,7 +49,10 @@ def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
     """The plans of these configs, or of the paper's if there are none, after the control's."""
     if profile not in PROFILES:
         raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
-    paths = [_shipped(CONTROL), *(map(_locate, configs) if configs else map(_shipped, PAPER))]
+    paths = [
+        _shipped(CONTROL),
+        *(map(_locate, configs) if configs else map(_shipped, DEFAULT_CONFIGS)),
+    ]
     documents: dict[str, Document] = {}
     for path in paths:
         name = re.sub(r"[^A-Za-z0-9_.+-]+", "-", path.stem).strip("_.+-")[:70] or "experiment"
@@ -117,7 +107,7 @@ def _plan(
         with _at(document, "operations"):
             job = _operations_job(config, profile)
         growth = config.operations.paper if config.operations else {}
-        return Plan(Experiment(**heading, rows=[Row(key=_UNKEYED)], growth=growth), [job])  # type: ignore[arg-type]
+        return Plan(Experiment(**heading, rows=[Row(key=_UNKEYED)], growth=growth), [job])
 
     folder = document.path.parent
     contenders: list[Contender] = []
@@ -158,7 +148,6 @@ def _plan(
 
 def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
     graph = instance.graph
-    degrees = np.bincount(graph.pairs.ravel(), minlength=graph.vertices)
     return Row(
         key=_UNKEYED,
         graph=instance.label,
@@ -166,7 +155,7 @@ def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
         k=k,
         vertices=graph.vertices,
         edges=graph.edges,
-        regular=len(set(degrees.tolist())) <= 1,
+        regular=len(set(degree_counts(graph).tolist())) <= 1,
         clusters=instance.clusters,
         paper=PaperFigures(**dict(entry.paper)) if entry.paper else None,
     )
@@ -209,4 +198,6 @@ def _operations_job(config: Config, profile: str) -> OperationsJob:
                 "and the degree even, at least 2, and at most n/2 and 2,000"
             )
     memory = _limits([config.limits], profile).memory_bytes
-    return OperationsJob(tuple(points), OPERATION_BATCHES[profile], Limits(memory_bytes=memory))
+    return OperationsJob(
+        tuple(points), OPERATION_BATCHES[profile], limits=Limits(memory_bytes=memory)
+    )

@@ -31,10 +31,12 @@ from hybridbench.harness.config.values import (
     lower_case,
     yes_or_no,
 )
-from hybridbench.harness.formats import FORMATS
-from hybridbench.harness.records import Growth, Role
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.search import Algorithm, Problem, RepresentationName
+from hybridbench.harness.instances.formats import FORMATS
+from hybridbench.harness.model.records import Growth, ProblemName, Role, one_of
+from hybridbench.harness.model.tables import TABLES
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.problems import algorithm_names, problem_names
+from hybridbench.solvers.representations import representation_names
 
 CONFIG_VERSION = 1
 # For each generator: the keys that it needs, and groups of keys of which it needs one.
@@ -46,6 +48,7 @@ GENERATOR_KEYS = {
 }
 SIZE_KEYS = ("vertices", "edges", "density", "degree", "clusters", "edits", "added", "deleted")
 _ANY_CASE = BeforeValidator(lower_case)
+_RepresentationName = Annotated[str, *one_of(representation_names)]
 
 
 class Section(BaseModel):
@@ -75,8 +78,8 @@ class LimitsSection(Section):
 
 
 class ContenderEntry(Section):
-    representation: Annotated[RepresentationName, _ANY_CASE] | None = None
-    algorithm: Annotated[Algorithm, _ANY_CASE] | None = None
+    representation: Annotated[_RepresentationName, _ANY_CASE] | None = None
+    algorithm: Annotated[str, *one_of(algorithm_names), _ANY_CASE] | None = None
     file: str | None = None
     """A Python file with a representation of your own."""
     command: Annotated[list[str], Field(min_length=1), WithJsonSchema({"type": "array"})] | None = (
@@ -161,7 +164,7 @@ class OperationsSection(Section):
     paper: dict[
         str,
         dict[
-            Literal["am", "al", "hybrid"],
+            _RepresentationName,
             Annotated[Growth, WithJsonSchema({"enum": [1, "1", "n", "d", "d^2"]})],
         ],
     ] = {}
@@ -173,9 +176,7 @@ def _contender_shorthand(value: Any) -> Any:
         return value
     if value.endswith(".py"):
         return {"file": value}
-    return {
-        "algorithm" if lower_case(value) in ("paper", "fold", "modern") else "representation": value
-    }
+    return {"algorithm" if lower_case(value) in algorithm_names() else "representation": value}
 
 
 def _proof(value: Any) -> Any:
@@ -198,7 +199,7 @@ _Graph = Annotated[
 class Config(Section):
     """A hybridbench experiment."""
 
-    problem: Annotated[Problem, _ANY_CASE] | None = None
+    problem: Annotated[ProblemName, _ANY_CASE] | None = None
     graphs: Annotated[
         list[_Graph], BeforeValidator(as_list, json_schema_input_type=list[_Graph] | _Graph)
     ] = []
@@ -234,10 +235,10 @@ class Config(Section):
         if self.operations and (self.problem or self.graphs):
             raise ValueError("`operations` goes without `problem` and `graphs`")
         if not (self.operations or self.problem):
-            raise ValueError("the key `problem` is missing: vc, ds or ce")
+            raise ValueError(f"the key `problem` is missing: {', '.join(problem_names())}")
         if not (self.operations or self.graphs):
             raise ValueError("the key `graphs` is missing or empty")
-        if (self.reproduces == "table1") != bool(self.operations and self.reproduces):
+        if TABLES[self.reproduces].times_operations != bool(self.operations and self.reproduces):
             raise ValueError("`operations` can reproduce table1, and nothing else can")
         return self
 

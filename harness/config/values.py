@@ -8,8 +8,13 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from hybridbench.harness.quantities import parse_bytes, parse_count, parse_number, parse_seconds
-from hybridbench.harness.records import PaperTime
+from hybridbench.harness.common.quantities import (
+    parse_bytes,
+    parse_count,
+    parse_number,
+    parse_seconds,
+)
+from hybridbench.harness.model.records import PaperTime
 
 MOST_ROWS = 10_000
 PROFILES = ("smoke", "quick", "full")

@@ -14,14 +14,14 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
+from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.execution import hosted
-from hybridbench.harness.execution.messages import STOP, Message, Order
+from hybridbench.harness.execution.messages import STOP, Message, RowRequest
 from hybridbench.harness.execution.scheduling import SlotLost
-from hybridbench.harness.jobs import METHOD_VERSION, Job
-from hybridbench.harness.records import Machine
-from hybridbench.harness.store import content_hash
-from hybridbench.solvers.cache import source_hash
-from hybridbench.solvers.errors import InputError, InputWarning, RunError
+from hybridbench.harness.model.jobs import METHOD_VERSION, Job
+from hybridbench.harness.model.records import Machine
+from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
+from hybridbench.solvers.core.sources import source_hash
 
 CONNECT_SECONDS = 10
 POLL_SECONDS = 0.2
@@ -38,7 +38,7 @@ class _RemoteSlot:
         self.machine = machine
         self.lost = False
         self._client, self._address = client, address
-        self._orders: queue.Queue[Order | str] = queue.Queue()
+        self._requests: queue.Queue[RowRequest | str] = queue.Queue()
         self._messages: deque[Message] = deque()
         self._thread = threading.Thread(target=self._talk, daemon=True)
 
@@ -47,8 +47,8 @@ class _RemoteSlot:
             self._thread.start()
         return acquired
 
-    def start(self, order: Order) -> None:
-        self._orders.put(order)
+    def start(self, request: RowRequest) -> None:
+        self._requests.put(request)
 
     def poll(self) -> list[Message]:
         if self.lost and not self._messages:
@@ -56,23 +56,23 @@ class _RemoteSlot:
         return [self._messages.popleft() for _ in range(len(self._messages))]
 
     def interrupt(self) -> None:
-        self._orders.put(STOP)
+        self._requests.put(STOP)
 
     def release(self) -> None:
-        self._orders.put(_RELEASE)
+        self._requests.put(_RELEASE)
 
     def wait(self, seconds: float) -> None:
         self._thread.join(seconds)
 
     def _talk(self) -> None:
         while not self.lost:
-            order = None
+            request = None
             with suppress(queue.Empty):
-                order = self._orders.get(timeout=POLL_SECONDS)
+                request = self._requests.get(timeout=POLL_SECONDS)
             messages = (
                 self._call(hosted.release)
-                if order == _RELEASE
-                else self._call(hosted.exchange, order)
+                if request == _RELEASE
+                else self._call(hosted.exchange, request)
             )
             if messages is None:
                 self.lost = True
@@ -152,7 +152,7 @@ class ClusterPool:
         # Nested, so that it travels by value and runs even where hybridbench is missing.
         def introduce() -> tuple[int, dict[str, Any]] | None:
             try:
-                from hybridbench.harness import jobs, machine
+                from hybridbench.harness.model import jobs, machine
             except ImportError:
                 return None
             return jobs.METHOD_VERSION, machine.describe_machine().model_dump()

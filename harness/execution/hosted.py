@@ -8,8 +8,8 @@ import time
 from collections import deque
 
 from hybridbench.harness.execution.local import POLL_SECONDS, LocalSlot
-from hybridbench.harness.execution.messages import STOP, Message, Order
-from hybridbench.harness.records import Machine
+from hybridbench.harness.execution.messages import STOP, Message, RowRequest
+from hybridbench.harness.model.records import Machine
 
 # A client that is silent for this long is taken for dead, and its row is ended.
 LEASE_SECONDS = 20
@@ -20,7 +20,7 @@ class _Lease:
 
     def __init__(self, client: str, machine: Machine) -> None:
         self.client = client
-        self.orders: deque[Order | str] = deque()
+        self.requests: deque[RowRequest | str] = deque()
         self.messages: deque[Message] = deque()
         self.expires = time.monotonic() + LEASE_SECONDS
         threading.Thread(target=self._serve, args=(LocalSlot(machine),), daemon=True).start()
@@ -32,10 +32,10 @@ class _Lease:
     def _serve(self, slot: LocalSlot) -> None:
         try:
             while self.holds:
-                order = self.orders.popleft() if self.orders else None
-                if isinstance(order, Order):
-                    slot.start(order)
-                elif order == STOP:
+                request = self.requests.popleft() if self.requests else None
+                if isinstance(request, RowRequest):
+                    slot.start(request)
+                elif request == STOP:
                     slot.interrupt()
                 self.messages.extend(slot.poll())
                 time.sleep(POLL_SECONDS)
@@ -55,14 +55,14 @@ def acquire(address: str, client: str, machine: Machine) -> bool:
     return True
 
 
-def exchange(address: str, client: str, order: Order | str | None) -> list[Message] | None:
-    """Passes an order on, renews the lease and returns the news. None if the lease has lapsed."""
+def exchange(address: str, client: str, request: RowRequest | str | None) -> list[Message] | None:
+    """Passes a request on, renews the lease and returns the news. None if the lease has lapsed."""
     lease = _leases.get(address)
     if not (lease and lease.holds and lease.client == client):
         return None
     lease.expires = time.monotonic() + LEASE_SECONDS
-    if order:
-        lease.orders.append(order)
+    if request:
+        lease.requests.append(request)
     return [lease.messages.popleft() for _ in range(len(lease.messages))]
 
 

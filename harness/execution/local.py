@@ -10,47 +10,49 @@ from contextlib import suppress
 import psutil
 from tqdm import tqdm
 
-from hybridbench.harness.execution.messages import STOP, Idle, Message, Order, WarmUp
+from hybridbench.harness.common.processes import exit_cause, last_line, start_module
+from hybridbench.harness.execution.messages import STOP, Idle, Message, RowRequest, WarmUp
 from hybridbench.harness.execution.warming import kernels_for
-from hybridbench.harness.jobs import Job
-from hybridbench.harness.processes import exit_cause, last_line, start_module
-from hybridbench.harness.records import Machine, Record
+from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.records import Machine, Record
 
 MOST_COMPILERS = 6
 POLL_SECONDS = 0.02
 
 
 class LocalSlot:
-    """Runs one order at a time in a worker process, and starts another process if that one ends."""
+    """Runs one request at a time in a worker process, and starts another if that one ends."""
 
     def __init__(self, machine: Machine, core: int | None = None) -> None:
         self.machine = machine
         self._core = core
         self._process: subprocess.Popen[bytes] | None = None
-        self._order: Order | WarmUp | None = None
+        self._request: RowRequest | WarmUp | None = None
 
-    def start(self, order: Order | WarmUp) -> None:
-        self._memory_limit = order.job.limits.memory_bytes if isinstance(order, Order) else None
+    def start(self, request: RowRequest | WarmUp) -> None:
+        self._memory_limit = (
+            request.job.limits.memory_bytes if isinstance(request, RowRequest) else None
+        )
         # A memory limit must not count what earlier rows left behind.
         if self._process is None or self._process.poll() is not None or self._memory_limit:
             self._spawn()
-        self._order = order
+        self._request = request
         with suppress(OSError):  # `poll` reports a worker that has died
-            self._connection.send(order)
+            self._connection.send(request)
 
     def poll(self) -> list[Message]:
-        """The messages since the last call. A Record or Idle is the last of its order."""
-        if self._process is None or self._order is None:
+        """The messages since the last call. A Record or Idle is the last of its request."""
+        if self._process is None or self._request is None:
             return []
         if self._memory_limit and (used := _memory_of(self._process.pid)) > self._memory_limit:
             cause = f"it passed its memory limit of {self._memory_limit / 1e6:,.0f} MB"
             return [self._fail(f"{cause}, with {used / 1e6:,.0f} MB in use")]
         messages: list[Message] = []
         try:
-            while self._order and self._connection.poll():
+            while self._request and self._connection.poll():
                 messages.append(self._connection.recv())
                 if isinstance(messages[-1], Record | Idle):
-                    self._order = None
+                    self._request = None
         except (EOFError, OSError):
             cause = exit_cause(self._process.wait()) + last_line(self._log)
             messages.append(self._fail(f"its process crashed: {cause}"))
@@ -67,13 +69,13 @@ class LocalSlot:
             self._process.wait()
             self._connection.close()
             self._log.close()
-        self._process = self._order = None
+        self._process = self._request = None
 
     def _fail(self, cause: str) -> Record | Idle:
-        order = self._order
+        request = self._request
         self.close()
-        if isinstance(order, Order):
-            return Record(key=order.key, machine=order.machine, error=cause)
+        if isinstance(request, RowRequest):
+            return Record(key=request.key, machine=request.machine, error=cause)
         return Idle()
 
     def _spawn(self) -> None:

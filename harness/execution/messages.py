@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from hybridbench.harness.jobs import Job
-from hybridbench.harness.records import Machine, Record
+from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.records import Machine, Record
 
 STOP = "stop"  # asks a worker for a last checkpoint
 
 
 @dataclass(frozen=True)
-class Order:
+class RowRequest:
     job: Job
     key: str
     machine: Machine

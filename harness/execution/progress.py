@@ -5,8 +5,8 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hybridbench.harness.records import Experiment, Row
-from hybridbench.harness.text import printable
+from hybridbench.harness.common.text import printable
+from hybridbench.harness.model.records import Experiment, Row
 
 
 def row_title(experiment: Experiment, row: Row) -> str:

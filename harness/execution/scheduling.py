@@ -7,21 +7,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
-from hybridbench.harness.config.plan import CONTROL, Plan
+from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.config.plan import Plan
 from hybridbench.harness.execution.local import POLL_SECONDS
 from hybridbench.harness.execution.messages import (
     BadCheckpoint,
     Checkpoint,
     Idle,
     Message,
-    Order,
     Progress,
+    RowRequest,
 )
 from hybridbench.harness.execution.progress import Display, row_title
-from hybridbench.harness.jobs import Job, key_of
-from hybridbench.harness.records import Machine, Record
-from hybridbench.harness.store import Store, content_hash
-from hybridbench.solvers.errors import InputWarning
+from hybridbench.harness.model.jobs import Job, key_of
+from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.model.tables import CONTROL
+from hybridbench.harness.store.folders import Store
+from hybridbench.solvers.core.errors import InputWarning
 
 GRACE_SECONDS = 0.5  # for last checkpoints, after Ctrl-C
 MOST_LOSSES = 3  # of workers under one row, before the row takes the blame
@@ -34,7 +36,7 @@ class SlotLost(Exception):
 class Slot(Protocol):
     machine: Machine
 
-    def start(self, order: Order) -> None: ...
+    def start(self, request: RowRequest) -> None: ...
     def poll(self) -> list[Message]: ...
     def interrupt(self) -> None: ...
 
@@ -149,7 +151,7 @@ class Scheduler:
         if checkpoint:
             self._display.say(f"resuming {task.title}")
         self._running[slot] = task
-        slot.start(Order(task.job, key, slot.machine, checkpoint, self._checkpoint_seconds))
+        slot.start(RowRequest(task.job, key, slot.machine, checkpoint, self._checkpoint_seconds))
 
     def _listen(self, slot: Slot) -> bool:
         """Handles the slot's messages. Returns False if the slot is lost."""

@@ -1,11 +1,13 @@
 """Which kernels a job needs, so that all cores can compile them before anything is timed."""
 
 from collections.abc import Iterable
-from typing import Any
+
+import numpy as np
 
 from hybridbench.harness.execution.messages import WarmUp
-from hybridbench.harness.jobs import Job, OperationsJob
-from hybridbench.solvers.graph import simple_graph
+from hybridbench.harness.model.jobs import Job, OperationsJob, RowJob
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems import create_search
 
 PROBES = "probes"
 
@@ -15,14 +17,14 @@ def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
     wanted = []
     for job in jobs:
         if isinstance(job, OperationsJob):
-            wanted.append(WarmUp("operations", "", ""))
+            wanted += [WarmUp("operations", "", name) for name in job.representations]
             continue
         if job.prove != "no":
             wanted.append(WarmUp(job.problem, "modern", ""))
         for contender in job.contenders:
             if not (contender.source or contender.command):
                 wanted.append(WarmUp(job.problem, contender.algorithm, contender.representation))
-            if job.project and job.limits.seconds and contender.algorithm in ("paper", "fold"):
+            if job.project and job.limits.seconds and contender.representation:
                 wanted.append(WarmUp(job.problem, contender.algorithm, PROBES))
     return sorted(
         dict.fromkeys(wanted), key=lambda kernels: kernels.algorithm not in ("modern", "")
@@ -31,18 +33,14 @@ def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
 
 def compile_kernels(wanted: WarmUp) -> None:
     """Runs in a worker: these imports would cost the parent a second and 100 MB."""
-    import numpy as np
-
     from hybridbench.harness.measurement.operations import measure_operations
-    from hybridbench.solvers.factory import create_search
-    from hybridbench.solvers.paper.probing import Prober
+    from hybridbench.harness.measurement.projection import prober_for
 
-    problem: Any = wanted.kind
-    algorithm: Any = wanted.algorithm
     graph = simple_graph(2, [(0, 1)])
     if wanted.kind == "operations":
-        measure_operations(OperationsJob((("n", 128, 8),), batches=1), lambda _: None)
+        job = OperationsJob((("n", 128, 8),), 1, (wanted.representation,))
+        measure_operations(job, lambda _: None)
     elif wanted.representation == PROBES:
-        Prober(problem, graph, 1, algorithm == "fold", np.zeros((0, 2), dtype=int), 1, landmarks=1)
+        prober_for(RowJob(wanted.kind, graph, 1, ()), wanted.algorithm, np.zeros((0, 2), int), 1)
     else:
-        create_search(problem, graph, None, algorithm, wanted.representation)
+        create_search(wanted.kind, graph, None, wanted.algorithm, wanted.representation)

@@ -17,12 +17,11 @@ from hybridbench.harness.execution.messages import (
     BadCheckpoint,
     Checkpoint,
     Idle,
-    Order,
     Progress,
+    RowRequest,
     WarmUp,
 )
 from hybridbench.harness.execution.warming import compile_kernels
-from hybridbench.harness.jobs import OperationsJob
 from hybridbench.harness.measurement.checkpoint import (
     UnusableCheckpoint,
     decode_checkpoint,
@@ -30,10 +29,11 @@ from hybridbench.harness.measurement.checkpoint import (
 )
 from hybridbench.harness.measurement.operations import measure_operations
 from hybridbench.harness.measurement.row import measure_row
-from hybridbench.harness.plugins import describe_failure
-from hybridbench.harness.records import Record
-from hybridbench.solvers.cache import source_hash
-from hybridbench.solvers.errors import InputError, RunError
+from hybridbench.harness.model.jobs import OperationsJob
+from hybridbench.harness.model.plugins import describe_failure
+from hybridbench.harness.model.records import Record
+from hybridbench.solvers.core.errors import InputError, RunError
+from hybridbench.solvers.core.sources import source_hash
 
 PROGRESS_SECONDS = 0.25
 
@@ -43,14 +43,14 @@ class _Stopped(BaseException):
 
 
 class _Monitor:
-    def __init__(self, order: Order, connection: Connection, stop: threading.Event) -> None:
-        self._order, self._connection, self._stop = order, connection, stop
+    def __init__(self, request: RowRequest, connection: Connection, stop: threading.Event) -> None:
+        self._request, self._connection, self._stop = request, connection, stop
         self._reported = self._saved = time.monotonic()
 
     def __call__(self, activity: str, snapshot: Callable[[], Any] | None = None) -> None:
         now, stopping = time.monotonic(), self._stop.is_set()
-        if snapshot and (stopping or now - self._saved >= self._order.checkpoint_seconds):
-            self._connection.send(Checkpoint(encode_checkpoint(self._order.key, snapshot())))
+        if snapshot and (stopping or now - self._saved >= self._request.checkpoint_seconds):
+            self._connection.send(Checkpoint(encode_checkpoint(self._request.key, snapshot())))
             self._saved = time.monotonic()
         if stopping:
             raise _Stopped
@@ -59,23 +59,23 @@ class _Monitor:
             self._reported = now
 
 
-def _measure(order: Order, connection: Connection, monitor: _Monitor) -> dict[str, Any]:
-    if source_hash() != order.machine.source_hash:
+def _measure(request: RowRequest, connection: Connection, monitor: _Monitor) -> dict[str, Any]:
+    if source_hash() != request.machine.source_hash:
         raise RunError("the kernel sources changed during the run")
-    if isinstance(order.job, OperationsJob):
-        return {"operations": measure_operations(order.job, monitor)}
+    if isinstance(request.job, OperationsJob):
+        return {"operations": measure_operations(request.job, monitor)}
     saved = None
     try:
-        saved = order.checkpoint and decode_checkpoint(order.key, order.checkpoint)
+        saved = request.checkpoint and decode_checkpoint(request.key, request.checkpoint)
     except UnusableCheckpoint as error:
         connection.send(BadCheckpoint(str(error)))
-    return measure_row(order.job, monitor, saved)
+    return measure_row(request.job, monitor, saved)
 
 
-def _carry_out(order: Order, connection: Connection, stop: threading.Event) -> Record | Idle:
+def _carry_out(request: RowRequest, connection: Connection, stop: threading.Event) -> Record | Idle:
     start = time.monotonic()
     try:
-        fields = _measure(order, connection, _Monitor(order, connection, stop))
+        fields = _measure(request, connection, _Monitor(request, connection, stop))
     except _Stopped:
         return Idle()
     except (InputError, RunError) as error:
@@ -83,15 +83,17 @@ def _carry_out(order: Order, connection: Connection, stop: threading.Event) -> R
     except MemoryError:
         fields = {"error": "there is not enough memory for this graph"}
     except Exception as error:
-        files = [f"{c.representation}.py" for c in getattr(order.job, "contenders", ()) if c.source]
+        files = [
+            f"{c.representation}.py" for c in getattr(request.job, "contenders", ()) if c.source
+        ]
         users = next((file for file in files if file in str(error)), files[0] if files else None)
         blamed = users and isinstance(error, NumbaError)
         fields = {"error": describe_failure(str(users), error) if blamed else repr(error)}
     seconds = round(time.monotonic() - start, 3)
-    return Record(key=order.key, machine=order.machine, wall_seconds=seconds, **fields)
+    return Record(key=request.key, machine=request.machine, wall_seconds=seconds, **fields)
 
 
-def _listen(connection: Connection, orders: "queue.Queue[Any]", stop: threading.Event) -> None:
+def _listen(connection: Connection, requests: "queue.Queue[Any]", stop: threading.Event) -> None:
     """Kernels release the interpreter's lock, so this thread runs even during a long node."""
     with suppress(EOFError, OSError):
         while True:
@@ -99,21 +101,21 @@ def _listen(connection: Connection, orders: "queue.Queue[Any]", stop: threading.
             if message == STOP:
                 stop.set()
             else:
-                orders.put(message)
+                requests.put(message)
     os._exit(0)
 
 
 def serve(connection: Connection) -> None:
-    orders: queue.Queue[Order | WarmUp] = queue.Queue()
+    requests: queue.Queue[RowRequest | WarmUp] = queue.Queue()
     stop = threading.Event()
-    threading.Thread(target=_listen, args=(connection, orders, stop), daemon=True).start()
+    threading.Thread(target=_listen, args=(connection, requests, stop), daemon=True).start()
     while True:
-        order = orders.get()
-        if isinstance(order, WarmUp):
-            compile_kernels(order)
+        request = requests.get()
+        if isinstance(request, WarmUp):
+            compile_kernels(request)
             connection.send(Idle())
         else:
-            connection.send(_carry_out(order, connection, stop))
+            connection.send(_carry_out(request, connection, stop))
 
 
 if __name__ == "__main__":

@@ -8,10 +8,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from hybridbench.solvers.cache import cache_folder
-from hybridbench.solvers.errors import InputError
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.sources import cache_folder
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 
 
 @dataclass(frozen=True)

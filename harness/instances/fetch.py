@@ -10,7 +10,7 @@ from typing import BinaryIO
 from urllib.parse import urlsplit
 
 from hybridbench.harness.instances.catalogue import Entry, catalogue, data_folder
-from hybridbench.solvers.errors import InputError, RunError
+from hybridbench.solvers.core.errors import InputError, RunError
 
 SILENCE_SECONDS = 10.0
 SECONDS_FOR_A_FILE = 120.0

@@ -6,8 +6,8 @@ from numbers import Integral, Real
 import numpy as np
 
 from hybridbench.harness.instances.streams import BsdRandom, permutation, sample
-from hybridbench.solvers.errors import InputError
-from hybridbench.solvers.graph import Array, Graph, check_size, simple_graph
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Array, Graph, check_size, simple_graph
 
 
 def p_hat(vertices: int, a: float, b: float, seed: int) -> Graph:

@@ -5,12 +5,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from hybridbench.harness.formats import parse_graph, read_graph
-from hybridbench.harness.formats.unpacking import read_file, read_stream
 from hybridbench.harness.instances import generators
 from hybridbench.harness.instances.catalogue import Entry, catalogue, data_folder
-from hybridbench.solvers.errors import InputError, RunError
-from hybridbench.solvers.graph import Graph
+from hybridbench.harness.instances.formats import parse_graph, read_graph
+from hybridbench.harness.instances.formats.unpacking import read_file, read_stream
+from hybridbench.solvers.core.errors import InputError, RunError
+from hybridbench.solvers.core.graph import Graph
 
 __all__ = ["data_folder", "graph_names", "load_graph", "named_graph"]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hybridbench.solvers.graph import Array
+from hybridbench.solvers.core.graph import Array
 
 KEYS_IN_A_BLOCK = 1 << 20
 

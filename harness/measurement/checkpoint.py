@@ -8,7 +8,7 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from hybridbench.solvers.graph import Array
+from hybridbench.solvers.core.graph import Array
 
 CHECKPOINT_VERSION = 1
 

@@ -17,21 +17,23 @@ from typing import IO, Any
 
 import numpy as np
 
-from hybridbench.harness.formats import pace_text
-from hybridbench.harness.jobs import Contender, RowJob
-from hybridbench.harness.processes import exit_cause, last_line
-from hybridbench.harness.records import Outcome
-from hybridbench.harness.solving import status_of
-from hybridbench.solvers.errors import RunError
-from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.search import Problem
-from hybridbench.solvers.verify import find_fault
+from hybridbench.harness.common.processes import exit_cause, last_line
+from hybridbench.harness.instances.formats import pace_text
+from hybridbench.harness.measurement.stepping import status_of
+from hybridbench.harness.model.jobs import Contender, RowJob
+from hybridbench.harness.model.records import Outcome
+from hybridbench.solvers.core.descriptions import Problem
+from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.verify import find_fault
+from hybridbench.solvers.problems import problem_named
 
 MOST_OUTPUT_BYTES = 2**28
 
 
 def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], None]) -> Outcome:
     """Runs the solver once. Exiting with status 0 is its claim that the solution is optimal."""
+    problem = problem_named(job.problem)
     unlabelled = Graph(job.graph.vertices, job.graph.pairs, range(1, job.graph.vertices + 1))
     with (
         tempfile.TemporaryFile() as graph,
@@ -57,8 +59,8 @@ def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], Non
                     report.get("error") or exit_cause(report["status"]) + last_line(errors)
                 )
             output.seek(0)
-            solution = parse_solution(job.problem, output.read().decode("utf-8-sig", "replace"))
-            if fault := find_fault(job.problem, unlabelled, solution):
+            solution = parse_solution(problem, output.read().decode("utf-8-sig", "replace"))
+            if fault := find_fault(problem, unlabelled, solution):
                 raise RunError(f"its solution is wrong: {fault}")
         except RunError as error:
             raise RunError(f"{contender.id}: {error}") from None
@@ -75,19 +77,15 @@ def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], Non
 
 def parse_solution(problem: Problem, text: str) -> Array:
     """PACE 2019 (`s vc N SIZE`, then vertices), 2025 (SIZE, then vertices) or 2021 (pairs)."""
-    width = 2 if problem == "ce" else 1
+    width = 2 if problem.answer == "pairs" else 1
     declared = None
     rows: list[list[int]] = []
     for number, line in enumerate(text.splitlines(), start=1):
         words = line.split()
         if not words or words[0].startswith("c"):
             continue
-        is_header = (
-            problem != "ce"
-            and declared is None
-            and not rows
-            and (problem == "ds" or words[0] == "s")
-        )
+        size_line = {"s": words[0] == "s", "bare": True, "none": False}[problem.pace_size_line]
+        is_header = size_line and declared is None and not rows
         if is_header and words[0] == "s":
             words = words[-1:]
         if len(words) != width or not all(word.isdecimal() and len(word) < 10 for word in words):

@@ -6,22 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from hybridbench.harness.jobs import OperationsJob
-from hybridbench.harness.records import OperationTiming
-from hybridbench.solvers.errors import RunError
-from hybridbench.solvers.graph import Array, simple_graph
-from hybridbench.solvers.jit import specialized
-from hybridbench.solvers.paper import operation_batches as kernels
-from hybridbench.solvers.representations.builders import BUILDERS
-from hybridbench.solvers.representations.operations import Needs
-from hybridbench.solvers.vectors import list_buffer
+from hybridbench.harness.model.jobs import OperationsJob
+from hybridbench.harness.model.records import OperationTiming
+from hybridbench.solvers.core import operation_batches as kernels
+from hybridbench.solvers.core.descriptions import Needs, Representation
+from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.graph import Array, simple_graph
+from hybridbench.solvers.core.vectors import list_buffer
+from hybridbench.solvers.representations import representation_named
 
-REPRESENTATIONS = ("am", "al", "hybrid")
 BATCH_SIZE = 32
 # Each batch runs many times over, as a search works on the same few vertices for long, so that
 # the times are more those of the operations than of the memory behind the caches.
 DISTINCT_BATCHES = 4
-OPERATIONS: dict[str, Any] = {
+OPERATIONS: dict[str, kernels.Chosen] = {
     "adjacency query": kernels.Basic(kernels.QUERY),
     "neighborhood traversal": kernels.Basic(kernels.TRAVERSE),
     "edge deletion": kernels.Basic(kernels.DELETE_EDGE),
@@ -47,7 +45,7 @@ def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> li
         random = np.random.default_rng([n, degree])
         matrix = _regular_matrix(n, degree, random)
         graph = simple_graph(n, np.argwhere(matrix))
-        built: dict[tuple[str, type], Any] = {}
+        built: dict[tuple[str, type], Representation] = {}
         for operation, chosen in OPERATIONS.items():
             monitor(f"{operation}, n = {n}, d = {degree}")
             batches = [_draw(operation, matrix, random) for _ in range(DISTINCT_BATCHES)]
@@ -56,9 +54,9 @@ def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> li
                 isinstance(chosen, kernels.Contraction),
                 isinstance(chosen, kernels.Addition),
             )
-            for name in REPRESENTATIONS:
+            for name in job.representations:
                 if (name, type(chosen)) not in built:
-                    built[name, type(chosen)] = BUILDERS[name](graph, needs)
+                    built[name, type(chosen)] = representation_named(name).build(graph, needs)
                 times = _time(operation, built[name, type(chosen)], batches, job.batches, matrix)
                 for line, field in _lines(operation, name).items():
                     timings.append(
@@ -84,15 +82,16 @@ def _lines(operation: str, representation: str) -> dict[str, str]:
     return lines
 
 
-def _time(operation: str, graph: Any, batches: list[_Batch], count: int, matrix: Array) -> Array:
+def _time(
+    operation: str, graph: Representation, batches: list[_Batch], count: int, matrix: Array
+) -> Array:
     chosen = OPERATIONS[operation]
-    run_batch = specialized(kernels.run_batch, type(chosen), type(graph))
     buffer = list_buffer(len(matrix))
     times = np.zeros((len(batches), 1 + -(-count // len(batches))), dtype=kernels.BATCH)
     whole = len(matrix) * int(matrix[0].sum())
     for batch, repeats in zip(batches, times, strict=True):
         for i in range(len(repeats)):
-            run_batch(chosen, graph, batch.pairs, buffer, repeats[i:])
+            kernels.run_batch(chosen, graph, batch.pairs, buffer, repeats[i:])
         evidence = set(repeats[["results", "degree_sum", "restored"]].tolist())
         if evidence != {(batch.results, batch.degree_sum, whole)}:
             raise RunError(f"{operation} on {type(graph).__name__} did not do its work")

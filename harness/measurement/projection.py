@@ -3,15 +3,18 @@ stretches at random places among them for the time per node."""
 
 import time
 from collections.abc import Callable
+from functools import partial
 
-from hybridbench.harness.jobs import RowJob
-from hybridbench.harness.measurement.race import Team
-from hybridbench.harness.records import Estimate, Projection, Stretches
-from hybridbench.harness.solving import next_stretch
-from hybridbench.harness.statistics import product, ratio_of_sums
-from hybridbench.solvers.graph import Array
-from hybridbench.solvers.paper.probing import Prober
-from hybridbench.solvers.paper.search import PaperSearch
+from hybridbench.harness.measurement.race import SameTreeGroup
+from hybridbench.harness.measurement.stepping import next_stretch
+from hybridbench.harness.model.estimates import product, ratio_of_sums
+from hybridbench.harness.model.jobs import RowJob
+from hybridbench.harness.model.records import Estimate, Projection, Stretches
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.paper_search import PaperSearch
+from hybridbench.solvers.core.probing import Prober
+from hybridbench.solvers.problems import paper_search, problem_named
+from hybridbench.solvers.representations import FOR_PROBES
 
 LANDMARKS = 32
 FEWEST_PROBES = 4
@@ -25,24 +28,23 @@ SHORTEST_BASIS_SECONDS, LONGEST_BASIS_SECONDS = 0.25, 30
 
 
 def project(
-    job: RowJob, team: Team, incumbent: int, keep_alive: Callable[[], None]
+    job: RowJob, group: SameTreeGroup, incumbent: int, keep_alive: Callable[[], None]
 ) -> Projection | None:
-    """Moves the team's searches away from where they stopped. None if probing is too slow."""
-    searches = [search for search in team.searches.values() if isinstance(search, PaperSearch)]
-    basis = min(max(team.seconds, SHORTEST_BASIS_SECONDS), LONGEST_BASIS_SECONDS)
-    nodes_done = team.leader.nodes
-    fold = team.algorithm == "fold"
-    prober = Prober(job.problem, job.graph, job.k, fold, searches[0].path(), incumbent, LANDMARKS)
+    """Moves the group's searches away from where they stopped. None if probing is too slow."""
+    searches = [search for search in group.searches.values() if isinstance(search, PaperSearch)]
+    basis = min(max(group.seconds, SHORTEST_BASIS_SECONDS), LONGEST_BASIS_SECONDS)
+    nodes_done = group.leader.nodes
+    prober = prober_for(job, group.algorithm, searches[0].path(), incumbent)
     _probe(prober, basis, keep_alive)
     if len(prober.estimates) < FEWEST_PROBES or (job.k is not None and prober.found_solution):
         return None
     nodes_left = ratio_of_sums(prober.estimates, [1] * len(prober.estimates))
 
-    length = max(1, round(nodes_done / team.seconds * basis * SAMPLING_SHARE / LANDMARKS))
-    stretches = _sample(team, searches, prober.landmarks, incumbent, length, keep_alive)
+    length = max(1, round(nodes_done / group.seconds * basis * SAMPLING_SHARE / LANDMARKS))
+    stretches = _sample(group, searches, prober.landmarks, incumbent, length, keep_alive)
     seconds = {
         name: _plus(
-            sum(team.samples.totals[name]),
+            sum(group.samples.totals[name]),
             product(nodes_left, ratio_of_sums(times, stretches.nodes)),
         )
         for name, times in stretches.seconds.items()
@@ -54,6 +56,12 @@ def project(
         seconds=seconds,
         stretches=stretches,
     )
+
+
+def prober_for(job: RowJob, algorithm: str, start: Array, incumbent: int) -> Prober:
+    create = partial(paper_search, job.problem, job.graph, job.k, algorithm, FOR_PROBES)
+    deepest = problem_named(job.problem).largest(job.graph)
+    return Prober(create, deepest, start, incumbent, LANDMARKS)
 
 
 def _probe(prober: Prober, basis: float, keep_alive: Callable[[], None]) -> None:
@@ -69,7 +77,7 @@ def _probe(prober: Prober, basis: float, keep_alive: Callable[[], None]) -> None
 
 
 def _sample(
-    team: Team,
+    group: SameTreeGroup,
     searches: list[PaperSearch],
     landmarks: list[Array],
     incumbent: int,
@@ -77,11 +85,11 @@ def _sample(
     keep_alive: Callable[[], None],
 ) -> Stretches:
     nodes: list[int] = []
-    seconds: dict[str, list[float]] = {name: [] for name in team.searches}
+    seconds: dict[str, list[float]] = {name: [] for name in group.searches}
     for turn, landmark in enumerate(landmarks):
         for search in searches:
             search.seek(landmark, incumbent)
-        visited, times = team.time_stretch(length, turn)
+        visited, times = group.time_stretch(length, turn)
         nodes.append(visited)
         for name, took in times.items():
             seconds[name].append(round(took, 9))

@@ -6,12 +6,12 @@ from dataclasses import asdict, dataclass, field
 from math import inf
 from typing import Any
 
-from hybridbench.harness.jobs import Contender, Limits
-from hybridbench.harness.records import Stretches
-from hybridbench.harness.solving import STRETCH_SECONDS, next_stretch
-from hybridbench.harness.statistics import FEWEST_REPEATS
-from hybridbench.solvers.errors import RunError
-from hybridbench.solvers.search import Search
+from hybridbench.harness.measurement.stepping import STRETCH_SECONDS, next_stretch
+from hybridbench.harness.model.estimates import FEWEST_REPEATS
+from hybridbench.harness.model.jobs import Contender, Limits
+from hybridbench.harness.model.records import Stretches
+from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.search import Search
 
 Clock = Callable[[], float]
 
@@ -25,7 +25,7 @@ LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES = 30
 
 @dataclass
 class Samples:
-    """The times of a team. A sample holds an even number of turns, which cancels their order."""
+    """The times of a group. A sample holds an even number of turns, which cancels their order."""
 
     seconds: dict[str, list[float]]
     totals: dict[str, list[float]]  # one for each repeat of the search
@@ -62,7 +62,7 @@ class Samples:
         return Stretches(nodes=self.nodes, seconds=seconds)
 
 
-class Team:
+class SameTreeGroup:
     """The contenders that walk one tree."""
 
     def __init__(
@@ -104,7 +104,7 @@ class Team:
             self.stretch = 1 if self.algorithm == "modern" else min(self.stretch, self.leader.nodes)
 
     def time_stretch(self, nodes: int, turn: int) -> tuple[int, dict[str, float]]:
-        """Advances every search, forwards through the team on even turns and backwards on odd."""
+        """Advances every search, forwards through the group on even turns and backwards on odd."""
         before = self.leader.nodes
         seconds = {}
         for name, search in list(self.searches.items())[:: -1 if turn % 2 else 1]:
@@ -127,7 +127,7 @@ class Team:
 
 
 class Race:
-    """Teams take turns too, the one that has had least time going next."""
+    """Groups take turns too, the one that has had least time going next."""
 
     def __init__(
         self,
@@ -138,8 +138,8 @@ class Race:
         clock: Clock = time.thread_time,
     ) -> None:
         contenders = sorted(contenders, key=lambda contender: contender.id)
-        self.teams = [
-            Team([c for c in contenders if c.algorithm == algorithm], create, clock)
+        self.groups = [
+            SameTreeGroup([c for c in contenders if c.algorithm == algorithm], create, clock)
             for algorithm in dict.fromkeys(contender.algorithm for contender in contenders)
         ]
         self._most_seconds = limits.seconds or inf
@@ -147,41 +147,43 @@ class Race:
         self._repeat = repeat
 
     def step(self) -> bool:
-        """Gives one team a turn. Returns False once the race is over."""
-        running = [team for team in self.teams if self._may_run(team)]
+        """Gives one group a turn. Returns False once the race is over."""
+        running = [group for group in self.groups if self._may_run(group)]
         if running:
-            team = min(running, key=lambda team: team.seconds)
-            team.take_turn(self._most_nodes - team.leader.nodes)
+            group = min(running, key=lambda group: group.seconds)
+            group.take_turn(self._most_nodes - group.leader.nodes)
         elif self._wants_repeat():
-            for team in self.teams:
-                team.begin_repeat()
+            for group in self.groups:
+                group.begin_repeat()
         else:
             return False
         return True
 
     def snapshot(self) -> list[dict[str, Any]]:
         return [
-            {"samples": asdict(team.samples), "search": team.leader.snapshot()}
-            for team in self.teams
+            {"samples": asdict(group.samples), "search": group.leader.snapshot()}
+            for group in self.groups
         ]
 
     def restore(self, snapshot: Sequence[Mapping[str, Any]]) -> None:
-        for team, saved in zip(self.teams, snapshot, strict=True):
-            team.samples = Samples(**saved["samples"])
-            for search in team.searches.values():
+        for group, saved in zip(self.groups, snapshot, strict=True):
+            group.samples = Samples(**saved["samples"])
+            for search in group.searches.values():
                 search.restore(saved["search"])
 
-    def _may_run(self, team: Team) -> bool:
+    def _may_run(self, group: SameTreeGroup) -> bool:
         """A repeat always runs to its end, since the search is known to have one."""
-        within_limits = team.seconds < self._most_seconds and team.leader.nodes < self._most_nodes
-        return not team.leader.finished and (within_limits or team.repeats > 1)
+        within_limits = group.seconds < self._most_seconds and group.leader.nodes < self._most_nodes
+        return not group.leader.finished and (within_limits or group.repeats > 1)
 
     def _wants_repeat(self) -> bool:
-        if not (self._repeat and self.teams and all(team.leader.finished for team in self.teams)):
+        if not (
+            self._repeat and self.groups and all(group.leader.finished for group in self.groups)
+        ):
             return False
-        repeats = self.teams[0].repeats
-        seconds = max(team.seconds for team in self.teams)
-        if len(self.teams) > 1:
+        repeats = self.groups[0].repeats
+        seconds = max(group.seconds for group in self.groups)
+        if len(self.groups) > 1:
             longest: float = LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES
         else:
             longest = min(LONGEST_REPEATED_SECONDS, self._most_seconds / FEWEST_REPEATS)

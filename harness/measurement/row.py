@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any, Protocol
 
-from hybridbench.harness.jobs import MODERN, Contender, Limits, RowJob
 from hybridbench.harness.measurement.external import run_external
 from hybridbench.harness.measurement.projection import project
-from hybridbench.harness.measurement.race import Race, Team
-from hybridbench.harness.plugins import load_plugin
-from hybridbench.harness.records import Outcome, Projection, Proof, Tree
-from hybridbench.harness.solving import status_of, verified_solution
-from hybridbench.solvers.errors import RunError
-from hybridbench.solvers.factory import create_search
-from hybridbench.solvers.search import Search
+from hybridbench.harness.measurement.race import Race, SameTreeGroup
+from hybridbench.harness.measurement.stepping import status_of, verified_solution
+from hybridbench.harness.model.jobs import MODERN, Contender, Limits, RowJob
+from hybridbench.harness.model.plugins import load_plugin
+from hybridbench.harness.model.records import Outcome, Projection, Proof, Tree
+from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.problems import create_search, problem_named
 
 
 class Monitor(Protocol):
@@ -37,7 +37,9 @@ def measure_row(job: RowJob, monitor: Monitor, saved: Any = None) -> dict[str, A
 
     for name, stage in (("proving", proof), ("racing", race)):
         while stage.step():
-            monitor(f"{name}, {max(team.leader.nodes for team in stage.teams):,} nodes", snapshot)
+            monitor(
+                f"{name}, {max(group.leader.nodes for group in stage.groups):,} nodes", snapshot
+            )
     outcomes, proved = _outcomes(job, job.k, race), _outcomes(job, proof_k, proof)
     for contender in job.contenders:
         if contender.command:
@@ -51,10 +53,10 @@ def measure_row(job: RowJob, monitor: Monitor, saved: Any = None) -> dict[str, A
         "proof": Proof(k=proof_k, outcome=proved[MODERN.id]) if proved else None,
         "trees": [
             Tree(
-                stretches=team.samples.stretches(),
-                projection=_projection(job, team, known, monitor),
+                stretches=group.samples.stretches(),
+                projection=_projection(job, group, known, monitor),
             )
-            for team in race.teams
+            for group in race.groups
         ],
     }
 
@@ -71,7 +73,6 @@ def cross_check(outcomes: Mapping[str, Outcome]) -> None:
 
 def _creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
     def create(contender: Contender) -> Search:
-        assert contender.algorithm != "external"
         name = contender.representation
         representation = load_plugin(name, contender.source).build if contender.source else name
         return create_search(job.problem, job.graph, k, contender.algorithm, representation)
@@ -81,8 +82,8 @@ def _creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
 
 def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
     outcomes = {}
-    for team in race.teams:
-        for name, search in team.searches.items():
+    for group in race.groups:
+        for name, search in group.searches.items():
             try:
                 solution = verified_solution(job.problem, job.graph, k, search)
             except RunError as error:
@@ -93,24 +94,24 @@ def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
                 lower_bound=search.lower_bound,
                 nodes=search.nodes,
                 digest=f"{search.digest:016x}",
-                totals=[round(total, 9) for total in team.samples.totals[name]],
+                totals=[round(total, 9) for total in group.samples.totals[name]],
             )
     return outcomes
 
 
 def _projection(
-    job: RowJob, team: Team, known: Mapping[str, Outcome], monitor: Monitor
+    job: RowJob, group: SameTreeGroup, known: Mapping[str, Outcome], monitor: Monitor
 ) -> Projection | None:
     """Probes cannot foresee when a search will meet the solution that ends it: neither for a
     "yes", nor for Cluster Editing's optimum, which is a series of searches up to a "yes"."""
-    if not job.project or team.leader.finished or team.algorithm == "modern":
+    if not job.project or group.leader.finished or group.algorithm == "modern":
         return None
     sizes = [outcome.size for outcome in known.values() if outcome.size is not None]
+    problem = problem_named(job.problem)
     if job.k is None:
-        incumbent = None if job.problem == "ce" else min(sizes, default=None)
+        incumbent = None if problem.deepens else min(sizes, default=None)
     else:
-        largest = job.graph.edges if job.problem == "ce" else job.graph.vertices
-        incumbent = None if min([largest, *sizes]) <= job.k else job.k + 1
+        incumbent = None if min([problem.largest(job.graph), *sizes]) <= job.k else job.k + 1
     if incumbent is None:
         return None
-    return project(job, team, incumbent, lambda: monitor("projecting"))
+    return project(job, group, incumbent, lambda: monitor("projecting"))

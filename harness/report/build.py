@@ -3,25 +3,29 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from hybridbench.harness.files import write_atomically, writing_to
-from hybridbench.harness.records import Experiment
-from hybridbench.harness.report import growth, spreadsheets
-from hybridbench.harness.report.canvas import Plot, plot_style
-from hybridbench.harness.report.grid import Grid
-from hybridbench.harness.report.latex import latex_of
-from hybridbench.harness.report.markdown import markdown_of
-from hybridbench.harness.report.order import experiments_of
-from hybridbench.harness.report.page import Chapter, Section, page_of
-from hybridbench.harness.report.palette import Colours, colours_of
-from hybridbench.harness.report.plot_machines import machines_plot
-from hybridbench.harness.report.plots import experiment_plots, possible_names, representations_plot
-from hybridbench.harness.report.tables import grid_of
-from hybridbench.harness.store import MachineResults, load_results
+from hybridbench.harness.analysis import growth
+from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.common.files import write_atomically, writing_to
+from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.report.page.rendering import Chapter, Section, page_of
+from hybridbench.harness.report.plots.canvas import Plot, plot_style
+from hybridbench.harness.report.plots.machines import machines_plot
+from hybridbench.harness.report.plots.palette import Colours, colours_of
+from hybridbench.harness.report.plots.selection import (
+    experiment_plots,
+    possible_names,
+    representations_plot,
+)
+from hybridbench.harness.report.tables import spreadsheets
+from hybridbench.harness.report.tables.experiments import grid_of
+from hybridbench.harness.report.tables.grid import Grid
+from hybridbench.harness.report.tables.latex import latex_of
+from hybridbench.harness.report.tables.markdown import markdown_of
+from hybridbench.harness.store.folders import MachineResults
 
 
-def write_report(folder: Path) -> Path:
+def write_report(folder: Path, machines: list[MachineResults]) -> Path:
     """Rebuilds the report of a results folder, and returns the path of its page."""
-    machines = load_results(folder)
     colours = colours_of(machines)
     with plot_style():
         chapters = [_write_machine(results, colours) for results in machines]

@@ -12,47 +12,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.bits import bit_of, lowest_vertex, word_of
-from hybridbench.solvers.cells import copy_vector
-from hybridbench.solvers.graph import Array, Graph
-from hybridbench.solvers.intrinsics import popcount
-from hybridbench.solvers.jit import step
-from hybridbench.solvers.representations import operations as ops
-from hybridbench.solvers.representations.operations import Needs
-from hybridbench.solvers.representations.trail import (
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core import vectors as vec
+from hybridbench.solvers.core.arrays import copy_vector
+from hybridbench.solvers.core.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.intrinsics import popcount
+from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.vectors import LANES, load, padded, stacked
+from hybridbench.solvers.representations._parts.trail import (
     Trail,
+    Trailed,
     build_trail,
     link,
     push_mark,
     revive,
     undo_to_mark,
     unlink,
-    use_trail,
 )
-from hybridbench.solvers.representations.vertex_list import (
+from hybridbench.solvers.representations._parts.vertex_list import (
     VertexList,
     arcs,
     build_vertex_list,
     deactivate,
     degree_vector,
 )
-from hybridbench.solvers.vectors import (
-    LANES,
-    add,
-    append_lanes,
-    both,
-    counting_from,
-    lanes_from_bits,
-    load,
-    padded,
-    stacked,
-    store,
-)
 
 WORD = 64
 
 
-class Bitset(NamedTuple):
+class _Bits(NamedTuple):
     words: Array
     halves: Array  # the same memory in 32-bit pieces, one for each vector of degrees
     alive: Array
@@ -62,6 +52,10 @@ class Bitset(NamedTuple):
     saved_degree: Array
     vertices: VertexList
     trail: Trail
+
+
+class Bitset(_Bits, Trailed):
+    pass
 
 
 def build_bitset(graph: Graph, needs: Needs) -> Bitset:
@@ -85,7 +79,7 @@ def build_bitset(graph: Graph, needs: Needs) -> Bitset:
     )
 
 
-use_trail(Bitset)
+REPRESENTATION = RepresentationKind("bitset", build_bitset, "#009e73")
 
 
 @link.register(Bitset)
@@ -128,7 +122,7 @@ def _neighbors(graph: Bitset, v: int, buffer: Array) -> Array:
     count = 0
     for half in range(len(graph.degree) // LANES):
         found = graph.halves[np.uint64(v), half] & graph.alive_halves[half]
-        count = append_lanes(counting_from(half * LANES), found, buffer, count)
+        count = vec.append_lanes(vec.counting_from(half * LANES), found, buffer, count)
     return buffer[:count]
 
 
@@ -182,8 +176,14 @@ def _subtract_rows(graph: Bitset, vertices: Array) -> None:
     for half in range(len(graph.degree) // LANES):
         degree = load(graph.degree, half * LANES)
         for i in range(len(vertices)):
-            degree = add(degree, lanes_from_bits(graph.halves[vertices[i], half]))  # adds -1
-        store(graph.degree, half * LANES, both(degree, lanes_from_bits(graph.alive_halves[half])))
+            degree = vec.add(
+                degree, vec.lanes_from_bits(graph.halves[vertices[i], half])
+            )  # adds -1
+        vec.store(
+            graph.degree,
+            half * LANES,
+            vec.both(degree, vec.lanes_from_bits(graph.alive_halves[half])),
+        )
 
 
 @ops.delete_vertices.register(Bitset)

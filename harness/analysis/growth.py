@@ -1,0 +1,122 @@
+"""Table 1: how the time of each operation grows, against the paper's bound."""
+
+from dataclasses import dataclass
+from math import log
+from statistics import linear_regression
+
+from hybridbench.harness.model.records import Experiment, Growth, OperationTiming
+from hybridbench.harness.store.folders import MachineResults
+from hybridbench.solvers.representations import representation_named
+
+SWEEPS = ("n", "d")
+
+# Vector instructions and fixed costs flatten the low end of a sweep, so only its top is fitted.
+FITTED_POINTS = 3
+# An exponent is within a bound if it rounds to it or below. Caches add a little to every slope.
+TOLERANCE = 0.5
+# A batch of quicker operations takes about as long as reading the clock, so they count as this.
+RESOLVED_NANOSECONDS = 2
+# The exponents that each bound allows. A degree is below n, so O(n) allows growth in d too.
+_ALLOWED = {
+    "1": {"n": 0, "d": 0},
+    "d": {"n": 0, "d": 1},
+    "d^2": {"n": 0, "d": 2},
+    "n": {"n": 1, "d": 1},
+}
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One operation on one representation."""
+
+    operation: str
+    representation: str
+    bound: Growth | None
+    points: list[OperationTiming]
+
+    @property
+    def name(self) -> str:
+        return f"{self.operation} on {representation_named(self.representation).label}"
+
+    def sweep(self, variable: str) -> list[OperationTiming]:
+        """The points of a sweep that a log scale can hold, in rising order."""
+        points = [point for point in self.points if point.sweep == variable]
+        return sorted((point for point in points if point.nanoseconds > 0), key=swept_value)
+
+    def exponent(self, variable: str) -> float | None:
+        """The growth at the top of a sweep. None if the sweep is too short."""
+        return _slope(self.sweep(variable)[-FITTED_POINTS:])
+
+    @property
+    def typical(self) -> OperationTiming | None:
+        """The point that stands for the curve in a table: the middle of the sweep over d."""
+        points = self.sweep("d") or self.sweep("n")
+        return points[len(points) // 2] if points else None
+
+    @property
+    def fitted(self) -> bool:
+        return all(self.exponent(variable) is not None for variable in SWEEPS)
+
+    @property
+    def within_bound(self) -> bool | None:
+        """None without a bound or a fit, and when only the top of a sweep is too steep.
+
+        One noisy point or one cache boundary is enough to tilt so short a fit.
+        """
+        if self.bound is None or not self.fitted:
+            return None
+        limits = {name: power + TOLERANCE for name, power in _ALLOWED[self.bound].items()}
+        steep = [name for name in SWEEPS if (self.exponent(name) or 0) > limits[name]]
+        if any((_slope(self.sweep(name)) or 0) > limits[name] for name in steep):
+            return False
+        return None if steep else True
+
+    @property
+    def too_close_to_call(self) -> bool:
+        return self.bound is not None and self.fitted and self.within_bound is None
+
+
+def _slope(points: list[OperationTiming]) -> float | None:
+    """By least squares on log-log axes."""
+    sizes = [log(swept_value(point)) for point in points]
+    if len(set(sizes)) < FITTED_POINTS:
+        return None
+    times = [log(max(point.nanoseconds, RESOLVED_NANOSECONDS)) for point in points]
+    return linear_regression(sizes, times).slope
+
+
+def swept_value(point: OperationTiming) -> int:
+    return point.vertices if point.sweep == "n" else point.degree
+
+
+def times_operations(experiment: Experiment) -> bool:
+    return experiment.problem is None
+
+
+def curves_of(results: MachineResults, experiment: Experiment) -> list[Curve]:
+    """The paper's cells in its order, then whatever else was timed."""
+    cells: dict[tuple[str, str], list[OperationTiming]] = {
+        (operation, representation): []
+        for operation, bounds in experiment.growth.items()
+        for representation in bounds
+    }
+    for row in experiment.rows:
+        record = results.records.get(row.key)
+        for point in record.operations if record else []:
+            cells.setdefault((point.operation, point.representation), []).append(point)
+    return [
+        Curve(operation, name, experiment.growth.get(operation, {}).get(name), points)
+        for (operation, name), points in cells.items()
+    ]
+
+
+def by_operation(curves: list[Curve]) -> dict[str, dict[str, Curve]]:
+    operations: dict[str, dict[str, Curve]] = {}
+    for curve in curves:
+        operations.setdefault(curve.operation, {})[curve.representation] = curve
+    return operations
+
+
+def representations_of(curves: list[Curve]) -> dict[str, str]:
+    """The label of each representation that has a curve."""
+    return {c.representation: representation_named(c.representation).label for c in curves}

@@ -1,0 +1,79 @@
+"""Speed-ups and their intervals, as pure functions of the stored samples."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from hybridbench.harness.model.estimates import FEWEST_REPEATS, product, ratio_of_sums
+from hybridbench.harness.model.records import Estimate, Record, Stretches, Tree
+
+CONTROL_TOLERANCE = 0.03
+
+
+@dataclass(frozen=True)
+class Speedup:
+    """The baseline's time over the contender's.
+
+    `basis` is `total` when both finished, `per_node` when both stopped after the same nodes,
+    `at_least` or `at_most` when only one of two different trees finished, and `projected` for
+    the whole of a search that stopped.
+    """
+
+    ratio: Estimate
+    basis: Literal["total", "per_node", "at_least", "at_most", "projected"]
+
+
+def tree_of(record: Record, contender: str) -> Tree | None:
+    """The tree that a contender walked. An external solver has none."""
+    return next((tree for tree in record.trees if contender in tree.stretches.seconds), None)
+
+
+def measured_speedup(record: Record, baseline: str, contender: str) -> Speedup | None:
+    """The speed-up that the race measured, or None where the two cannot be compared."""
+    first, second = record.outcomes[baseline], record.outcomes[contender]
+    if not (first.seconds and second.seconds):
+        return None
+    tree = tree_of(record, baseline)
+    # The ratio differs between parts of a tree, which whole repeats keep out of the interval.
+    if tree and contender in tree.stretches.seconds and len(first.totals) < FEWEST_REPEATS:
+        ratio = _paired(tree.stretches, baseline, contender)
+        return Speedup(ratio, "total" if first.finished else "per_node")
+    if first.finished and second.finished:
+        if len(first.totals) != len(second.totals):  # an external solver runs only once
+            return Speedup(Estimate(value=first.seconds / second.seconds), "total")
+        return Speedup(ratio_of_sums(first.totals, second.totals), "total")
+    if first.finished or second.finished:
+        ratio = Estimate(value=first.seconds / second.seconds)
+        return Speedup(ratio, "at_most" if first.finished else "at_least")
+    return None
+
+
+def projected_seconds(record: Record, contender: str) -> Estimate | None:
+    """The estimated total time of a contender that stopped."""
+    tree = tree_of(record, contender)
+    return tree.projection.seconds[contender] if tree and tree.projection else None
+
+
+def projected_speedup(record: Record, baseline: str, contender: str) -> Speedup | None:
+    """The estimated speed-up over the whole search, for a row that stopped."""
+    tree = tree_of(record, baseline)
+    totals = [projected_seconds(record, name) for name in (baseline, contender)]
+    if not any(totals):
+        return None
+    first, second = (
+        Estimate(value=outcome.seconds) if outcome.finished and outcome.seconds else total
+        for outcome, total in zip(
+            (record.outcomes[baseline], record.outcomes[contender]), totals, strict=True
+        )
+    )
+    if not (first and second):
+        return None
+    if tree and tree.projection and contender in tree.stretches.seconds:
+        # The size of the tree cancels, so the interval is that of the sampled stretches alone.
+        sampled = _paired(tree.projection.stretches, baseline, contender)
+        scale = Estimate(value=first.value / second.value / sampled.value)
+        return Speedup(product(sampled, scale), "projected")
+    return Speedup(product(first, second, power=-1), "projected")
+
+
+def _paired(stretches: Stretches, baseline: str, contender: str) -> Estimate:
+    return ratio_of_sums(stretches.seconds[baseline], stretches.seconds[contender])

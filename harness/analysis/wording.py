@@ -1,0 +1,93 @@
+"""Numbers in readable units, and users' text made safe to show."""
+
+from hybridbench.harness.analysis.speedups import Speedup
+from hybridbench.harness.common.text import printable as spelled_out
+from hybridbench.harness.model.records import Estimate, PaperTime
+
+MINUTE = 60.0
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+YEAR = 365.25 * DAY
+
+# Each unit: the time from which it is used, its length and its name.
+_UNITS = (
+    (2 * YEAR, YEAR, "years"),
+    (2 * DAY, DAY, "days"),
+    (100 * MINUTE, HOUR, "h"),
+    (100.0, MINUTE, "min"),
+    (1.0, 1.0, "s"),
+    (1e-3, 1e-3, "ms"),
+    (1e-6, 1e-6, "µs"),
+    (0.0, 1e-9, "ns"),
+)
+_BOUND_SIGNS = {"at_least": "≥ ", "at_most": "≤ "}
+
+
+def printable(text: str) -> str:
+    """One line of text, with control and invisible characters spelled out as escapes."""
+    return spelled_out(" ".join(text.split()))
+
+
+def shortened(text: str, width: int) -> str:
+    """Cuts the middle, since long names tend to differ at their ends."""
+    if len(text) <= width:
+        return text
+    tail = (width - 3) // 2
+    return f"{text[: width - 3 - tail]}...{text[-tail:]}"
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A value to so many significant digits, with an exponent only when it is extreme."""
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = int(exponent)
+    if not -4 < power < 6:
+        return f"{mantissa}e{power}"
+    return f"{float(f'{mantissa}e{power}'):,.{max(digits - 1 - power, 0)}f}"
+
+
+def unit_of(seconds: float) -> tuple[float, str]:
+    return next((length, name) for start, length, name in _UNITS if seconds >= start)
+
+
+def duration(seconds: float, digits: int = 3) -> str:
+    if seconds <= 0:
+        return "0 s"
+    length, name = unit_of(seconds)
+    return f"{number(seconds / length, digits)} {name}"
+
+
+def duration_range(estimate: Estimate) -> str:
+    if estimate.low is None or estimate.high is None:
+        return ""
+    low, high = duration(estimate.low, 2), duration(estimate.high, 2)
+    unit = " " + high.split()[-1]
+    return f"{low.removesuffix(unit)}–{high}"
+
+
+def paper_duration(time: PaperTime) -> str:
+    """Without trailing zeros, which would claim a precision that the paper does not give."""
+    length, name = unit_of(time.seconds)
+    sign = "" if time.relation == "=" else f"{time.relation} "
+    return f"{sign}{time.seconds / length:.3g} {name}"
+
+
+def factor(value: float, digits: int = 3) -> str:
+    """A ratio. One below 1 loses a digit, so that 0.98 lines up with 1.02."""
+    if 0.995 <= value < 1:
+        value = 1.0
+    return number(value, max(digits - 1, 2) if value < 1 else digits)
+
+
+def speedup_text(speedup: Speedup, digits: int = 3) -> str:
+    sign = "≈ " if speedup.basis == "projected" else _BOUND_SIGNS.get(speedup.basis, "")
+    return f"{sign}{factor(speedup.ratio.value, digits)}×"
+
+
+def factor_range(estimate: Estimate, digits: int = 3) -> str:
+    if estimate.low is None or estimate.high is None:
+        return ""
+    return f"{factor(estimate.low, digits)}–{factor(estimate.high, digits)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,41 @@
+"""The command line. Each command imports what it needs, so that `solve` starts quickly."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hybridbench.harness.commands import graphs, results
+from hybridbench.harness.commands.signals import raise_on_interrupt
+
+app = typer.Typer(
+    help="Recreates the tables of 'A Hybrid Graph Representation for Exact Graph Algorithms'.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+for command in (
+    results.run,
+    results.report,
+    graphs.solve,
+    graphs.info,
+    graphs.convert,
+    graphs.fetch,
+):
+    app.command()(command)
+
+
+@app.command()
+def check(
+    file: Annotated[Path, typer.Argument(help="A Python file with a representation.")],
+) -> None:
+    """Test a representation of your own against a plain model."""
+    from hybridbench.harness.checking.supervision import check_file
+
+    raise_on_interrupt()
+    for line in check_file(file):
+        print(line, flush=True)

@@ -1,0 +1,101 @@
+"""`run --dry-run`: the rows of a run, which of them are stored, and how long the rest may take."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
+from pathlib import Path
+
+from hybridbench.harness.analysis.speedups import projected_seconds, tree_of
+from hybridbench.harness.analysis.wording import duration
+from hybridbench.harness.common.text import printable
+from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.config.values import PROFILES
+from hybridbench.harness.execution.progress import row_title
+from hybridbench.harness.measurement.projection import PROBING_SHARE, SAMPLING_SHARE
+from hybridbench.harness.model.jobs import Job, Limits, RowJob, key_of
+from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.records import Record
+from hybridbench.harness.store.folders import Store
+
+
+def forecast(
+    configs: list[str], profile: str, name: str | None, out: Path, fresh: bool
+) -> Iterator[str]:
+    """Records of the same rows under the other profiles foretell the time under this one."""
+    machine, plans = describe_machine(name), load_plans(configs, profile)
+    others = [plan for other in PROFILES if other != profile for plan in load_plans(configs, other)]
+    store = Store(out / machine.name)
+    earlier: dict[object, list[Job]] = {}
+    for job in (job for plan in (*others, *plans) for job in plan.jobs):
+        earlier.setdefault(_question(job), []).append(job)
+    stored = unknown = 0
+    estimated = bounded = 0.0
+    for plan in plans:
+        for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
+            key = key_of(job, machine)
+            record = None if fresh else store.record(key)
+            if record and not record.error:
+                stored += 1
+                state, cost = "stored", ""
+            else:
+                has_checkpoint = not fresh and store.checkpoint_path(key).exists()
+                state = "to retry" if record else "to resume" if has_checkpoint else "to run"
+                records = [
+                    store.record(key_of(other, machine)) for other in earlier[_question(job)]
+                ]
+                estimates = [
+                    _estimate(job, found) for found in records if found and not found.error
+                ]
+                estimate = next((seconds for seconds in reversed(estimates) if seconds < inf), inf)
+                if estimate < inf:
+                    estimated += estimate
+                    cost = f"about {duration(estimate, 2)} (estimate)"
+                elif _bound(job) < inf:
+                    bounded += _bound(job)
+                    cost = f"up to {duration(_bound(job), 2)} (its limit)"
+                else:
+                    unknown += 1
+                    cost = "unknown"
+            yield printable(f"{state:<10}{row_title(plan.experiment, row):<48} {cost}".rstrip())
+    rows = sum(len(plan.jobs) for plan in plans)
+    yield f"\n{rows} rows on {machine.name}: {stored} stored, {rows - stored} to run."
+    if estimated:
+        yield f"Expected time on one core, estimated from stored records: {duration(estimated, 2)}."
+    if bounded:
+        most = duration(bounded, 2)
+        yield f"Expected time of rows with no records: up to {most}, plus compiling and proofs."
+    if unknown:
+        yield f"No estimate for {unknown} of the rows; a quick run gives one for most."
+
+
+def _question(job: Job) -> object:
+    return (
+        repr(replace(job, limits=Limits()).content()) if isinstance(job, RowJob) else "operations"
+    )
+
+
+def _estimate(job: Job, record: Record) -> float:
+    """The time of the job, from a record of the same question under other limits."""
+    if not isinstance(job, RowJob):
+        return record.wall_seconds
+    totals = {}
+    for name, outcome in record.outcomes.items():
+        projected = projected_seconds(record, name)
+        whole = outcome.seconds if outcome.finished else projected.value if projected else inf
+        if job.limits.nodes and outcome.nodes:
+            whole = min(whole, outcome.seconds / outcome.nodes * job.limits.nodes)
+        totals[name] = whole
+    seconds = record.proof.outcome.seconds if record.proof else 0
+    limit = job.limits.seconds or inf
+    for name, whole in totals.items():
+        tree = tree_of(record, name)
+        slowest = max(totals[other] for other in (tree.stretches.seconds if tree else [name]))
+        seconds += whole if slowest <= limit else limit * (whole / slowest if whole < inf else 1)
+    return seconds
+
+
+def _bound(job: Job) -> float:
+    if not (isinstance(job, RowJob) and job.limits.seconds):
+        return inf
+    projecting = PROBING_SHARE + SAMPLING_SHARE * len(job.contenders) if job.project else 0
+    return job.limits.seconds * (len(job.contenders) + projecting)

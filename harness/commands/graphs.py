@@ -1,0 +1,111 @@
+"""The commands on one graph: `solve`, `info`, `convert` and `fetch`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hybridbench.harness.commands.options import (
+    Complement,
+    Format,
+    Json,
+    Source,
+    load,
+    print_fields,
+    quantity,
+)
+from hybridbench.harness.commands.signals import exit_on_interrupt, raise_on_interrupt
+from hybridbench.harness.common.quantities import parse_count, parse_seconds
+from hybridbench.harness.common.text import printable
+from hybridbench.solvers.core.graph import degree_counts
+from hybridbench.solvers.problems import algorithm_names, problem_named, problem_names
+from hybridbench.solvers.representations import DEFAULT, representation_names
+
+_PROBLEMS = ", ".join(f"{name} ({problem_named(name).title})" for name in problem_names())
+_ALGORITHMS = f"{', '.join(algorithm_names())}. Default: modern, or paper with a representation."
+_REPRESENTATIONS = f"{', '.join(representation_names())}. Default: {DEFAULT}."
+
+
+def solve(
+    problem: Annotated[str, typer.Argument(help=_PROBLEMS)],
+    graph: Source,
+    k: Annotated[
+        int | None,
+        quantity(parse_count, "K", "-k", help="Ask for a solution of at most this size."),
+    ] = None,
+    algorithm: Annotated[str | None, typer.Option(metavar="NAME", help=_ALGORITHMS)] = None,
+    representation: Annotated[
+        str | None, typer.Option(metavar="NAME", help=_REPRESENTATIONS)
+    ] = None,
+    time_limit: Annotated[
+        float | None, quantity(parse_seconds, "TIME", help="Such as 30, 5min or 2h.")
+    ] = None,
+    node_limit: Annotated[int | None, quantity(parse_count, "N", help="Such as 1e6.")] = None,
+    file_format: Format = None,
+    complement: Complement = False,
+    as_json: Json = False,
+) -> None:
+    """Solve one graph, and verify the solution."""
+    from hybridbench.harness.commands import solving
+
+    exit_on_interrupt()
+    result = solving.solve(
+        problem,
+        load(graph, file_format, complement),
+        k,
+        algorithm=algorithm,
+        representation=representation,
+        time_limit=time_limit,
+        node_limit=node_limit,
+    )
+    print_fields(asdict(result), as_json)
+
+
+def info(
+    graph: Source, file_format: Format = None, complement: Complement = False, as_json: Json = False
+) -> None:
+    """Print a graph's size and degrees."""
+    loaded = load(graph, file_format, complement)
+    n = loaded.vertices
+    degrees = degree_counts(loaded).tolist()
+    fields = {
+        "vertices": n,
+        "edges": loaded.edges,
+        "density": 2 * loaded.edges / (n * (n - 1)) if n > 1 else 0.0,
+        "min_degree": min(degrees, default=0),
+        "max_degree": max(degrees, default=0),
+        "isolated": degrees.count(0),
+        "checksum": loaded.checksum,
+    }
+    print_fields(fields, as_json)
+
+
+def convert(
+    graph: Source,
+    out: Annotated[Path, typer.Argument(help="A .clq (DIMACS) or .gr (PACE) file.")],
+    problem: Annotated[str, typer.Option(help="Chooses the header of a .gr file.")] = "vc",
+    file_format: Format = None,
+    complement: Complement = False,
+) -> None:
+    """Write a graph in another format."""
+    from hybridbench.harness.instances.formats import write_graph
+
+    problem_named(problem)
+    write_graph(load(graph, file_format, complement), out, problem)
+
+
+def fetch(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME]...", help="Default: all.")
+    ] = None,
+    mirror: Annotated[
+        str | None, typer.Option(metavar="URL_OR_FOLDER", help="In place of the known mirrors.")
+    ] = None,
+) -> None:
+    """Download the original p_hat and brock files."""
+    from hybridbench.harness.instances.fetch import fetch as fetch_graphs
+
+    raise_on_interrupt()
+    paths = fetch_graphs(names or [], mirror, lambda line: typer.echo(printable(line), err=True))
+    print(*paths, sep="\n")

@@ -1,0 +1,85 @@
+"""The commands that write a results folder: `run` and `report`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from hybridbench.harness.commands.options import CHECKPOINT_SECONDS, quantity
+from hybridbench.harness.commands.signals import raise_on_interrupt
+from hybridbench.harness.common.quantities import parse_seconds
+from hybridbench.solvers.core.errors import RunError
+
+
+def run(
+    configs: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[CONFIG]...", help="Paths, or names of shipped configs. Default: the paper's."
+        ),
+    ] = None,
+    profile: Annotated[
+        Literal["smoke", "quick", "full"], typer.Option(help="How long each row may take.")
+    ] = "quick",
+    out: Annotated[Path, typer.Option(help="The results folder.")] = Path("results"),
+    machine: Annotated[str | None, typer.Option(help="The name of this machine's folder.")] = None,
+    jobs: Annotated[int, typer.Option(min=1, help="Rows to run side by side.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Measure stored rows again.")] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="List the rows and the expected time.")
+    ] = False,
+    checkpoint_every: Annotated[
+        float, quantity(parse_seconds, "TIME", help="Seconds between checkpoints.")
+    ] = CHECKPOINT_SECONDS,
+) -> None:
+    """Measure the rows of experiments that are not stored yet, and write the report."""
+    raise_on_interrupt()
+    if dry_run:
+        from hybridbench.harness.commands.forecast import forecast
+
+        print(*forecast(configs or [], profile, machine, out, fresh), sep="\n")
+        return
+
+    from hybridbench.harness.commands.running import Settings, run_configs
+
+    settings = Settings(profile, out, machine, jobs, scheduler, fresh, checkpoint_every)
+    done = run_configs(configs or [], settings)
+
+    from hybridbench.harness.report.tables.terminal import table_text, verdict_text
+
+    for results in done.machines:
+        if len(done.machines) > 1:
+            print(f"\n=== {results.machine.name} ===")
+        for experiment in results.experiments:
+            print(f"\n{table_text(results, experiment)}")
+    if verdict := verdict_text(done.machines):
+        print(f"\n{verdict}")
+    summary = done.summary
+    print(
+        f"\nRows: {summary.measured} measured, {summary.reused} reused, "
+        f"{len(summary.failures)} failed."
+    )
+    print(f"Report: {done.page}")
+    if summary.failures:
+        raise RunError(
+            "\n  ".join(["these rows failed, and the next run retries them:", *summary.failures])
+        )
+
+
+def report(
+    folder: Annotated[Path, typer.Argument(metavar="[RESULTS_DIR]")] = Path("results"),
+) -> None:
+    """Rebuild the page, tables and plots from stored records."""
+    from hybridbench.harness.report.build import write_report
+    from hybridbench.harness.report.tables.terminal import verdict_text
+    from hybridbench.harness.store.folders import load_results
+
+    raise_on_interrupt()
+    machines = load_results(folder)
+    page = write_report(folder, machines)
+    if verdict := verdict_text(machines):
+        print(f"{verdict}\n")
+    print(f"Report: {page}")

@@ -1,0 +1,94 @@
+"""Solves one graph: what `hybridbench solve` and `hybridbench.solve` do."""
+
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass
+from math import inf
+from numbers import Integral, Real
+from typing import Any
+
+from hybridbench.harness.measurement.stepping import next_stretch, status_of, verified_solution
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.search import Status
+from hybridbench.solvers.problems import MODERN, PAPER, algorithm_names, create_search
+from hybridbench.solvers.representations import DEFAULT
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a search reached. The solution has passed the verifier.
+
+    `solution` lists vertices, or for Cluster Editing the pairs to edit, under the graph's labels.
+    At a limit it is the best so far. `seconds` is the processor time of the search alone.
+    """
+
+    status: Status
+    size: int | None
+    solution: list[Hashable] | None
+    lower_bound: int
+    nodes: int
+    seconds: float
+    vertices: int
+    edges: int
+
+
+def solve(
+    problem: str,
+    graph: Graph,
+    k: int | None = None,
+    *,
+    algorithm: str | None = None,
+    representation: str | None = None,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+) -> Result:
+    """Finds the optimum or, given k, a solution of size at most k.
+
+    The algorithm is `modern`, or `paper` once a representation is named.
+    """
+    algorithm = algorithm or (
+        MODERN if MODERN in algorithm_names(problem) and not representation else PAPER
+    )
+    if algorithm == MODERN and representation:
+        raise InputError("`modern` has structures of its own and takes no representation")
+    if not isinstance(graph, Graph):
+        raise InputError(
+            f"expected a Graph, not {type(graph).__name__}: see load_graph and from_edges"
+        )
+    _check_amount("k", k, Integral)
+    _check_amount("the node limit", node_limit, Integral)
+    _check_amount("the time limit", time_limit, Real)
+    search = create_search(problem, graph, k, algorithm, representation or DEFAULT)
+    seconds, stretch = 0.0, 1
+    most_seconds = inf if time_limit is None else time_limit
+    most_nodes = 2**62 if node_limit is None else node_limit
+    while not search.finished and seconds < most_seconds and search.nodes < most_nodes:
+        start = time.thread_time()
+        search.advance(min(stretch, most_nodes - search.nodes))
+        took = time.thread_time() - start
+        seconds += took
+        stretch = next_stretch(stretch, took, search.longest_stretch)
+    solution = verified_solution(problem, graph, k, search)
+    return Result(
+        status=status_of(search.finished, k, solution),
+        size=None if solution is None else len(solution),
+        solution=None if solution is None else _labelled(graph, solution),
+        lower_bound=search.lower_bound,
+        nodes=search.nodes,
+        seconds=seconds,
+        vertices=graph.vertices,
+        edges=graph.edges,
+    )
+
+
+def _check_amount(name: str, value: Any, kind: type) -> None:
+    if value is not None and not (isinstance(value, kind) and value >= 0):  # type: ignore[operator]
+        number = "whole number" if kind is Integral else "number"
+        raise InputError(f"{name} must be a {number}, 0 or more, not {value!r}")
+
+
+def _labelled(graph: Graph, solution: Array) -> list[Hashable]:
+    if solution.ndim == 1:
+        return [graph.labels[v] for v in sorted(solution.tolist())]
+    return [(graph.labels[u], graph.labels[v]) for u, v in sorted(map(sorted, solution.tolist()))]

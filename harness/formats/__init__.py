@@ -1,6 +1,0 @@
-"""Graph files. docs/input-formats.md has the rules that the readers follow."""
-
-from hybridbench.harness.formats.reading import FORMATS, parse_graph, read_graph
-from hybridbench.harness.formats.writing import pace_text, write_graph
-
-__all__ = ["FORMATS", "pace_text", "parse_graph", "read_graph", "write_graph"]

@@ -1,0 +1,73 @@
+"""From the ids in a file to vertices. Each spelling is examined once, then found in a dict."""
+
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
+from hybridbench.harness.instances.formats.text_lines import quoted, whole_number
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import MAX_VERTICES, Array
+
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+OPEN_BRACKET = re.compile(r"[(\[{][^)\]}]*")
+
+
+class NumberedIds(dict[str, int]):
+    """The ids 1 .. vertices of a format that declares their number."""
+
+    def __init__(self, vertices: int) -> None:
+        self.labels = range(1, vertices + 1)
+
+    def __missing__(self, word: str) -> int:
+        number = whole_number(word)
+        if number is None:
+            raise InputError(f"{quoted(word)} is not a vertex number")
+        if number not in self.labels:
+            raise InputError(
+                f"vertex {number} is out of range: the header declares {len(self.labels):,} "
+                "vertices, numbered from 1"
+            )
+        self[word] = number - 1
+        return number - 1
+
+
+class NamedIds(dict[str, int]):
+    """Any ids, indexed in the order of their first use."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, int] = {}
+        self._meanings: set[str | int] = set()
+
+    def __missing__(self, word: str) -> int:
+        name = unicodedata.normalize("NFC", word.strip())
+        if not name:
+            raise InputError("an end of the edge is empty")
+        if OPEN_BRACKET.fullmatch(name):
+            raise InputError(f"{quoted(name)} has an open bracket; write edges without brackets")
+        if CONTROL_CHARACTER.search(name):
+            raise InputError(f"{quoted(name)} has a control character")
+        number = whole_number(name)
+        self._meanings.add(name if number is None else number)
+        if len(self._meanings) > MAX_VERTICES or len(self.names) >= 2 * MAX_VERTICES:
+            raise InputError(f"there are more vertices than the limit of {MAX_VERTICES:,}")
+        index = self[word] = self.names.setdefault(name, len(self.names))
+        return index
+
+
+def text_listing(names: list[str], pairs: Array) -> ParsedGraph:
+    """Labels are the names' values if all are whole numbers, and else the names."""
+    numbers = [whole_number(name) for name in names]
+    return ordered_listing(names if None in numbers else numbers, pairs)
+
+
+def ordered_listing(labels: Sequence[Hashable], pairs: Array) -> ParsedGraph:
+    """Numbers the vertices in ascending order if all labels are integers. Equal ones merge."""
+    integers = [label for label in labels if isinstance(label, int)]
+    if len(integers) < len(labels):
+        return ParsedGraph(tuple(labels), pairs)
+    ranks = {label: rank for rank, label in enumerate(sorted(set(integers)))}
+    renumbering = np.array([ranks[label] for label in integers], dtype=np.uint16)
+    return ParsedGraph(tuple(ranks), renumbering[pairs])

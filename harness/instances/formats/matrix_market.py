@@ -1,0 +1,118 @@
+"""Matrix Market: a square matrix, each of whose entries is an edge."""
+
+import math
+import re
+
+from hybridbench.harness.instances.formats.ids import NumberedIds
+from hybridbench.harness.instances.formats.parsed_graph import (
+    ParsedGraph,
+    as_pairs,
+    errors_naming,
+    new_ends,
+)
+from hybridbench.harness.instances.formats.plain_pairs import numbered_pairs
+from hybridbench.harness.instances.formats.text_lines import (
+    MAX_LINE_LENGTH,
+    at_line,
+    counts_in,
+    first_lines,
+    is_number,
+    lines_after,
+    quoted,
+)
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import check_size
+
+BANNER = re.compile(r"^[ \t]*%{1,2} ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+COMMENTED_SIZE = re.compile(r"%[ \t]*(\d{1,60})[ \t]+\1[ \t]+(\d{1,60})[ \t]*")
+
+
+def banner_words(text: str) -> list[str] | None:
+    """What the banner says, or None without one."""
+    banner = BANNER.search(text, 0, 4096)
+    return banner[1].lower().split() if banner else None
+
+
+def read(text: str) -> ParsedGraph:
+    """Reads the coordinate or the array form. The banner may be missing."""
+    text = text.replace(";", " ")
+    banner = banner_words(text) or []
+    if "array" in banner:
+        return _read_array(text, banner)
+    header_lines, vertices, entries = _coordinate_size(text)
+    with errors_naming(f"line {header_lines}"):
+        check_size(vertices, entries)
+    ids, ends, weighted = NumberedIds(vertices), new_ends(), False
+    if (pairs := numbered_pairs(text, header_lines, vertices)) is not None:
+        return ParsedGraph(ids.labels, pairs, entries)
+    widest = 4 if "complex" in banner else 3
+    for number, line in lines_after(text, header_lines):
+        words = line.split()
+        if len(words) != 2:
+            if not words:
+                continue
+            if not 2 < len(words) <= widest:
+                raise at_line(number, f"expected `ROW COLUMN [VALUE]`, not {quoted(line)}")
+            weighted = True
+        try:
+            ends.append(ids[words[0]])
+            ends.append(ids[words[1]])
+        except InputError as error:
+            raise at_line(number, error) from error
+    return ParsedGraph(ids.labels, as_pairs(ends), entries, weighted)
+
+
+def _first_numbers(text: str) -> tuple[int, list[int]]:
+    """The first line past comments and titles, and its counts."""
+    for number, line in first_lines(text):
+        if not line.lstrip()[0].isalpha():
+            return number, counts_in(line.split())
+    raise InputError("the Matrix Market size line `ROWS COLUMNS ENTRIES` is missing")
+
+
+def _coordinate_size(text: str) -> tuple[int, int, int]:
+    """The number of the size line, the vertices and the entries."""
+    number, counts = _first_numbers(text)
+    if len(counts) == 3 and counts[0] == counts[1]:
+        return number, counts[0], counts[2]
+    # Some files have the size line commented out, so that they can be read as edge lists.
+    above = text[:MAX_LINE_LENGTH].split("\n", number - 1)[:-1]
+    for place, line in enumerate(above, 1):
+        if size := COMMENTED_SIZE.fullmatch(line):
+            return place, int(size[1]), int(size[2])
+    if len(counts) == 3:
+        raise at_line(number, f"a graph's matrix is square, not {counts[0]:,} by {counts[1]:,}")
+    raise at_line(
+        number,
+        "expected the size line `ROWS COLUMNS ENTRIES`; for a list of pairs use --format edgelist",
+    )
+
+
+def _read_array(text: str, banner: list[str]) -> ParsedGraph:
+    """Reads a value a line, by columns. A symmetric matrix has only its lower triangle."""
+    header_lines, counts = _first_numbers(text)
+    if len(counts) != 2 or counts[0] != counts[1]:
+        raise at_line(header_lines, "expected the size `ROWS COLUMNS` of a square matrix")
+    vertices = counts[0]
+    check_size(vertices, 0)
+    below = 1 if "skew-symmetric" in banner else 0 if "symmetric" in banner else -vertices
+    cells = (
+        (row, column)
+        for column in range(vertices)
+        for row in range(max(column + below, 0), vertices)
+    )
+    ends, weighted = new_ends(), False
+    for number, line in lines_after(text, header_lines):
+        if not line.strip():
+            continue
+        cell = next(cells, None)
+        if cell is None:
+            raise at_line(number, "there are more values than the matrix has cells")
+        if not is_number(line) or math.isnan(value := float(line.replace(",", "."))):
+            raise at_line(number, f"expected one number, not {quoted(line)}")
+        if value:
+            ends.extend(cell)
+            weighted |= value != 1
+    if cell := next(cells, None):
+        raise InputError(f"the file is cut before row {cell[0] + 1} of column {cell[1] + 1}")
+    return ParsedGraph(range(1, vertices + 1), as_pairs(ends), weighted=weighted)

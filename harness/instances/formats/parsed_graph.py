@@ -1,0 +1,84 @@
+"""What a reader found, and the one place where that becomes a graph and warnings."""
+
+import warnings
+from array import array
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from hybridbench.solvers.core.errors import InputError, InputWarning
+from hybridbench.solvers.core.graph import Array, Graph, simple_graph
+
+
+@dataclass
+class ParsedGraph:
+    """Edges as they were listed, loops and repeats included, as rows of indices into `labels`."""
+
+    labels: Sequence[Hashable]
+    pairs: Array
+    declared_edges: int | None = None
+    weighted: bool = False
+    doubts: list[str] = field(default_factory=list)
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The simple graph."""
+        return simple_graph(len(self.labels), self.pairs, self.labels)
+
+    @property
+    def count_is_right(self) -> bool:
+        """Whether a declared count is that of the entries, or of the distinct edges."""
+        with_loops = self.graph.edges + len(self.looped)
+        return self.declared_edges in (None, len(self.pairs), self.graph.edges, with_loops)
+
+    @cached_property
+    def looped(self) -> Array:
+        """The vertices that have a self-loop."""
+        return np.unique(self.pairs[self.pairs[:, 0] == self.pairs[:, 1], 0])
+
+    def finish(self, name: str) -> Graph:
+        """The graph, after one warning for each kind of thing that was dropped or doubtful."""
+        with errors_naming(name):
+            graph = self.graph
+        messages = list(self.doubts)
+        if len(self.looped):
+            others = f" and {len(self.looped) - 1:,} more" if len(self.looped) > 1 else ""
+            messages.append(f"dropped self-loops at vertex {self.labels[self.looped[0]]!r}{others}")
+        if self.weighted:
+            messages.append("ignored weights or other data beside the edges")
+        if not self.count_is_right:
+            messages.append(
+                f"the header's edge count is {self.declared_edges:,}, but there are {graph.edges:,}"
+            )
+        for message in messages:
+            warnings.warn(f"{name}: {message}", InputWarning, stacklevel=3)
+        return graph
+
+
+def new_ends() -> "array[int]":
+    """A compact list for the ends of edges, two entries an edge."""
+    return array("H")
+
+
+def as_pairs(ends: "array[int]") -> Array:
+    """The list's entries, as a row for each edge."""
+    return np.frombuffer(ends, dtype=np.uint16).reshape(-1, 2)
+
+
+def pairs_of_rows(vertices: int, row: Callable[[int], Array]) -> Array:
+    """The places of the non-zero cells of a matrix that is made one row at a time."""
+    columns = [np.flatnonzero(row(vertex) != 0).astype(np.uint16) for vertex in range(vertices)]
+    rows = np.repeat(np.arange(vertices, dtype=np.uint16), [len(found) for found in columns])
+    return np.stack([rows, np.concatenate(columns) if columns else rows], axis=1)
+
+
+@contextmanager
+def errors_naming(place: str) -> Iterator[None]:
+    """Puts a file's name or a place in front of the input errors raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error

@@ -1,0 +1,69 @@
+"""Splits the lines of an edge list into cells, at the separator that the file uses."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice, repeat
+
+from hybridbench.harness.instances.formats.text_lines import at_line, first_lines, split_lines
+
+SAMPLE_ROWS = 200
+SEPARATORS = "\t;,|"
+INTEGER_PAIR = re.compile(r"\s*\d+\s*([;,|])\s*\d+\s*(\1|$)")
+# Two numbers; or two words before networkx's dictionary, or before a weight with a decimal comma.
+SPACED_PAIR = re.compile(r"\s*\d+ \s*\d+(\s|$)|[^\s,;]+ +[^\s,;]+ +(\{|\d+,\d+\s*$)")
+
+
+def find_separator(text: str) -> str | None:
+    """The character between cells, or None for any run of blanks."""
+    filled = (line for _, line in first_lines(text) if line.strip(f'{SEPARATORS} "'))
+    sample = list(islice(filled, SAMPLE_ROWS))
+    below_titles = sample[len(sample) // 2 :]
+
+    def most(found: Iterator[object]) -> bool:
+        return 2 * sum(map(bool, found)) > len(below_titles)
+
+    if most(map(SPACED_PAIR.match, below_titles)):
+        return None
+    pairs = [pair[1] for pair in map(INTEGER_PAIR.match, below_titles) if pair]
+    for separator in SEPARATORS:
+        if most(found == separator for found in pairs):
+            return separator
+    for separator in SEPARATORS:
+        if most(_filled_cells(line, separator) > 1 for line in below_titles):
+            tabs_and_spaces = separator == "\t" and any(map(SPACED_PAIR.match, sample))
+            return None if tabs_and_spaces else separator
+    # In a very short file, one bad line can be half of those below the titles.
+    for separator in SEPARATORS[1:]:
+        if 2 * sum(_filled_cells(line, separator) > 1 for line in sample) > len(sample):
+            return separator
+    return None
+
+
+def _filled_cells(line: str, separator: str) -> int:
+    unquoted = re.sub(r'"[^"]*"', "quoted", line)
+    return sum(bool(cell.strip()) for cell in unquoted.split(separator))
+
+
+def numbered_rows(text: str, separator: str | None) -> Iterator[tuple[int, list[str]]]:
+    """The cells of every line. Those of a blank line or a comment are empty."""
+    if separator is None and ";" in text:
+        text = (text + "\n").replace(";\n", "\n")
+    lines = split_lines(text)
+    if '"' not in text:
+        return enumerate(map(str.split, lines, repeat(separator)), 1)
+    if separator is None:
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    return _quoted_rows(lines, separator or " ")
+
+
+def _quoted_rows(lines: Iterator[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if reader.line_num != number:
+                raise at_line(number, "a quotation mark is not closed on its line")
+            yield number, cells
+    except csv.Error as error:
+        raise at_line(number + 1, f"a quotation mark is not closed: {error}") from error

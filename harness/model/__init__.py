@@ -1,0 +1,1 @@
+"""What the stages hand to each other: jobs, records, and the parts of the paper."""

@@ -1,0 +1,90 @@
+"""What a worker is asked to measure. A job holds all it needs, since no file system is shared."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from typing import Literal
+
+from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.model.records import Machine
+from hybridbench.solvers.core.graph import Graph
+from hybridbench.solvers.core.sources import PACKAGE, code_hash
+from hybridbench.solvers.problems import search_module
+from hybridbench.solvers.representations import FOR_PROBES, representation_module
+
+# Raise this with any change to how rows are measured: it keeps older timings from being reused.
+METHOD_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Contender:
+    """`id` covers all that a timing depends on: for a user's file or command, a hash of it."""
+
+    id: str
+    algorithm: str  # or `external`
+    representation: str = ""
+    source: str | None = None  # of the user's representation
+    command: tuple[str, ...] = ()
+
+
+MODERN = Contender("modern", "modern")
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float | None = None  # for each contender
+    nodes: int | None = None
+    memory_bytes: int | None = None
+    proof_seconds: float | None = None
+
+
+@dataclass(frozen=True)
+class RowJob:
+    problem: str
+    graph: Graph
+    k: int | None
+    contenders: tuple[Contender, ...]
+    limits: Limits = field(default_factory=Limits)
+    prove: Literal["no", "answer", "optimum"] = "no"
+    project: bool = False
+
+    def content(self) -> object:
+        ids = sorted(contender.id for contender in self.contenders)
+        settings = [asdict(self.limits), self.prove, self.project]
+        return [self.problem, self.graph.checksum, self.k, ids, settings]
+
+    def modules(self) -> Iterator[str]:
+        """The code under solvers/ that the row runs, without what that code imports."""
+        for contender in (*self.contenders, *[MODERN] * (self.prove != "no")):
+            if not contender.command:
+                yield search_module(self.problem, contender.algorithm)
+            if contender.representation:
+                yield f"{PACKAGE}.core.{'probing' if self.project else 'paper_search'}"
+                yield from [representation_module(FOR_PROBES)] * self.project
+            if contender.representation and not contender.source:
+                yield representation_module(contender.representation)
+
+
+@dataclass(frozen=True)
+class OperationsJob:
+    """Table 1. Each point is (sweep, vertices, degree)."""
+
+    points: tuple[tuple[Literal["n", "d"], int, int], ...]
+    batches: int
+    representations: tuple[str, ...] = ("am", "al", "hybrid")
+    limits: Limits = field(default_factory=Limits)
+
+    def content(self) -> object:
+        return [sorted(self.points), self.batches, asdict(self.limits)]
+
+    def modules(self) -> Iterator[str]:
+        yield f"{PACKAGE}.core.operation_batches"
+        yield from map(representation_module, self.representations)
+
+
+Job = RowJob | OperationsJob
+
+
+def key_of(job: Job, machine: Machine) -> str:
+    """Names a job's record."""
+    hardware = machine.model_dump(exclude={"name", "version", "source_hash"})
+    return content_hash([METHOD_VERSION, job.content(), code_hash(*job.modules()), hardware])

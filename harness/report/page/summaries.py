@@ -1,0 +1,105 @@
+"""What the page says beyond the paper: the fastest representation, the proofs and the machine."""
+
+from collections import Counter
+
+from hybridbench.harness.analysis.claims import HYBRID, summaries_with_role
+from hybridbench.harness.analysis.control import control_ratio, is_steady
+from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
+from hybridbench.harness.analysis.wording import counted, duration, factor, printable
+from hybridbench.harness.model.records import Experiment, Outcome
+from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
+from hybridbench.harness.store.folders import MachineResults
+
+
+def fastest_representation(machines: list[MachineResults]) -> str:
+    """Does hybrid still win? Empty if no row compares it with the other representations."""
+    lines = summaries_with_role(machines, ("representations",))
+    rows = [row for line in lines if HYBRID in (row := line.slowdowns())]
+    if not rows:
+        return ""
+    wins = Counter(min(row, key=row.__getitem__) for row in rows)
+    won = wins.pop(HYBRID, 0)
+    text = f"Hybrid is the fastest representation on {won} of {counted(len(rows), 'row')}"
+    text += "".join(
+        f", {printable(name.removeprefix('paper/'))} on {count}"
+        for name, count in wins.most_common()
+    )
+    worst = max(row[HYBRID] for row in rows)
+    if 1 < worst < float("inf"):
+        text += f"; at worst hybrid is {factor(worst)} times slower"
+    return f"{text}."
+
+
+def proofs_grid(results: MachineResults) -> Grid | None:
+    """The `modern` times of each experiment, summed."""
+    proofs = {
+        experiment.name: found
+        for experiment in experiments_of(results)
+        if (found := _proofs(results, experiment))
+    }
+    if not proofs:
+        return None
+    proved, totals, longest, longest_names = [], [], [], []
+    for found in proofs.values():
+        finished = sum(outcome.finished for outcome in found.values())
+        proved.append(Cell(f"{finished} of {len(found)}"))
+        totals.append(_time_cell(list(found.values())))
+        name = max(found, key=lambda name: found[name].seconds)
+        longest.append(_time_cell([found[name]]))
+        longest_names.append(Cell(name))
+    return Grid(
+        "The modern algorithms",
+        [
+            GridColumn("experiment", [Cell(name) for name in proofs], part="name", left=True),
+            GridColumn("searches finished", proved),
+            GridColumn("time in all", totals),
+            GridColumn("longest", longest),
+            GridColumn("on", longest_names, left=True),
+        ],
+    )
+
+
+def _proofs(results: MachineResults, experiment: Experiment) -> dict[str, Outcome]:
+    """By the question asked. Rows that ask for the same optimum count once."""
+    proofs = {}
+    for row in experiment.rows:
+        record = results.records.get(row.key)
+        if record and record.proof:
+            details = {"seed": row.seed, "k =": record.proof.k}
+            named = [f"{word} {value}" for word, value in details.items() if value is not None]
+            proofs[", ".join([printable(row.graph), *named])] = record.proof.outcome
+    return proofs
+
+
+def _time_cell(outcomes: list[Outcome]) -> Cell:
+    time = duration(sum(outcome.seconds for outcome in outcomes))
+    if all(outcome.finished for outcome in outcomes):
+        return Cell(time)
+    return Cell(f"> {time}", "stopped", note="stopped")
+
+
+def machine_facts(results: MachineResults) -> dict[str, str]:
+    machine = results.machine
+    facts = {
+        "Processor": f"{machine.cpu}, {counted(machine.cores, 'core')}",
+        "Caches": ", ".join(f"{level} {size}" for level, size in machine.caches.items()),
+        "Memory": f"{machine.memory_gib} GiB",
+        "System": machine.system,
+        "Software": ", ".join(f"{name} {version}" for name, version in machine.versions.items()),
+        "Source hash": machine.source_hash,
+        "Control": _control(results),
+    }
+    return {name: printable(text) for name, text in facts.items() if text}
+
+
+def _control(results: MachineResults) -> str:
+    ratio = control_ratio(results)
+    if ratio is None:
+        return "Not measured."
+    interval = f" (95% interval {ratio.low:.3f}–{ratio.high:.3f})" if ratio.low else ""
+    side = "within" if is_steady(ratio) else "outside"
+    return (
+        f"Hybrid raced against itself gave a ratio of {ratio.value:.3f}{interval}, "
+        f"{side} the {CONTROL_TOLERANCE:.0%} allowed."
+    )

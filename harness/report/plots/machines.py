@@ -1,0 +1,78 @@
+"""The speed-ups of several machines side by side. Each is a ratio of one machine's own times."""
+
+from dataclasses import replace
+
+from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.row_summaries import summaries_of
+from hybridbench.harness.model.records import Estimate
+from hybridbench.harness.report.plots import markers
+from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of, text_width
+from hybridbench.harness.report.plots.markers import Marker
+from hybridbench.harness.report.plots.palette import STRIPE, Colours
+from hybridbench.harness.report.plots.scales import log_axis
+from hybridbench.harness.store.folders import MachineResults
+
+_INCHES_A_LINE = 0.17
+
+
+def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | None:
+    """A band for each comparison, with a line for each machine and a mark for each row."""
+    bands: dict[str, dict[str, list[Marker]]] = {}
+    for results in machines:
+        for comparison, found in _speedups(results, colours).items():
+            bands.setdefault(comparison, {})[results.folder.name] = found
+    if len({machine for band in bands.values() for machine in band}) < 2:
+        return None
+    lines = [(label_of(name), found) for band in bands.values() for name, found in band.items()]
+    placed = [
+        replace(point, place=place, estimate=Estimate(value=point.estimate.value))
+        for place, (_, found) in enumerate(lines)
+        for point in found
+    ]
+    machine_width = 0.2 + max(text_width(name) for name, _ in lines)
+    sheet = Sheet(
+        "Speed-ups on each machine",
+        markers.shape_keys(placed, upright=False),
+        height=max(_INCHES_A_LINE * len(lines), 0.7),
+        left=machine_width + 0.1 + max(text_width(label_of(name, 44)) for name in bands),
+    )
+    axes = sheet.panels[0]
+    markers.draw(axes, placed, upright=False, size=4.5)
+    markers.draw_parity(axes, upright=False)
+    log_axis(axes.xaxis, [1, *markers.extent(placed)], most=8)
+    axes.set_yticks(range(len(lines)), [name for name, _ in lines])
+    axes.set(ylim=(len(lines) - 0.5, -0.5), xlabel="speed-up of each row (×)")
+    axes.grid(False, axis="y")
+    start = -0.5
+    for number, (comparison, band) in enumerate(bands.items()):
+        if number % 2 == 0:
+            axes.axhspan(start, start + len(band), color=STRIPE, linewidth=0, zorder=0)
+        axes.annotate(
+            label_of(comparison, 44),
+            (0.012, start + 0.5),
+            xycoords=("figure fraction", "data"),
+            verticalalignment="center",
+        )
+        start += len(band)
+    caption = "Each mark is a row, and a ratio of two times from the same machine."
+    return sheet.plot("machines", caption)
+
+
+def _speedups(results: MachineResults, colours: Colours) -> dict[str, list[Marker]]:
+    comparisons = {}
+    for experiment in experiments_of(results):
+        if not experiment.table.compare_machines:
+            continue
+        lines = summaries_of(results, experiment)
+        for column in experiment.columns[1:]:
+            found = [
+                point
+                for line in lines
+                for point in markers.speedup_marker(
+                    0, line.timings.get(column.id), colours[column.id]
+                )
+            ]
+            if found:
+                baseline = experiment.columns[0].label
+                comparisons[f"{experiment.name}: {column.label} over {baseline}"] = found
+    return comparisons

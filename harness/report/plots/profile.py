@@ -1,0 +1,47 @@
+"""A performance profile, after Dolan and Moré: how often each contender is near the fastest."""
+
+from math import inf
+
+from matplotlib.lines import Line2D
+from matplotlib.typing import LineStyleType
+
+from hybridbench.harness.analysis.row_summaries import RowSummary
+from hybridbench.harness.model.records import Column
+from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
+from hybridbench.harness.report.plots.palette import Colours
+from hybridbench.harness.report.plots.scales import log_axis
+
+_LEAST_LINES = 3
+_DASHES: tuple[LineStyleType, ...] = ("-", "--", "-.", ":")
+
+
+def profile_plot(
+    name: str, title: str, columns: list[Column], lines: list[RowSummary], colours: Colours
+) -> Plot | None:
+    rows = [slowdowns for line in lines if (slowdowns := line.slowdowns())]
+    if len(rows) < _LEAST_LINES or len(columns) < 2:
+        return None
+    styles = [
+        (column, colours[column.id], _DASHES[position % len(_DASHES)])
+        for position, column in enumerate(columns)
+    ]
+    keys = [
+        Line2D([], [], color=colour, linestyle=dashes, linewidth=1.6, label=label_of(column.label))
+        for column, colour, dashes in styles
+    ]
+    sheet = Sheet(title, keys, height=2.6)
+    axes = sheet.panels[0]
+    end = 1.1 * max(ratio for row in rows for ratio in row.values() if ratio < inf)
+    log_axis(axes.xaxis, [1, end], most=9)
+    for column, colour, dashes in styles:
+        ratios = sorted(ratio for row in rows if (ratio := row.get(column.id, inf)) < inf)
+        places = sorted({1.0, *ratios, end})
+        shares = [100 * sum(ratio <= place for ratio in ratios) / len(rows) for place in places]
+        axes.step(places, shares, where="post", color=colour, linestyle=dashes, linewidth=1.6)
+    axes.set(xlim=(1, end), xlabel="time over that of the row's fastest contender (×)")
+    axes.set(ylim=(-3, 103), ylabel=f"share of the {len(rows)} rows (%)")
+    caption = (
+        "Performance profile: the share of rows on which a contender is within a factor of the "
+        "fastest. Higher is better. Rows that stopped count with their projected or per-node ratio."
+    )
+    return sheet.plot(name, caption)

@@ -1,0 +1,98 @@
+"""For each table: the times on a log scale, and beside them the speed-ups."""
+
+from matplotlib.axes import Axes
+
+from hybridbench.harness.analysis.row_summaries import RowSummary
+from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.report.plots import markers
+from hybridbench.harness.report.plots.canvas import WIDTH, Plot, Sheet, label_of, text_width
+from hybridbench.harness.report.plots.markers import Marker
+from hybridbench.harness.report.plots.palette import STRIPE, Colours
+from hybridbench.harness.report.plots.scales import log_axis, time_axis
+
+# More lines than this have no room for names, and are ranked by time.
+_MOST_NAMED = 40
+_NAME_LENGTH = 36
+_INCHES_A_CONTENDER = 0.07
+_INCHES_A_TICK = 0.42
+
+
+def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours) -> Plot | None:
+    lines = [line for line in lines if line.timings]
+    named = len(lines) <= _MOST_NAMED
+    if not named:
+        lines.sort(key=lambda line: _ranking_time(line, experiment))
+    times, speedups = _markers(experiment, lines, colours)
+    if not times:
+        return None
+    names = [label_of(line.name, _NAME_LENGTH) for line in lines] if named else []
+    line_height = 0.08 + _INCHES_A_CONTENDER * max(len(experiment.columns), 2)
+    sheet = Sheet(
+        experiment.title or experiment.name,
+        markers.column_keys(experiment.columns, colours)
+        + markers.shape_keys(times + speedups, False),
+        panels=1 + bool(speedups),
+        across=1 + bool(speedups),
+        height=max(line_height * len(lines), 0.7) if named else 4.5,
+        left=0.2 + max(map(text_width, names), default=0.5),
+        gaps=(0.4, 0),
+    )
+    for axes, found in zip(sheet.panels, (times, speedups), strict=False):
+        markers.draw(axes, found, upright=False, size=5 if named else 2.5)
+        _lay_out_lines(axes, len(lines), named)
+    first = sheet.panels[0]
+    ticks = max(int(first.get_position().width * WIDTH / _INCHES_A_TICK), 4)
+    time_axis(first.xaxis, markers.extent(times), most=ticks)
+    first.set_xlabel("time of the search (log scale)")
+    if named:
+        first.set_yticks(range(1, len(lines) + 1), names)
+    else:
+        first.set_ylabel(f"rows, ranked by the time of {label_of(experiment.columns[0].label)}")
+    caption = "The time of each search. Bars are 95% intervals, or the range of several seeds."
+    if speedups:
+        _finish_speedups(sheet.panels[1], experiment, speedups)
+        caption += " Right of the grey line, a contender is faster than the baseline."
+    if any(line.row.paper for line in lines):
+        caption += " The paper's times come from its own machines: compare the speed-ups."
+    return sheet.plot(f"{experiment.name}-times", caption)
+
+
+def _ranking_time(line: RowSummary, experiment: Experiment) -> float:
+    timing = line.timings[experiment.columns[0].id]
+    return timing.projected.value if timing.projected else timing.seconds
+
+
+def _markers(
+    experiment: Experiment, lines: list[RowSummary], colours: Colours
+) -> tuple[list[Marker], list[Marker]]:
+    times, speedups = [], []
+    count = len(experiment.columns)
+    for number, line in enumerate(lines, start=1):
+        for position, column in enumerate(experiment.columns):
+            timing, colour = line.timings[column.id], colours[column.id]
+            place = number + _offset(position, count)
+            times += markers.time_marker(place, timing, colour)
+            times += markers.paper_time_marker(place, line, position, colour)
+            speedups += markers.speedup_marker(place if count > 2 else number, timing, colour)
+        speedups += markers.paper_speedup_marker(number, line.paper_speedup if count > 1 else None)
+    return times, speedups
+
+
+def _offset(position: int, count: int) -> float:
+    """The contenders of a line stand one below the other."""
+    return (position - (count - 1) / 2) * 0.72 / count
+
+
+def _lay_out_lines(axes: Axes, count: int, named: bool) -> None:
+    axes.set_ylim(count + 0.5, 0.5)
+    axes.grid(False, axis="y")
+    if named:
+        for number in range(1, count + 1, 2):
+            axes.axhspan(number - 0.5, number + 0.5, color=STRIPE, linewidth=0, zorder=0)
+
+
+def _finish_speedups(axes: Axes, experiment: Experiment, speedups: list[Marker]) -> None:
+    log_axis(axes.xaxis, [1, *markers.extent(speedups)], most=7)
+    markers.draw_parity(axes, upright=False)
+    axes.set_xlabel(markers.speedup_label(experiment))
+    axes.set_yticks([])

@@ -1,0 +1,1 @@
+"""Tables, as text for each kind of output and as CSV files."""

@@ -1,0 +1,114 @@
+"""How answers, times and speed-ups are written, so that no kind passes for another."""
+
+from collections import Counter
+from statistics import fmean, stdev
+
+from hybridbench.harness.analysis import wording
+from hybridbench.harness.analysis.answers import Answer
+from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
+from hybridbench.harness.analysis.speedups import Speedup
+from hybridbench.harness.model.records import PaperTime
+from hybridbench.harness.report.tables.grid import Cell, Kind
+
+STOPPED = "†"
+UNPRINTED = "‡"
+
+
+def graph_cell(line: RowSummary) -> Cell:
+    measured, seeds = len(line.answers), len(line.rows)
+    share = "" if measured == seeds else f"{measured} of "
+    return Cell(
+        wording.printable(line.row.graph),
+        spread=f"{share}{seeds} seeds" if seeds > 1 else "",
+        mark=UNPRINTED if line.row.paper and not line.printed else "",
+    )
+
+
+def count_cell(count: int | None) -> Cell:
+    return Cell() if count is None else Cell(str(count))
+
+
+def answer_cell(line: RowSummary) -> Cell:
+    if not line.answers:
+        return Cell("failed", "alert") if line.errors else Cell("not run", "absent")
+    if len(line.answers) > 1:
+        return _answers_of_seeds(line.answers)
+    answer = line.answers[0]
+    if answer.value is None and answer.k is not None:
+        return Cell("open", "stopped", spread=f"optimum {_bounds(line.answers)}", mark=STOPPED)
+    if answer.value is None:
+        return Cell(_bounds(line.answers), "stopped", mark=STOPPED)
+    beside_k = answer.k is not None and answer.optimum is not None
+    return Cell(str(answer.value), note=f"optimum {answer.optimum}" if beside_k else "")
+
+
+def _answers_of_seeds(answers: list[Answer]) -> Cell:
+    if answers[0].k is not None:
+        counts = Counter(str(answer.value or "open") for answer in answers)
+        words = [word for word in ("yes", "no", "open") if counts[word]]
+        return Cell(", ".join(f"{counts[word]} {word}" for word in words))
+    sizes = [answer.optimum for answer in answers if answer.optimum is not None]
+    if len(sizes) < len(answers):
+        return Cell(_bounds(answers), "stopped", mark=STOPPED)
+    return Cell(f"{fmean(sizes):.1f}", spread=f"± {stdev(sizes):.1f}")
+
+
+def _bounds(answers: list[Answer]) -> str:
+    """The proved bounds on the optimum, or on the mean optimum of several seeds."""
+    decimals = 0 if len(answers) == 1 else 1
+    lower = fmean(answer.lower for answer in answers)
+    uppers = [answer.upper for answer in answers if answer.upper is not None]
+    if len(uppers) < len(answers):
+        return f"≥ {lower:.{decimals}f}"
+    return f"{lower:.{decimals}f}–{fmean(uppers):.{decimals}f}"
+
+
+def time_cell(timing: Timing | None) -> Cell:
+    if timing is None:
+        return Cell()
+    time = wording.duration(timing.seconds)
+    if timing.finished:
+        spread = "" if timing.deviation is None else f"± {wording.duration(timing.deviation, 2)}"
+        return Cell(time, spread=spread)
+    if timing.seconds_per_node is None:
+        return Cell(f"> {time}", "stopped", note="stopped", mark=STOPPED)
+    pace = f"{wording.duration(timing.seconds_per_node)}/node"
+    return Cell(pace, "stopped", note=f"stopped at {time}", mark=STOPPED)
+
+
+def projected_time_cell(timing: Timing | None) -> Cell:
+    if timing is None or timing.projected is None:
+        return Cell()
+    text = f"≈ {wording.duration(timing.projected.value, 2)}"
+    return Cell(text, "projected", spread=wording.duration_range(timing.projected))
+
+
+def speedup_cell(speedup: Speedup | None) -> Cell:
+    if speedup is None:
+        return Cell()
+    kinds: dict[str, Kind] = {"total": "plain", "projected": "projected"}
+    kind = kinds.get(speedup.basis, "stopped")
+    digits = 2 if kind == "projected" and speedup.ratio.value >= 10 else 3
+    return Cell(
+        wording.speedup_text(speedup, digits),
+        kind,
+        spread=wording.factor_range(speedup.ratio, digits),
+        mark=STOPPED if kind == "stopped" else "",
+    )
+
+
+def paper_answer_cell(line: RowSummary) -> Cell:
+    answer = line.row.paper.answer if line.row.paper else None
+    if answer is None:
+        return Cell(kind="paper")
+    differs = any(ours.agrees_with(answer) is False for ours in line.answers)
+    return Cell(str(answer), "paper", note="ours differs" if differs else "")
+
+
+def paper_time_cell(time: PaperTime | None) -> Cell:
+    return Cell(wording.paper_duration(time) if time else "", "paper")
+
+
+def paper_speedup_cell(line: RowSummary) -> Cell:
+    speedup = line.paper_speedup
+    return Cell(wording.speedup_text(speedup, 2) if speedup else "", "paper")

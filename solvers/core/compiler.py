@@ -1,0 +1,101 @@
+"""Our changes to Numba's compiler pipeline. They use its private classes."""
+
+from typing import ClassVar
+
+import numba
+from numba import _dynfunc
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import CompilerBase, DefaultPassBuilder, StateDict
+from numba.core.compiler_machinery import PassManager, register_pass
+from numba.core.lowering import Lower
+from numba.core.typed_passes import NativeLowering, NopythonTypeInference
+
+from hybridbench.solvers.core.errors import RunError
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _InferenceAllowingViews(NopythonTypeInference):
+    """Without its runtime, Numba refuses to return an array, lest it outlive its memory. A
+    piece's views are of its arguments, which outlive the kernel, so that check is lifted."""
+
+    _name = "hybridbench_inference_allowing_views"
+
+    def run_pass(self, state: StateDict) -> bool:
+        context = state.targetctx
+        state.targetctx = context.subtarget(enable_nrt=True)
+        try:
+            return super().run_pass(state)
+        finally:
+            state.targetctx = context
+
+
+class _LoweringForShortLoops(Lower):
+    def pre_lower(self) -> None:
+        self.function.attributes.add("optsize")
+        super().pre_lower()
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _LowerShortLoops(NativeLowering):
+    _name = "hybridbench_lower_short_loops"
+    lowering_class = _LoweringForShortLoops
+
+
+class _StepLibrary(JITCodeLibrary):
+    """Leaves vectorising and machine code to the kernel that the step is merged into."""
+
+    def _optimize_final_module(self) -> None:
+        passes, builder = self._codegen._module_pass_manager(opt=0, loop_vectorize=False)
+        passes.run(self._final_module, builder)
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _LowerStep(_LowerShortLoops):
+    _name = "hybridbench_lower_step"
+
+    def run_pass(self, state: StateDict) -> bool:
+        state.library = _StepLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.flags.no_compile = True
+        super().run_pass(state)
+        # Callers find the step under a built-in function, which is never called.
+        lowered = state.cr
+        handle = _dynfunc.make_function(numba, "step", "", 0, lowered.env, (state.library,))
+        state.targetctx.insert_user_function(handle, lowered.fndesc, [state.library])
+        state.cr = lowered._replace(cfunc=handle)
+        return True
+
+
+class PieceCompiler(CompilerBase):
+    """Lets a piece of a kernel return a view of an array."""
+
+    replacements: ClassVar[dict[type, type]] = {NopythonTypeInference: _InferenceAllowingViews}
+
+    def define_pipelines(self) -> list[PassManager]:
+        pipeline = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        if missing := self.replacements.keys() - {step for step, _ in pipeline.passes}:
+            raise RunError(
+                f"Numba {numba.__version__} lacks the compiler pass {missing.pop().__name__}: "
+                "install the version that hybridbench asks for"
+            )
+        pipeline.passes = [
+            (self.replacements.get(step, step), description)
+            for step, description in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
+
+
+class ShortLoopCompiler(PieceCompiler):
+    """Also keeps LLVM from unrolling loops. Those of the paper's searches run for a few turns,
+    where the branches around an unrolled loop cost more than it saves."""
+
+    replacements = PieceCompiler.replacements | {NativeLowering: _LowerShortLoops}
+
+
+class StepCompiler(PieceCompiler):
+    """For the pieces of such a kernel."""
+
+    replacements = PieceCompiler.replacements | {NativeLowering: _LowerStep}

@@ -1,0 +1,75 @@
+"""How a problem and a representation describe themselves, and how each is found by its name."""
+
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Array, Graph
+
+# A NamedTuple of arrays, whose class selects the bodies of the operations.
+Representation = tuple[object, ...]
+
+
+@dataclass(frozen=True)
+class Needs:
+    """What a search will ask of a representation, so that it allocates no more."""
+
+    marks: int  # the most marks outstanding at once
+    contraction: bool = False
+    addition: bool = False
+
+
+Builder = Callable[[Graph, Needs], Representation]
+
+
+@dataclass(frozen=True)
+class RepresentationKind:
+    """The `REPRESENTATION` of a file or folder in solvers/representations/."""
+
+    label: str
+    build: Builder
+    colour: str | None = None  # in plots; by default, one that is free
+
+
+@dataclass(frozen=True)
+class TreeSearch:
+    """A search in the paper's style, which runs on any representation."""
+
+    title: str
+    changes: tuple[str, ...]  # the operations by which it changes the graph
+
+    def needs(self, marks: int) -> Needs:
+        return Needs(marks, "contract" in self.changes, "add_edge" in self.changes)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The `PROBLEM` of a folder in solvers/problems/.
+
+    The folder's `paper.py` has `prepare`, which starts each of the `searches`. Its
+    `modern/search.py`, if there is one, has `ModernSearch` and `warm_up`.
+    """
+
+    title: str
+    size_label: str  # heads the column of optima
+    answer: Literal["vertices", "pairs"]  # what a solution lists
+    largest: Callable[[Graph], int]  # no least solution is larger
+    find_fault: Callable[[Graph, Array], str | None]  # why distinct items are not a solution
+    searches: Mapping[str, TreeSearch]  # by the name of the algorithm
+    pace_word: str  # in the input's line `p WORD N M`
+    pace_size_line: Literal["s", "bare", "none"]  # the output starts `s WORD N SIZE`, or `SIZE`
+    deepens: bool = False  # whether the paper's search finds the optimum by trying k = 0, 1, ...
+    order: int = 99  # in lists
+
+
+def names_in(folders: Iterable[str]) -> list[str]:
+    """The modules of a package as users name them, without importing any."""
+    modules = (module.name for module in pkgutil.iter_modules(folders))
+    return sorted(name.replace("_", "-") for name in modules if not name.startswith("_"))
+
+
+def check_name(kind: str, name: object, names: list[str]) -> None:
+    if name not in names:
+        raise InputError(f"unknown {kind} {name!r}: choose from {', '.join(names)}")

@@ -1,0 +1,100 @@
+"""Compiled kernels on disk, in place of Numba's own cache, which misses edits to other files.
+
+A file holds one kernel. Its name covers all that the machine code depends on, so processes never
+write different code to one file, whatever their processors.
+"""
+
+import hashlib
+import os
+import pickle
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from shutil import rmtree
+
+import llvmlite
+import numba
+import numpy as np
+from numba import types
+from numba.core.base import BaseContext
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
+
+from hybridbench.solvers.core.sources import cache_folder, code_hash, source_file
+from hybridbench.solvers.core.target import compiler_settings, instruction_set
+
+UNUSED_DAYS = 30  # after which a kernel is removed
+_CHECKSUM_BYTES = 32
+
+
+def classes_in(arguments: Iterable[types.Type]) -> Iterator[type]:
+    """The NamedTuple classes among the types of a kernel's arguments, at any depth."""
+    for argument in arguments:
+        if isinstance(argument, types.BaseNamedTuple):
+            yield argument.instance_class
+            yield from classes_in(argument.types)
+
+
+class KernelCache(NullCache):
+    """A file that is cut or cannot be written only costs the time to compile again."""
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        self._function = function
+
+    def load_overload(self, signature: tuple[types.Type, ...], context: BaseContext) -> object:
+        context.refresh()
+        with suppress(OSError):
+            if path := self._path(signature):
+                content = path.read_bytes()
+                checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+                if checksum == hashlib.sha256(payload).digest():
+                    with suppress(OSError):
+                        os.utime(path)
+                    return CompileResult._rebuild(context, *pickle.loads(payload))
+        return None
+
+    def save_overload(self, signature: tuple[types.Type, ...], result: CompileResult) -> None:
+        path = self._path(signature)
+        if path is None or result.library.has_dynamic_globals:
+            return
+        payload = dumps(result._reduce())
+        draft = path.with_name(f"{os.urandom(8).hex()}.part")
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _prune(path.parent)
+            try:
+                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+                draft.replace(path)
+            finally:
+                draft.unlink(missing_ok=True)
+
+    def _path(self, signature: tuple[types.Type, ...]) -> Path | None:
+        """None for a kernel with a user's class in it, whose code no hash covers."""
+        arguments = getattr(signature, "args", signature)
+        classes = list(classes_in(arguments))
+        modules = {self._function.__module__, *(cls.__module__ for cls in classes)}
+        if not all(map(source_file, modules)):
+            return None
+        name = f"{self._function.__module__}.{self._function.__qualname__}"
+        libraries = [library.__version__ for library in (numba, llvmlite, np)]
+        facts: list[object] = [
+            name,
+            list(map(str, arguments)),
+            classes,
+            code_hash(*modules),
+            libraries,
+        ]
+        facts += [sys.implementation.cache_tag, instruction_set(), compiler_settings()]
+        key = hashlib.sha256(repr(facts).encode()).hexdigest()[:24]
+        return cache_folder() / "kernels" / f"{self._function.__name__}-{key}.kernel"
+
+
+def _prune(folder: Path) -> None:
+    """Earlier releases kept a folder here for each state of the sources."""
+    for path in folder.iterdir():
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > UNUSED_DAYS * 86_400:
+                rmtree(path) if path.is_dir() else path.unlink()

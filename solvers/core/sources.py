@@ -1,0 +1,72 @@
+"""Hashes of the code under solvers/, which key compiled kernels and stored rows."""
+
+import ast
+import hashlib
+import os
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+PACKAGE = "hybridbench.solvers"
+_ROOT = Path(__file__).parents[1]
+
+
+def cache_folder() -> Path:
+    """The user's cache: $HYBRIDBENCH_CACHE, or hybridbench/ under $XDG_CACHE_HOME or ~/.cache."""
+    if chosen := os.environ.get("HYBRIDBENCH_CACHE"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "hybridbench"
+
+
+@cache
+def code_hash(*modules: str) -> str:
+    """A hash of these modules and all that they import, without comments, docstrings or layout."""
+    waiting, codes = set(modules), {}
+    while waiting:
+        module = waiting.pop()
+        codes[module], imported = _read(module)
+        waiting |= imported - codes.keys()
+    return hashlib.sha256(repr(sorted(codes.items())).encode()).hexdigest()[:16]
+
+
+def source_hash() -> str:
+    """The hash of all the code, which tells whether two installations are the same."""
+    paths = (path.relative_to(_ROOT).with_suffix("") for path in _ROOT.rglob("*.py"))
+    return code_hash(*(".".join([PACKAGE, *p.parts]).removesuffix(".__init__") for p in paths))
+
+
+def source_file(module: str) -> Path | None:
+    """None for a module that is not under solvers/."""
+    if not f"{module}.".startswith(f"{PACKAGE}."):
+        return None
+    stem = _ROOT.joinpath(*module.split(".")[2:])
+    return next((p for p in (stem / "__init__.py", stem.with_suffix(".py")) if p.is_file()), None)
+
+
+@cache
+def _read(module: str) -> tuple[str, set[str]]:
+    path = source_file(module)
+    assert path, f"{module} is not under solvers/"
+    tree = ast.parse(path.read_bytes())
+    imported = set(_imports(tree))
+    for node in _statements(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value.value = ""
+    return ast.unparse(tree), imported
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    yield node
+    for part in ("body", "orelse", "handlers", "finalbody"):
+        for inner in getattr(node, part, ()):
+            yield from _statements(inner)
+
+
+def _imports(tree: ast.AST) -> Iterator[str]:
+    """Ruff keeps imports absolute. `from a import b` uses the module a.b if there is one."""
+    for node in _statements(tree):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            package = getattr(node, "module", None)
+            for alias in node.names:
+                candidates = [f"{package}.{alias.name}", package] if package else [alias.name]
+                yield from [name for name in candidates if source_file(name)][:1]

@@ -1,1 +1,0 @@
-"""One strong exact algorithm for each problem."""

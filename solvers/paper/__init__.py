@@ -1,1 +1,0 @@
-"""The paper's searches, each written once for every representation."""

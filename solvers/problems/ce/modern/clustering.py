@@ -1,0 +1,96 @@
+"""Clusterings of the input graph.
+
+A clustering is a uint16 array that gives each vertex the number of a vertex in its cluster, the
+same for the whole cluster. Its *gain* is the edges inside clusters less the non-edges inside
+clusters, so it takes (edges - gain) edits.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.jit import inline, kernel
+
+
+class Neighbors(NamedTuple):
+    """The neighbours of v are targets[starts[v]:starts[v + 1]]."""
+
+    starts: Array
+    targets: Array
+
+
+def singletons(vertices: int) -> Array:
+    """Each vertex in a cluster of its own."""
+    return np.arange(vertices, dtype=np.uint16)
+
+
+def connect(clusters: Array, first: Array, second: Array) -> Array:
+    """Joins the clusters of first[i] and second[i]. Each cluster is named by its lowest vertex."""
+    joined = clusters.copy()
+    _connect(joined, first, second)
+    return joined
+
+
+@inline
+def _find_root(parent: Array, vertex: int) -> int:
+    while parent[vertex] != vertex:
+        parent[vertex] = parent[parent[vertex]]
+        vertex = parent[vertex]
+    return vertex
+
+
+@kernel
+def _connect(parent: Array, first: Array, second: Array) -> None:
+    for index in range(len(first)):
+        one = _find_root(parent, first[index])
+        other = _find_root(parent, second[index])
+        parent[max(one, other)] = min(one, other)
+    for vertex in range(len(parent)):
+        parent[vertex] = parent[parent[vertex]]
+
+
+def name_by_lowest(labels: Array) -> Array:
+    """The clustering in which vertices with equal labels are together."""
+    _, lowest, inverse = np.unique(labels, return_index=True, return_inverse=True)
+    return lowest[inverse].astype(np.uint16)
+
+
+def sum_by(groups: Array, values: Array, size: int) -> Array:
+    """The sum of the integers in each group."""
+    return np.bincount(groups, values, size).astype(np.int64)
+
+
+def gain_by_region(neighbors: Neighbors, clusters: Array, regions: Array) -> Array:
+    """The gain inside each region, where no cluster spans two regions."""
+    friends = np.empty(len(clusters), np.int64)
+    _count_friends(neighbors, clusters, friends)
+    others = np.bincount(clusters)[clusters] - 1
+    return sum_by(regions, 2 * friends - others, len(clusters)) // 2
+
+
+@kernel
+def _count_friends(neighbors: Neighbors, clusters: Array, friends: Array) -> None:
+    for vertex in range(len(clusters)):
+        count = 0
+        for neighbor in neighbors.targets[neighbors.starts[vertex] : neighbors.starts[vertex + 1]]:
+            count += clusters[neighbor] == clusters[vertex]
+        friends[vertex] = count
+
+
+def cross(neighbors: Neighbors, old: Array, new: Array) -> Array:
+    """Takes the better of two clusterings in each region that is a union of clusters in both."""
+    regions = connect(singletons(len(old)), old, new)
+    keep = gain_by_region(neighbors, old, regions) > gain_by_region(neighbors, new, regions)
+    return np.where(keep[regions], old, new)
+
+
+def list_edits(graph: Graph, clusters: Array) -> Array:
+    """The pairs to delete and to add, in ascending order."""
+    n = graph.vertices
+    order = np.argsort(clusters, kind="stable").astype(np.int32)
+    groups = np.split(order, np.flatnonzero(np.diff(clusters[order])) + 1)
+    inside = [(ends[:, None] * n + ends)[ends[:, None] < ends] for ends in groups if len(ends) > 1]
+    edges = graph.pairs[:, 0] * n + graph.pairs[:, 1]
+    keys = np.setxor1d(edges, np.concatenate([edges[:0], *inside]), assume_unique=True)
+    return np.stack(np.divmod(keys, max(n, 1)), axis=1)

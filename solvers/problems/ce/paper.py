@@ -1,0 +1,179 @@
+"""Parameterised Cluster Editing by branching on conflict triples (Table 5).
+
+For the induced path x - y - z with the lowest (y, x, z), the children are: delete xy; keep xy and
+delete yz; keep both and add xz. So child c fixes the first c + 1 of these pairs and edits the last
+of them. A fixed pair is never edited below, which is what makes an added edge permanent.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core import vectors as vec
+from hybridbench.solvers.core.arrays import copy_cells, set_cells
+from hybridbench.solvers.core.descriptions import Representation
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.mixing import note
+from hybridbench.solvers.core.operations import NO_VERTEX
+from hybridbench.solvers.core.vectors import LANES, list_buffer, load, padded, splat
+from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, record, visit
+
+DELETE_XY, DELETE_YZ, ADD_XZ = range(3)
+# The optimum is found by trying k = 0, 1, 2 and so on, at a cost that grows exponentially. No run
+# gets near this many edits.
+_DEEPEST_K = 2_000
+
+
+class Editing(NamedTuple):
+    edits: Array  # the ends of each edit, one after the other
+    witness: Array
+    fixed_pairs: Array  # those of a node are the first `frame.fixed`
+    fixed_at: Array  # fixed_at[u, v] is where the pair u < v stands in `fixed_pairs`, if it does
+    around: Array
+    buffer: Array
+    flags: Array  # all zero between uses
+    cleared_at: Array  # the last visit at which a vertex was known to be the middle of no triple
+    visits: Array
+
+
+def prepare(graph: Graph, k: int | None, algorithm: str) -> Start:
+    n, most_edits = graph.vertices, min(graph.edges, _DEEPEST_K if k is None else k)
+    rules = Editing(
+        edits=padded(2 * most_edits, first_line=4),
+        witness=padded(2 * most_edits),
+        fixed_pairs=np.zeros(3 * most_edits + 1, dtype=np.int64),
+        fixed_at=np.zeros((n, n), dtype=np.uint32),
+        around=list_buffer(n, first_line=12),
+        buffer=list_buffer(n, first_line=20),
+        flags=padded(n, dtype=np.uint8, first_line=28),
+        cleared_at=np.zeros(n, dtype=np.int64),
+        visits=np.zeros(1, dtype=np.int64),
+    )
+    return Start(rules, rules.witness, graph, most_edits)
+
+
+@step
+def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
+    u = frame.vertex if child == DELETE_YZ else frame.first
+    v = frame.vertex if child == DELETE_XY else frame.second
+    return np.uint64(min(u, v)), np.uint64(max(u, v))
+
+
+@step
+def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
+    """A sparse set, so leaving a node needs no work."""
+    u, v = _pair(frame, child)
+    place = rules.fixed_at[u, v]
+    return place < frame.fixed and rules.fixed_pairs[place] == np.int64(u << np.uint64(16) | v)
+
+
+@step
+def _flag_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
+    """Sets the flags of y's neighbours, and lists them in ascending order."""
+    set_cells(rules.flags, ops.neighbors(graph, y, rules.buffer), 1)
+    count = 0
+    for start in range(0, len(rules.flags), LANES):
+        flagged = vec.equal_lanes(load(rules.flags, start), splat(1))
+        count = vec.append_lanes(vec.counting_from(start), flagged, rules.around, count)
+    return rules.around[:count]
+
+
+@step
+def _open_pair(rules: Editing, graph: Representation, y: int, around: Array) -> tuple[int, int]:
+    """The lowest pair x < z of y's neighbours that is not an edge, or NO_VERTEX twice."""
+    for i in range(len(around) - 1):
+        if not ops.sees_later(graph, y, around, i, rules.flags):
+            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
+    return NO_VERTEX, NO_VERTEX
+
+
+@step
+def _lowest_common_neighbor(
+    rules: Editing, graph: Representation, u: int, v: int, bound: int
+) -> int:
+    """The lowest vertex below `bound` that is adjacent to both, or else `bound`."""
+    around = ops.neighbors(graph, u, rules.buffer)
+    for i in range(len(around)):
+        if around[i] < bound and ops.adjacent(graph, around[i], v):
+            bound = around[i]
+    return bound
+
+
+@step
+def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -> None:
+    """N[y] is a clique, so neighbours of the same degree are y's twins. If all are, it goes."""
+    twins = 0
+    for i in range(len(around)):
+        if ops.degree(graph, around[i]) == len(around):
+            rules.cleared_at[around[i]] = rules.visits[0]
+            twins += 1
+    if twins == len(around):
+        rules.around[twins] = y
+        ops.delete_component(graph, rules.around[: twins + 1])
+
+
+@step
+def _has_unequal_neighbor(rules: Editing, graph: Representation, y: int) -> bool:
+    around = ops.neighbors(graph, y, rules.buffer)
+    for i in range(len(around)):
+        if ops.degree(graph, around[i]) != len(around):
+            return True
+    return False
+
+
+@visit.register(Editing)
+def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
+    no_budget = frame.size + 1 >= cursor.best
+    rules.visits[0] += 1
+    for y in range(frame.lowest_middle, len(rules.cleared_at)):
+        if ops.degree(graph, y) == 0 or rules.cleared_at[y] == rules.visits[0]:
+            continue
+        # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
+        if no_budget and _has_unequal_neighbor(rules, graph, y):
+            return 0
+        around = _flag_neighbors(rules, graph, y)
+        x, z = _open_pair(rules, graph, y, around)
+        set_cells(rules.flags, around, 0)
+        if x == NO_VERTEX:
+            _clear_twins(rules, graph, y, around)
+            continue
+        if no_budget:
+            return 0
+        frame.first, frame.vertex, frame.second = x, y, z
+        note(cursor, x << 32 | y << 16 | z)
+        children = 3
+        while children and _is_fixed(rules, frame, children - 1):
+            children -= 1
+        return children
+    copy_cells(rules.edits[: 2 * frame.size], rules.witness, 0)
+    record(cursor, frame.size)
+    return 0
+
+
+@allows.register(Editing)
+def _allows(rules: Editing, frame: Frame, best: int) -> bool:
+    return not _is_fixed(rules, frame, frame.child)
+
+
+@enter.register(Editing)
+def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) -> None:
+    below.size = frame.size + 1
+    below.fixed = frame.fixed
+    for child in range(frame.child + 1):
+        if not _is_fixed(rules, frame, child):
+            u, v = _pair(frame, child)
+            rules.fixed_at[u, v] = below.fixed
+            rules.fixed_pairs[below.fixed] = u << np.uint64(16) | v
+            below.fixed += 1
+    u, v = _pair(frame, frame.child)
+    rules.edits[2 * frame.size] = u
+    rules.edits[2 * frame.size + 1] = v
+    # Only the ends of a new edge, or the common neighbours of a deleted one, become middles.
+    if frame.child == ADD_XZ:
+        ops.add_edge(graph, u, v)
+        below.lowest_middle = min(frame.vertex, frame.first)
+    else:
+        ops.delete_edge(graph, u, v)
+        below.lowest_middle = _lowest_common_neighbor(rules, graph, u, v, frame.vertex)

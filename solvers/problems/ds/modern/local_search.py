@@ -1,0 +1,179 @@
+"""Local search with element weights, for small covers of one component.
+
+It holds one set fewer than the best cover and swaps sets. An element gains weight for as long as
+it is uncovered, which drives the search out of local optima. For every set:
+
+    score = the weight of the elements that it alone covers, if it is chosen
+    score = the weight of its uncovered elements, if it is not
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import inline, kernel, subroutine
+from hybridbench.solvers.core.mixing import note, random_below
+from hybridbench.solvers.problems.ds.modern.components import Component
+from hybridbench.solvers.problems.ds.modern.cover import Lists, partners
+from hybridbench.solvers.problems.ds.modern.state import Record, record
+
+SAMPLED_SETS = 50
+
+
+class Walk(NamedTuple):
+    """The state of the local search. The first five arrays are indexed by item."""
+
+    score: Array  # of a set; the weight of an element
+    changed_at: Array
+    times_covered: Array
+    owners: Array  # the exclusive or of an element's chosen sets
+    position: Array  # in `chosen` or `uncovered`
+    chosen: Array
+    uncovered: Array
+    state: Record
+
+
+def new_walk(vertices: int) -> Walk:
+    """Room for any component."""
+    return Walk(
+        score=np.zeros(2 * vertices, np.int64),
+        changed_at=np.zeros(2 * vertices, np.int64),
+        times_covered=np.zeros(2 * vertices, np.uint16),
+        owners=np.zeros(2 * vertices, np.uint16),
+        position=np.zeros(2 * vertices, np.uint16),
+        chosen=np.zeros(vertices, np.uint16),
+        uncovered=np.zeros(vertices, np.uint16),
+        state=record("chosen", "uncovered", "steps", "last_added", "random"),
+    )
+
+
+def start_walk(walk: Walk, lists: Lists, component: Component) -> None:
+    """Starts on a component with nothing chosen."""
+    elements, sets = component
+    walk.score[elements] = 1
+    walk.score[sets] = lists.ends[sets] - lists.starts[sets]
+    walk.times_covered[elements] = 0
+    walk.owners[elements] = 0
+    walk.position[elements] = np.arange(len(elements))
+    walk.uncovered[: len(elements)] = elements
+    walk.state.chosen = 0
+    walk.state.uncovered = len(elements)
+
+
+@inline
+def _append(items: Array, position: Array, length: int, item: int) -> int:
+    items[length] = item
+    position[item] = length
+    return length + 1
+
+
+@inline
+def _discard(items: Array, position: Array, length: int, item: int) -> int:
+    last = items[length - 1]
+    items[position[item]] = last
+    position[last] = position[item]
+    return length - 1
+
+
+@inline
+def _credit_sets(walk: Walk, lists: Lists, clock: Record, element: int, amount: int) -> None:
+    sets = partners(lists, element)
+    for candidate in sets:
+        walk.score[candidate] += amount
+    clock.work += 15 + len(sets) // 2
+
+
+@inline
+def _add(walk: Walk, lists: Lists, clock: Record, added: int) -> None:
+    state = walk.state
+    gain = walk.score[added]
+    for element in partners(lists, added):
+        if walk.times_covered[element] == 0:
+            state.uncovered = _discard(walk.uncovered, walk.position, state.uncovered, element)
+            _credit_sets(walk, lists, clock, element, -walk.score[element])
+        elif walk.times_covered[element] == 1:
+            walk.score[walk.owners[element]] -= walk.score[element]
+        walk.times_covered[element] += 1
+        walk.owners[element] ^= added
+    walk.score[added] = gain
+    walk.changed_at[added] = state.steps
+    state.chosen = _append(walk.chosen, walk.position, state.chosen, added)
+    state.last_added = added
+    clock.work += 20 + 5 * len(partners(lists, added))
+
+
+@inline
+def _drop(walk: Walk, lists: Lists, clock: Record, dropped: int) -> None:
+    state = walk.state
+    loss = walk.score[dropped]
+    for element in partners(lists, dropped):
+        walk.times_covered[element] -= 1
+        walk.owners[element] ^= dropped
+        if walk.times_covered[element] == 0:
+            state.uncovered = _append(walk.uncovered, walk.position, state.uncovered, element)
+            _credit_sets(walk, lists, clock, element, walk.score[element])
+        elif walk.times_covered[element] == 1:
+            walk.score[walk.owners[element]] += walk.score[element]
+    walk.score[dropped] = loss
+    walk.changed_at[dropped] = state.steps
+    state.chosen = _discard(walk.chosen, walk.position, state.chosen, dropped)
+    clock.work += 20 + 5 * len(partners(lists, dropped))
+
+
+@inline
+def _is_better(walk: Walk, first: int, second: int, sign: int, tabu: int) -> bool:
+    """Whether `first` has the higher signed score. Ties go to the set left alone for longer."""
+    if first == tabu or second == tabu:
+        return second == tabu
+    lead = sign * (walk.score[first] - walk.score[second])
+    return lead > 0 or (lead == 0 and walk.changed_at[first] < walk.changed_at[second])
+
+
+@subroutine
+def _set_to_drop(walk: Walk, clock: Record) -> int:
+    """The chosen set that is missed least, of a sample if there are many, but not the newest."""
+    state = walk.state
+    best = walk.chosen[0]
+    for index in range(min(state.chosen, SAMPLED_SETS)):
+        position = index if state.chosen <= SAMPLED_SETS else random_below(state, state.chosen)
+        candidate = walk.chosen[position]
+        if _is_better(walk, candidate, best, -1, state.last_added):
+            best = candidate
+        clock.work += 4
+    return int(best)
+
+
+@subroutine
+def _set_to_add(walk: Walk, lists: Lists, clock: Record, dropped: int) -> int:
+    """The best set for a random uncovered element, other than the one just dropped."""
+    sets = partners(lists, walk.uncovered[random_below(walk.state, walk.state.uncovered)])
+    best = sets[0]
+    for candidate in sets:
+        if _is_better(walk, candidate, best, 1, dropped):
+            best = candidate
+    clock.work += 2 * len(sets)
+    return int(best)
+
+
+@kernel
+def find_smaller_cover(walk: Walk, lists: Lists, clock: Record, size: int, until: int) -> bool:
+    """Walks until `chosen` is a cover of fewer than `size` sets, or the clock says `until`."""
+    state = walk.state
+    while clock.work < until:
+        state.steps += 1
+        dropped = -1
+        if state.chosen >= size - 1:
+            dropped = _set_to_drop(walk, clock)
+            _drop(walk, lists, clock, np.uint16(dropped))
+        if state.uncovered and state.chosen < size - 1:
+            added = _set_to_add(walk, lists, clock, dropped)
+            _add(walk, lists, clock, np.uint16(added))
+            note(clock, added)
+        if not state.uncovered and state.chosen < size:
+            return True
+        if dropped >= 0:
+            for element in walk.uncovered[: state.uncovered]:
+                walk.score[element] += 1
+                _credit_sets(walk, lists, clock, element, 1)
+    return False

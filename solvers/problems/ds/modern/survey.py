@@ -1,0 +1,67 @@
+"""Finds out whether a node has fallen apart, and where a thin one is best cut."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import subroutine
+from hybridbench.solvers.problems.ds.modern.cover import SET, Lists, partners
+from hybridbench.solvers.problems.ds.modern.state import Record
+
+WIDEST_CUT = 12
+
+
+class Survey(NamedTuple):
+    """Scratch for a breadth-first search."""
+
+    order: Array
+    level: Array  # of an item, from 1; zero if it was not reached
+
+
+def new_survey(vertices: int) -> Survey:
+    """Room for any component."""
+    return Survey(order=np.zeros(2 * vertices, np.uint16), level=np.zeros(2 * vertices, np.uint16))
+
+
+@subroutine
+def explore(
+    survey: Survey, lists: Lists, alive: Array, elements: Array, sets: Array, clock: Record
+) -> int:
+    """Searches the live items from the first element, and returns the number reached."""
+    for items in (elements, sets):
+        for item in items:
+            survey.level[item] = 0
+    survey.order[0] = elements[0]
+    survey.level[elements[0]] = 1
+    reached = 1
+    visited = 0
+    while visited < reached < len(elements) + len(sets):
+        item = survey.order[visited]
+        visited += 1
+        around = partners(lists, item)
+        for partner in around:
+            if alive[partner] > survey.level[partner]:
+                survey.level[partner] = survey.level[item] + 1
+                survey.order[reached] = partner
+                reached += 1
+        clock.work += 10 + len(around)
+    return reached
+
+
+@subroutine
+def find_cut(survey: Survey, reached: int) -> int:
+    """A set of the narrowest level of sets in the middle three fifths; -1 if all are wide."""
+    best = -1
+    narrowest = WIDEST_CUT + 1
+    start = 0
+    margin = reached // 5
+    for end in range(1, reached):
+        first = survey.order[start]
+        if survey.level[survey.order[end]] != survey.level[first]:
+            is_central = margin < start and end < reached - margin
+            if first & 1 == SET and is_central and end - start < narrowest:
+                best = first
+                narrowest = end - start
+            start = end
+    return best

@@ -1,0 +1,188 @@
+"""Dominating Set as the set cover search of Fomin, Grandoni and Kratsch (Table 4).
+
+The search runs on the incidence graph. Its vertex v is the set N[v], and its vertex
+first_element + v is the element v. A set's degree is its size; an element's is its frequency,
+which the rules keep above zero until it is covered.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core import degrees
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core import vectors as vec
+from hybridbench.solvers.core.arrays import copy_cells, copy_vector, set_cells
+from hybridbench.solvers.core.degrees import Scratch, build_scratch
+from hybridbench.solvers.core.descriptions import Representation
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.jit import step, subroutine
+from hybridbench.solvers.core.mixing import note
+from hybridbench.solvers.core.vectors import LANES, list_buffer, load, padded, splat
+from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, record, visit
+from hybridbench.solvers.problems.ds.matching import (
+    FREE,
+    Matching,
+    build_matching,
+    maximum_matching,
+)
+
+TAKE, DISCARD = range(2)
+_UNCHECKED = 0xFFFF
+
+
+class SetCover(NamedTuple):
+    taken: Array
+    witness: Array
+    members: Array
+    buffer: Array
+    shrunk: Array
+    scratch: Scratch
+    checked_size: Array  # each set's size when it was last known to lie in no other
+    number: Array  # of each element in the matching problem
+    pair_set: Array  # the set behind each edge of the matching problem
+    matching: Matching
+
+
+def incidence_graph(graph: Graph) -> Graph:
+    first_element = len(padded(graph.vertices))
+    own = np.repeat(np.arange(graph.vertices, dtype=np.int32), 2).reshape(-1, 2)
+    pairs = np.concatenate([graph.pairs, graph.pairs[:, ::-1], own])
+    pairs[:, 1] += first_element
+    vertices = first_element + graph.vertices
+    return Graph(vertices, pairs[np.lexsort(pairs.T[::-1])], range(vertices))
+
+
+def prepare(graph: Graph, k: int | None, algorithm: str) -> Start:
+    n = graph.vertices
+    first_element = len(padded(n))
+    rules = SetCover(
+        taken=padded(n + 1, first_line=4),
+        witness=padded(n + 1),
+        members=list_buffer(2 * first_element, first_line=12),
+        buffer=list_buffer(2 * first_element, first_line=20),
+        shrunk=list_buffer(n, first_line=36),
+        scratch=build_scratch(2 * first_element),
+        checked_size=padded(n, first_line=28),
+        number=padded(2 * first_element),
+        pair_set=padded(n),
+        matching=build_matching(n, n),
+    )
+    return Start(rules, rules.witness, incidence_graph(graph), n)
+
+
+@step
+def _take(rules: SetCover, graph: Representation, chosen: int, size: int) -> None:
+    """Deletes a set and its elements. No set lies in another before this, and some shrink."""
+    copy_vector(ops.degrees(graph)[: len(rules.checked_size)], rules.checked_size)
+    rules.taken[np.uint64(size)] = chosen
+    rules.members[0] = chosen
+    end = copy_cells(ops.neighbors(graph, chosen, rules.buffer), rules.members, 1)
+    ops.delete_vertices(graph, rules.members[:end])
+
+
+@step
+def _lies_in_another(rules: SetCover, graph: Representation, candidate: int) -> bool:
+    """Of two equal sets, the higher-numbered one counts as lying in the other."""
+    size = ops.degrees(graph)
+    members = ops.neighbors(graph, candidate, rules.members)
+    others = ops.supersets(graph, members, rules.buffer)
+    for i in range(len(others)):
+        if size[others[i]] > len(members) or others[i] < candidate:
+            return True
+    return False
+
+
+@step
+def _drop_subsets(rules: SetCover, graph: Representation) -> None:
+    """Only a set that has shrunk can have come to lie in another. Empty sets count as gone."""
+    size = ops.degrees(graph)
+    count = 0
+    for start in range(0, len(rules.checked_size), LANES):
+        sizes = load(size, start)
+        shrunk = vec.lower_lanes(sizes, load(rules.checked_size, start)) & vec.lower_lanes(
+            splat(0), sizes
+        )
+        count = vec.append_lanes(vec.counting_from(start), shrunk, rules.shrunk, count)
+    for i in range(count):
+        if _lies_in_another(rules, graph, rules.shrunk[i]):
+            ops.delete_vertex(graph, rules.shrunk[i])
+
+
+@subroutine
+def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> int:
+    """Every set left has two elements, so a least cover is a maximum matching and one more set
+    for each unmatched element. Appends that cover to `taken` and returns the new size."""
+    degree, matching = ops.degrees(graph), rules.matching
+    elements = 0
+    for element in range(len(rules.checked_size), len(degree)):
+        if degree[element]:
+            rules.number[element] = elements
+            elements += 1
+    edges = 0
+    for pair in range(len(rules.checked_size)):
+        if degree[pair]:
+            ends = ops.neighbors(graph, pair, rules.buffer)
+            matching.ends[edges, 0] = rules.number[min(ends[0], ends[1])]
+            matching.ends[edges, 1] = rules.number[max(ends[0], ends[1])]
+            rules.pair_set[edges] = pair
+            edges += 1
+    maximum_matching(matching, elements, edges)
+    for edge in range(edges):
+        u, v = matching.ends[edge, 0], matching.ends[edge, 1]
+        unmatched = u if matching.mate[u] == FREE else v
+        if matching.mate[unmatched] == FREE:
+            matching.mate[unmatched] = unmatched  # covered from here on
+        elif matching.mate[u] != v:
+            continue
+        rules.taken[size] = rules.pair_set[edge]
+        size += 1
+    return size
+
+
+@visit.register(SetCover)
+def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor) -> int:
+    first_element = len(rules.checked_size)
+    some_shrank = not frame.nothing_shrank
+    if cursor.depth == 0:
+        set_cells(rules.checked_size, rules.scratch.everyone[:first_element], _UNCHECKED)
+    while True:
+        budget = cursor.best - 1 - frame.size
+        sets, elements = degrees.survey_sides(graph, first_element, rules.scratch)
+        if budget < 0 or elements.vertices > budget * sets.greatest:
+            return 0
+        if some_shrank:
+            _drop_subsets(rules, graph)
+            some_shrank = False
+            # The lowest of the largest sets lies in no other, so only the elements have changed.
+            elements = degrees.survey_sides(graph, first_element, rules.scratch)[1]
+        if elements.least == 1:
+            only_set = ops.neighbors(graph, degrees.lowest_of_least(elements), rules.buffer)[0]
+            _take(rules, graph, np.int64(only_set), frame.size)
+            frame.size += 1
+            some_shrank = True
+        elif sets.greatest <= 2:
+            size = _finish_by_matching(rules, graph, frame.size)
+            if size < cursor.best:
+                copy_cells(rules.taken[:size], rules.witness, 0)
+                record(cursor, size)
+            return 0
+        else:
+            frame.vertex = degrees.lowest_of_greatest(sets)
+            note(cursor, frame.vertex)
+            return 2
+
+
+@allows.register(SetCover)
+def _allows(rules: SetCover, frame: Frame, best: int) -> bool:
+    return True
+
+
+@enter.register(SetCover)
+def _enter(rules: SetCover, graph: Representation, frame: Frame, below: Frame) -> None:
+    below.size = frame.size + (frame.child == TAKE)
+    below.nothing_shrank = frame.child == DISCARD
+    if frame.child == TAKE:
+        _take(rules, graph, frame.vertex, frame.size)
+    else:
+        ops.delete_vertex(graph, np.uint16(frame.vertex))

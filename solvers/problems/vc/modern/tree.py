@@ -1,0 +1,227 @@
+"""Branch and bound for an independent set larger than a target.
+
+Level d of the stack has d chosen vertices. Its candidates are split into `branches`, which are
+still to be chosen in turn, and `allowed`, which may join them; a finished branch becomes allowed.
+The target may rise at any time. Once the stack is empty, no independent set is larger than it.
+
+A level with many branches sorts its candidates afresh and copies their subgraph to a new *frame*,
+which its descendants share. That gives both a better order and shorter rows.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import inline, kernel
+from hybridbench.solvers.problems.vc.modern.bitsets import (
+    clear,
+    count_common,
+    discard,
+    empty_set,
+    first_common,
+    full_set,
+    insert,
+    lay_out,
+)
+from hybridbench.solvers.problems.vc.modern.bound import Formula, find_branches, new_formula
+from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.problems.vc.modern.orders import (
+    BY_DEGREE,
+    Sorter,
+    new_sorter,
+    order_by_degree,
+    order_by_rank,
+    rank_cliques,
+)
+
+# For BY_DEGREE and for BY_CLIQUES.
+BRANCHES_FOR_NEW_FRAME = (8, 5)
+LARGEST_NEW_FRAME = 1024
+ROOM_IN_FRAMES = 32
+
+PROGRESS = counters("ordering", "target", "started", "depth")
+FRAME = counters("first_cell", "first_name", "vertices")
+
+
+class Tree(NamedTuple):
+    """The stack, the frames and scratch space. Sets hold vertices of their level's frame."""
+
+    progress: Array
+    frames: Array  # of each level
+    allowed: Array
+    branches: Array
+    chosen: Array  # as vertices of the graph
+    names: Array  # the vertex of the graph behind each vertex of each frame
+    cells: Array  # the matrices of the frames
+    candidates: Array
+    formula: Formula
+    sorter: Sorter
+
+
+def new_tree(matrix: Array, order: Array, ordering: int) -> Tree:
+    """An unstarted search over the vertices in `order`, whose later frames follow `ordering`."""
+    vertices = len(order)
+    words = len(empty_set(vertices))
+    spare_names = ROOM_IN_FRAMES * min(vertices, LARGEST_NEW_FRAME)
+    spare_cells = spare_names * min(words, len(empty_set(LARGEST_NEW_FRAME)))
+    tree = Tree(
+        progress=np.array([(ordering, 0, False, 0)], PROGRESS),
+        frames=np.zeros(vertices + 1, FRAME),
+        allowed=np.zeros((vertices + 1, words), np.uint64),
+        branches=np.zeros((vertices + 1, words), np.uint64),
+        chosen=np.zeros(vertices, np.uint16),
+        names=np.zeros(vertices + spare_names, np.uint16),
+        cells=np.zeros(vertices * words + spare_cells, np.uint64),
+        candidates=full_set(vertices),
+        formula=new_formula(vertices),
+        sorter=new_sorter(vertices),
+    )
+    tree.frames["vertices"][0] = vertices
+    tree.names[:vertices] = order
+    _lay_out_frame(matrix, tree, 0, 0, vertices)
+    return tree
+
+
+def is_exhausted(tree: Tree) -> bool:
+    """Whether the search has proved that no independent set is larger than its target."""
+    return bool(tree.progress["depth"][0] < 0)
+
+
+def save_tree(tree: Tree) -> dict[str, Array]:
+    """Views of the stack. The frames' matrices follow from their names and are left out."""
+    levels = max(tree.progress["depth"][0], 0) + 1
+    top = tree.frames[levels - 1]
+    return {
+        "progress": tree.progress,
+        "frames": tree.frames[:levels],
+        "allowed": tree.allowed[:levels],
+        "branches": tree.branches[:levels],
+        "chosen": tree.chosen[:levels],
+        "names": tree.names[: top["first_name"] + top["vertices"]],
+    }
+
+
+def load_tree(matrix: Array, saved: Mapping[str, Array]) -> Tree:
+    """The tree that `save_tree` described."""
+    tree = new_tree(matrix, saved["names"][: len(matrix)], BY_DEGREE)
+    for field, values in saved.items():
+        getattr(tree, field)[: len(values)] = values
+    for frame in set(saved["frames"].tolist()):
+        _lay_out_frame(matrix, tree, *frame)
+    return tree
+
+
+def _lay_out_frame(matrix: Array, tree: Tree, first_cell: int, first_name: int, size: int) -> None:
+    cells = tree.cells[first_cell:][: size * len(empty_set(size))]
+    names = tree.names[first_name:][:size]
+    lay_out(matrix, names, tree.sorter.left, tree.sorter.position, cells.reshape(size, -1))
+
+
+@inline
+def _words(frame: Record) -> int:
+    return (frame.vertices + 63) >> 6
+
+
+@inline
+def _matrix(tree: Tree, frame: Record) -> Array:
+    cells = tree.cells[frame.first_cell : frame.first_cell + frame.vertices * _words(frame)]
+    return cells.reshape((frame.vertices, _words(frame)))
+
+
+@inline
+def _open_frame(tree: Tree, frame: Record, meter: Record) -> bool:
+    """Moves a level to a new frame of its sorted candidates, if there is room."""
+    matrix, sorter = _matrix(tree, frame), tree.sorter
+    candidates = tree.candidates[: _words(frame)]
+    count = count_common(candidates, candidates)
+    first_cell = frame.first_cell + matrix.size
+    first_name = frame.first_name + frame.vertices
+    if (
+        count > LARGEST_NEW_FRAME
+        or first_name + count > len(tree.names)
+        or first_cell + count * ((count + 63) >> 6) > len(tree.cells)
+    ):
+        return False
+    if tree.progress[0].ordering == BY_DEGREE:
+        order_by_degree(matrix, candidates, sorter)
+    else:
+        rank_cliques(matrix, candidates, sorter)
+        order_by_rank(candidates, sorter)
+    meter.work += 80 * count
+    for slot in range(count):
+        tree.names[first_name + slot] = tree.names[frame.first_name + sorter.order[slot]]
+    frame.first_cell = first_cell
+    frame.first_name = first_name
+    frame.vertices = count
+    order = sorter.order[:count]
+    meter.work += lay_out(matrix, order, sorter.left, sorter.position, _matrix(tree, frame))
+    clear(tree.candidates)
+    for vertex in range(count):
+        insert(tree.candidates, vertex)
+    return True
+
+
+@inline
+def _split_candidates(tree: Tree, meter: Record) -> int:
+    """Splits the candidates of the top level and returns the number of branches."""
+    progress = tree.progress[0]
+    frame = tree.frames[progress.depth]
+    candidates = tree.candidates[: _words(frame)]
+    branches = tree.branches[progress.depth][: _words(frame)]
+    size = progress.target - progress.depth
+    count = find_branches(_matrix(tree, frame), candidates, size, branches, tree.formula, meter)
+    for index in range(len(candidates)):
+        tree.allowed[progress.depth, index] = candidates[index] & ~branches[index]
+    return count
+
+
+@inline
+def _next_branch(tree: Tree, depth: int) -> int:
+    branches = tree.branches[depth][: _words(tree.frames[depth])]
+    return first_common(branches, branches)
+
+
+@inline
+def _descend(tree: Tree) -> None:
+    """Chooses the next branch of the top level, and opens a level with its candidates."""
+    depth = tree.progress[0].depth
+    frame = tree.frames[depth]
+    vertex = _next_branch(tree, depth)
+    row = frame.first_cell + vertex * _words(frame)
+    for index in range(_words(frame)):
+        tree.candidates[index] = tree.allowed[depth, index] & ~tree.cells[row + index]
+    discard(tree.branches[depth], vertex)
+    insert(tree.allowed[depth], vertex)
+    tree.chosen[depth] = tree.names[frame.first_name + vertex]
+    tree.frames[depth + 1] = frame
+    tree.progress[0].depth = depth + 1
+
+
+@kernel
+def explore(tree: Tree, meters: Array) -> bool:
+    """Visits nodes until it finds a set above the target (True), ends, or the meter stops it.
+
+    That set is chosen[:target], with the target raised to its size.
+    """
+    meter = meters[0]
+    progress = tree.progress[0]
+    while progress.depth >= 0 and may_continue(meter):
+        if progress.started:
+            _descend(tree)
+        progress.started = True
+        found = progress.depth > progress.target
+        progress.target = max(progress.target, progress.depth)
+        count = 0
+        for is_first_try in (True, False):
+            count = _split_candidates(tree, meter)
+            is_wide = is_first_try and count >= BRANCHES_FOR_NEW_FRAME[progress.ordering]
+            if not (is_wide and _open_frame(tree, tree.frames[progress.depth], meter)):
+                break
+        count_node(meter, count)
+        while progress.depth >= 0 and _next_branch(tree, progress.depth) < 0:
+            progress.depth -= 1
+        if found:
+            return True
+    return False

@@ -1,0 +1,114 @@
+"""The hybrid representation with permanent edge addition (the paper's Section 4.7).
+
+Invariants, beside those of the base, with added = added_stack[level] (NDEG) and w = row width:
+    rows[u, w - added[u]:] are the neighbours that were added to u
+    rows[u, slots[u, v]] == v  for each of them
+
+Added edges fill a row from its end and never move, so the NDEG of a mark restores them. An undone
+addition leaves a stale entry in `slots`, which the paper's adjacency test can mistake for an edge.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core.arrays import copy_cells
+from hybridbench.solvers.core.descriptions import Needs
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.operations import NO_VERTEX, first_stranger
+from hybridbench.solvers.representations._parts.vertex_list import deactivate
+from hybridbench.solvers.representations.hybrid.deletion import (
+    Extension,
+    Hybrid,
+    build_hybrid,
+    push_vector,
+    vector_stack,
+)
+
+
+class _Arrays(NamedTuple):
+    base: Hybrid
+    added_stack: Array
+
+
+class HybridAddition(_Arrays, Extension):
+    pass
+
+
+def build_hybrid_addition(graph: Graph, needs: Needs) -> HybridAddition:
+    return HybridAddition(build_hybrid(graph, needs), vector_stack(np.zeros(graph.vertices), needs))
+
+
+@step
+def _added(graph: HybridAddition) -> Array:
+    return graph.added_stack[graph.base.level[0]]
+
+
+@step
+def _attach(graph: HybridAddition, u: int, v: int) -> None:
+    added = _added(graph)
+    added[u] += 1
+    slot = np.uint64(graph.base.rows.shape[1] - added[u])
+    graph.base.rows[u, slot] = v
+    graph.base.slots[u, v] = slot
+
+
+@ops.degree.register(HybridAddition)
+def _degree(graph: HybridAddition, v: int) -> int:
+    return ops.degree(graph.base, v) + _added(graph)[np.uint64(v)]
+
+
+@ops.neighbors.register(HybridAddition)
+def _neighbors(graph: HybridAddition, v: int, buffer: Array) -> Array:
+    original = ops.neighbors(graph.base, v, buffer)
+    added = _added(graph)[np.uint64(v)]
+    if added == 0:
+        return original
+    row = graph.base.rows[np.uint64(v)]
+    count = copy_cells(original, buffer, 0)
+    return buffer[: copy_cells(row[len(row) - added :], buffer, count)]
+
+
+@ops.adjacent.register(HybridAddition)
+def _adjacent(graph: HybridAddition, u: int, v: int) -> bool:
+    if ops.adjacent(graph.base, u, v):
+        return True
+    row = graph.base.rows[np.uint64(v)]
+    slot = graph.base.slots[np.uint64(v), np.uint64(u)]
+    return len(row) - _added(graph)[np.uint64(v)] <= slot < len(row) and row[slot] == u
+
+
+@ops.sees_later.register(HybridAddition)
+def _sees_later(graph: HybridAddition, y: int, around: Array, i: int, flags: Array) -> bool:
+    """Added edges are rare, so they are looked for only if the original ones do not suffice."""
+    if ops.sees_later(graph.base, y, around, i, flags):
+        return True
+    return first_stranger(graph, around, i) == NO_VERTEX
+
+
+@ops.delete_edge.register(HybridAddition)
+def _delete_edge(graph: HybridAddition, u: int, v: int) -> None:
+    ops.delete_edge(graph.base, u, v)
+
+
+@ops.add_edge.register(HybridAddition)
+def _add_edge(graph: HybridAddition, u: int, v: int) -> None:
+    _attach(graph, np.uint16(u), np.uint16(v))
+    _attach(graph, np.uint16(v), np.uint16(u))
+
+
+@ops.delete_component.register(HybridAddition)
+def _delete_component(graph: HybridAddition, vertices: Array) -> None:
+    degree, added = ops.degrees(graph.base), _added(graph)
+    for i in range(len(vertices)):
+        deactivate(graph.base.vertices, vertices[i])
+        degree[vertices[i]] = 0
+        added[vertices[i]] = 0
+
+
+@ops.mark.register(HybridAddition)
+def _mark(graph: HybridAddition) -> None:
+    push_vector(graph.added_stack, graph.base.level[0])
+    ops.mark(graph.base)

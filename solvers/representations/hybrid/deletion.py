@@ -1,0 +1,171 @@
+"""The paper's hybrid representation (Section 3), with deletion and implicit undo (Section 4).
+
+Invariants, with degree = degree_stack[level]:
+    rows[u, :degree[u]] are the neighbours of an active u               (AL and DEG)
+    rows[u, slots[u, v]] == v  for every edge uv of the input           (IM, transposed)
+    slots[u, v] == ABSENT      for every other pair
+
+A deletion swaps an entry to just past the live part of its row, so it only permutes the cells
+that were live at each earlier mark. The degree vector of that mark therefore restores the graph.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core.arrays import copy_vector
+from hybridbench.solvers.core.descriptions import Needs
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.intrinsics import popcount
+from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.vectors import LANES, load, lower_lanes, padded, splat, stacked
+from hybridbench.solvers.representations._parts.vertex_list import (
+    Listed,
+    VertexList,
+    arcs,
+    build_vertex_list,
+    deactivate,
+    degree_vector,
+)
+
+ABSENT = 0xFFFF
+
+
+class _Arrays(NamedTuple):
+    rows: Array
+    slots: Array
+    degree_stack: Array
+    active_stack: Array  # the number of active vertices at each mark
+    level: Array  # one cell: the number of marks
+    vertices: VertexList
+
+
+class Hybrid(_Arrays, Listed):
+    pass
+
+
+class Extension:
+    """A hybrid with further vectors, which are stacked by the level of its base."""
+
+    base: Hybrid
+
+
+def build_hybrid(graph: Graph, needs: Needs) -> Hybrid:
+    n = graph.vertices
+    degree = degree_vector(graph)
+    sources, targets, places = arcs(graph)
+    rows = padded(n, n if needs.addition else int(degree.max()))
+    rows[sources, places] = targets
+    slots = padded(n, n, first_line=8)
+    slots.fill(ABSENT)
+    slots[sources, targets] = places
+    return Hybrid(
+        rows=rows,
+        slots=slots,
+        degree_stack=vector_stack(degree[:n], needs),
+        active_stack=np.zeros(needs.marks + 1, dtype=np.int64),
+        level=np.zeros(1, dtype=np.uint64),
+        vertices=build_vertex_list(n),
+    )
+
+
+def vector_stack(first: Array, needs: Needs) -> Array:
+    """Room for a copy of a vector at each mark."""
+    stack = stacked(needs.marks + 1, len(first), first_line=48)
+    stack[0, : len(first)] = first
+    return stack
+
+
+@step
+def push_vector(stack: Array, level: int) -> None:
+    copy_vector(stack[level], stack[level + np.uint64(1)])
+
+
+@step
+def detach(graph: Hybrid, degree: Array, u: int, v: int) -> None:
+    """One half of the paper's DeleteEdge (Figure 2): takes v out of the live part of u's row."""
+    last = np.uint16(degree[u] - 1)
+    degree[u] = last
+    slot = graph.slots[u, v]
+    moved = graph.rows[u, last]
+    graph.rows[u, slot] = moved
+    graph.rows[u, last] = v
+    graph.slots[u, moved] = slot
+    graph.slots[u, v] = last
+
+
+@ops.degrees.register(Hybrid)
+def _degrees(graph: Hybrid) -> Array:
+    return graph.degree_stack[graph.level[0]]
+
+
+@ops.neighbors.register(Hybrid)
+def _neighbors(graph: Hybrid, v: int, buffer: Array) -> Array:
+    return graph.rows[np.uint64(v)][: ops.degrees(graph)[np.uint64(v)]]
+
+
+@ops.adjacent.register(Hybrid)
+def _adjacent(graph: Hybrid, u: int, v: int) -> bool:
+    return graph.slots[np.uint64(v), np.uint64(u)] < ops.degrees(graph)[np.uint64(v)]
+
+
+@ops.sees_later.register(Hybrid)
+def _sees_later(graph: Hybrid, y: int, around: Array, i: int, flags: Array) -> bool:
+    """Reads the row of IM by vectors, unless it is long beside the list."""
+    x = around[np.uint64(i)]
+    degree = ops.degrees(graph)[x]
+    if len(flags) > LANES // 2 * len(around):
+        if degree <= LANES:
+            return ops.short_row_sees_later(graph.rows[x], degree, around, i)
+        return ops.tests_later(graph, around, i)
+    first = np.int64(x) & -LANES
+    live = splat(degree)
+    strangers = 0
+    for start in range(first, len(flags), LANES):
+        wanted = lower_lanes(splat(0), load(flags, start))
+        strangers += popcount(wanted & ~lower_lanes(load(graph.slots[x], start), live))
+    return strangers == 1  # x itself
+
+
+@ops.delete_edge.register(Hybrid)
+def _delete_edge(graph: Hybrid, u: int, v: int) -> None:
+    degree = ops.degrees(graph)
+    detach(graph, degree, np.uint16(u), np.uint16(v))
+    detach(graph, degree, np.uint16(v), np.uint16(u))
+
+
+@ops.delete_vertex.register(Hybrid)
+def _delete_vertex(graph: Hybrid, v: int) -> None:
+    """Figure 4. Emptying v's own row from the back would move nothing, so it is left alone."""
+    vertex = np.uint16(v)
+    degree = ops.degrees(graph)
+    deactivate(graph.vertices, vertex)
+    for i in range(degree[vertex]):
+        detach(graph, degree, graph.rows[vertex, i], vertex)
+    degree[vertex] = 0
+
+
+@ops.mark.register(Hybrid)
+def _mark(graph: Hybrid) -> None:
+    level = graph.level[0]
+    graph.active_stack[level] = graph.vertices.size[0]
+    push_vector(graph.degree_stack, level)
+    graph.level[0] = level + np.uint64(1)
+
+
+@ops.undo.register(Hybrid)
+def _undo(graph: Hybrid) -> None:
+    level = graph.level[0] - np.uint64(1)
+    graph.level[0] = level
+    graph.vertices.size[0] = graph.active_stack[level]
+
+
+@ops.active.register(Extension)
+def _base_active(graph: Extension) -> Array:
+    return ops.active(graph.base)
+
+
+@ops.undo.register(Extension)
+def _base_undo(graph: Extension) -> None:
+    ops.undo(graph.base)
