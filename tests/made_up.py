@@ -4,22 +4,17 @@ import itertools
 import random
 from pathlib import Path
 
-from hybridbench.harness.model.records import (
-    Column,
+from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, PaperTime, Row
+from hybridbench.harness.model.measurements import (
     Estimate,
-    Experiment,
-    Machine,
     OperationTiming,
     Outcome,
-    PaperFigures,
-    PaperTime,
     Projection,
     Proof,
-    Record,
-    Row,
     Stretches,
     Tree,
 )
+from hybridbench.harness.model.records import Machine, Record
 from hybridbench.harness.store.folders import MachineResults, Store
 
 AL, AM, HYBRID, BITSET = "paper/al", "paper/am", "paper/hybrid", "paper/bitset"

@@ -15,7 +15,8 @@ from hybridbench.harness.measurement.row import cross_check
 from hybridbench.harness.model.estimates import product, ratio_of_sums
 from hybridbench.harness.model.jobs import Contender, Limits
 from hybridbench.harness.model.machine import describe_machine
-from hybridbench.harness.model.records import Estimate, Outcome, Record
+from hybridbench.harness.model.measurements import Estimate, Outcome
+from hybridbench.harness.model.records import Record
 
 
 class World:

@@ -13,7 +13,7 @@ from running import answers_of, runs
 
 import hybridbench
 from hybridbench.harness.commands.running import warn_if_noisy
-from hybridbench.harness.model.records import Stretches, Tree
+from hybridbench.harness.model.measurements import Stretches, Tree
 from hybridbench.harness.store.folders import Store, exclusive, load_results
 
 CONFIG = """

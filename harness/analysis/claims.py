@@ -14,7 +14,7 @@ from hybridbench.harness.analysis.verdicts import (
     tally,
 )
 from hybridbench.harness.analysis.wording import counted, factor, printable
-from hybridbench.harness.model.records import Role
+from hybridbench.harness.model.stored import Role
 from hybridbench.harness.model.tables import CONTROL, ROLES, TABLES, roles_claiming
 from hybridbench.harness.store.folders import MachineResults
 

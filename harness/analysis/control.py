@@ -2,7 +2,7 @@
 
 from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
-from hybridbench.harness.model.records import Estimate
+from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.model.tables import CONTROL
 from hybridbench.harness.store.folders import MachineResults
 

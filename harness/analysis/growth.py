@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from math import log
 from statistics import linear_regression
 
-from hybridbench.harness.model.records import Experiment, Growth, OperationTiming
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.measurements import OperationTiming
+from hybridbench.harness.model.stored import Growth
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.solvers.representations import representation_named
 

@@ -1,6 +1,6 @@
 """The order in which every output shows the experiments."""
 
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import TABLES
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.solvers.problems import problem_named

@@ -14,7 +14,9 @@ from hybridbench.harness.analysis.speedups import (
     tree_of,
 )
 from hybridbench.harness.analysis.wording import printable
-from hybridbench.harness.model.records import Estimate, Experiment, Outcome, Record, Row
+from hybridbench.harness.model.experiments import Experiment, Row
+from hybridbench.harness.model.measurements import Estimate, Outcome
+from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
 
 BOUNDS = ("at_least", "at_most")

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hybridbench.harness.model.estimates import FEWEST_REPEATS, product, ratio_of_sums
-from hybridbench.harness.model.records import Estimate, Record, Stretches, Tree
+from hybridbench.harness.model.measurements import Estimate, Stretches, Tree
+from hybridbench.harness.model.records import Record
 
 CONTROL_TOLERANCE = 0.03
 

@@ -2,7 +2,8 @@
 
 from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.common.text import printable as spelled_out
-from hybridbench.harness.model.records import Estimate, PaperTime
+from hybridbench.harness.model.experiments import PaperTime
+from hybridbench.harness.model.measurements import Estimate
 
 MINUTE = 60.0
 HOUR = 60 * MINUTE

@@ -8,8 +8,10 @@ from pathlib import Path
 
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.schema import ContenderEntry
+from hybridbench.harness.config.values import lower_case, yes_or_no
+from hybridbench.harness.model.experiments import Column
 from hybridbench.harness.model.jobs import MODERN, Contender
-from hybridbench.harness.model.records import Column
+from hybridbench.solvers.core.descriptions import check_name
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.problems import PAPER, problem_named, search_module
 from hybridbench.solvers.representations import DEFAULT
@@ -30,6 +32,13 @@ def resolve(
     else:
         contender = _representation(entry, problem, folder)
         label = f"{contender.representation} {contender.algorithm}".removesuffix(f" {PAPER}")
+    if entry.reading:
+        readings = problem_named(problem).searches[contender.algorithm].readings
+        if not readings:
+            raise InputError(f"the search for {problem} has only one reading")
+        check_name("reading", entry.reading, list(readings))
+        contender = replace(contender, id=f"{contender.id}+{entry.reading}", reading=entry.reading)
+        label = f"{label} {entry.reading}"
     repeat = 1 + sum(column.id.partition("#")[0] == contender.id for column in earlier)
     if repeat > 1:
         contender = replace(contender, id=f"{contender.id}#{repeat}")
@@ -42,8 +51,23 @@ def resolve(
         label=label,
         algorithm=contender.algorithm,
         representation=contender.representation,
+        reading=contender.reading,
     )
     return contender, column
+
+
+def with_baseline(column: Column, over: str | None, columns: list[Column]) -> Column:
+    """`over` is a label, or the representation of just one column."""
+    if over is None:
+        return column
+    found = [other for other in columns if other.label == over]
+    found = found or [other for other in columns if other.representation == lower_case(over)]
+    if not found and yes_or_no(over) in ("none", "no"):
+        return column.model_copy(update={"over": column.id})
+    if len(found) != 1 or found[0].id == column.id:
+        labels = ", ".join(other.label for other in columns if other.id != column.id)
+        raise InputError(f"`over: {over}` must name one other contender ({labels}), or be `none`")
+    return column.model_copy(update={"over": found[0].id})
 
 
 def _representation(entry: ContenderEntry, problem: str, folder: Path) -> Contender:

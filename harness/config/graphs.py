@@ -2,14 +2,14 @@
 
 import glob
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
 from pathlib import Path
 from typing import Any
 
-from hybridbench.harness.config.schema import SIZE_KEYS, GraphEntry
+from hybridbench.harness.config.schema import SIZE_KEYS, Config, GraphEntry
 from hybridbench.harness.config.values import MOST_ROWS
 from hybridbench.harness.instances import generators
 from hybridbench.harness.instances.catalogue import catalogue
@@ -29,14 +29,17 @@ class Instance:
     graph: Graph
     seed: int | None = None
     clusters: int | None = None
+    renumbering: int | None = None
 
 
 def instances(
-    entry: GraphEntry, folder: Path, seeds: list[int], named: dict[str, Graph]
+    entry: GraphEntry, folder: Path, config: Config, named: dict[str, Graph]
 ) -> Iterator[Instance]:
     """`folder` is the config's. `named` keeps the paper's graphs, which many rows share."""
     found = list(
-        _generated(entry, entry.seeds or seeds) if entry.generate else _read(entry, folder, named)
+        _generated(entry, entry.seeds or config.seeds)
+        if entry.generate
+        else _read(entry, folder, named)
     )
     alike = len({instance.label for instance in found}) == 1
     for instance in found:
@@ -44,7 +47,10 @@ def instances(
         if entry.label:
             label = entry.label if alike else f"{entry.label} {label}"
         graph = instance.graph.complement() if entry.complement else instance.graph
-        yield replace(instance, label=label, graph=graph)
+        renumberings: Sequence[int | None] = entry.renumberings or config.renumberings or [None]
+        for seed in renumberings:
+            shuffled = graph if seed is None else generators.renumbered(graph, seed)
+            yield replace(instance, label=label, graph=shuffled, renumbering=seed)
 
 
 def _read(entry: GraphEntry, folder: Path, named: dict[str, Graph]) -> Iterator[Instance]:

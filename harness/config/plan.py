@@ -8,21 +8,22 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
 
-from hybridbench.harness.config.contenders import resolve
+from hybridbench.harness.config.contenders import resolve, with_baseline
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
+from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row
 from hybridbench.harness.model.jobs import Contender, Job, Limits, OperationsJob, RowJob, key_of
-from hybridbench.harness.model.records import Column, Experiment, Machine, PaperFigures, Row
+from hybridbench.harness.model.records import Machine
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_VERTICES, Graph, degree_counts
 
 SHIPPED = Path(__file__).parents[2] / "configs"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
-    "smoke": {"time": 0.25, "proof_time": 5},
-    "quick": {"time": 4, "proof_time": 180},
+    "smoke": {"time": 0.25, "proof_time": 5, "finish": 0.25},
+    "quick": {"time": 4, "proof_time": 180, "finish": 10},
     "full": {},
 }
 OPERATION_BATCHES = {"smoke": 40, "quick": 400, "full": 4_000}
@@ -117,6 +118,9 @@ def _plan(
             contender, column = resolve(listed, config.problem, folder, columns)
         contenders.append(contender)
         columns.append(column)
+    for i, listed in enumerate(config.contenders):
+        with _at(document, "contenders", i, "over"):
+            columns[i] = with_baseline(columns[i], listed.over, columns)
 
     rows: list[Row] = []
     jobs: list[Job] = []
@@ -127,7 +131,7 @@ def _plan(
         limits = _limits([entry.limits, config.limits], profile)
         sizes: Sequence[int | None] = entry.k or config.k or [None]
         with _at(document, "graphs", i):
-            for instance in instances(entry, folder, config.seeds, named):
+            for instance in instances(entry, folder, config, named):
                 if len(rows) + len(sizes) > MOST_ROWS:
                     raise InputError(f"an experiment may have at most {MOST_ROWS:,} rows")
                 for k in sizes:
@@ -152,6 +156,7 @@ def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
         key=_UNKEYED,
         graph=instance.label,
         seed=instance.seed,
+        renumbering=instance.renumbering,
         k=k,
         vertices=graph.vertices,
         edges=graph.edges,
@@ -163,6 +168,9 @@ def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
 
 def _limits(sections: list[LimitsSection], profile: str) -> Limits:
     """The first section that sets a limit decides. A limit for all profiles never slows smoke."""
+
+    def sets(name: str) -> bool:
+        return any({profile, "all"} & getattr(section, name).keys() for section in sections)
 
     def choose(name: str) -> Any:
         default = DEFAULT_LIMITS[profile].get(name)
@@ -178,10 +186,12 @@ def _limits(sections: list[LimitsSection], profile: str) -> Limits:
                 )
         return default
 
-    seconds, proof_seconds = (
-        choose(name) and float(choose(name)) for name in ("time", "proof_time")
+    seconds, proof_seconds, finish_seconds = (
+        choose(name) and float(choose(name)) for name in ("time", "proof_time", "finish")
     )
-    return Limits(seconds, choose("nodes"), choose("memory"), proof_seconds)
+    if sets("time") and not sets("finish"):
+        finish_seconds = None  # a user's own time limit is never passed unasked
+    return Limits(seconds, choose("nodes"), choose("memory"), proof_seconds, finish_seconds)
 
 
 def _operations_job(config: Config, profile: str) -> OperationsJob:
@@ -199,5 +209,8 @@ def _operations_job(config: Config, profile: str) -> OperationsJob:
             )
     memory = _limits([config.limits], profile).memory_bytes
     return OperationsJob(
-        tuple(points), OPERATION_BATCHES[profile], limits=Limits(memory_bytes=memory)
+        tuple(points),
+        OPERATION_BATCHES[profile],
+        tuple(dict.fromkeys(sweeps.representations)),
+        Limits(memory_bytes=memory),
     )

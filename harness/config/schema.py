@@ -32,7 +32,7 @@ from hybridbench.harness.config.values import (
     yes_or_no,
 )
 from hybridbench.harness.instances.formats import FORMATS
-from hybridbench.harness.model.records import Growth, ProblemName, Role, one_of
+from hybridbench.harness.model.stored import Growth, ProblemName, Role, one_of
 from hybridbench.harness.model.tables import TABLES
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.problems import algorithm_names, problem_names
@@ -75,6 +75,8 @@ class LimitsSection(Section):
     """For all the processes of a row, such as 4GB."""
     proof_time: TimeLimit = {}
     """For the proof by modern."""
+    finish: TimeLimit = {}
+    """A row goes on past `time` if it is projected to end within this time in all."""
 
 
 class ContenderEntry(Section):
@@ -88,6 +90,10 @@ class ContenderEntry(Section):
     """An external solver: its program and arguments, as a list."""
     label: Text | None = None
     """The heading of its column."""
+    over: Text | None = None
+    """The label of the contender that its speed-up is over, or none. Default: the first."""
+    reading: Annotated[str, _ANY_CASE] | None = None
+    """Another way to make one of the search's tests, on the same tree."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -96,6 +102,8 @@ class ContenderEntry(Section):
             raise ValueError(
                 "give only one of `representation`, `file`, `command` and `algorithm: modern`"
             )
+        if self.reading and (self.command or self.algorithm == "modern"):
+            raise ValueError("`reading` goes only with the paper's searches")
         if not (any(kinds) or self.algorithm):
             raise ValueError("a contender needs `representation`, `algorithm`, `file` or `command`")
         return self
@@ -126,6 +134,8 @@ class GraphEntry(Section):
     added: Counts | None = None
     deleted: Counts | None = None
     seeds: Counts | None = None
+    renumberings: Counts | None = None
+    """Repeat each row with the vertices shuffled by each of these seeds."""
     complement: Flag = False
     k: Counts | None = None
     label: Text | None = None
@@ -161,6 +171,11 @@ class OperationsSection(Section):
     """The sweep over the degree,"""
     at_vertices: Count
     """all at this n."""
+    representations: Annotated[
+        list[Annotated[_RepresentationName, _ANY_CASE]],
+        Field(min_length=1),
+        BeforeValidator(as_list),
+    ] = ["am", "al", "hybrid"]
     paper: dict[
         str,
         dict[
@@ -208,11 +223,13 @@ class Config(Section):
         Field(min_length=1),
         BeforeValidator(as_list, json_schema_input_type=list[_Contender] | _Contender),
     ] = [ContenderEntry(representation="al"), ContenderEntry(representation="hybrid")]
-    """The first is the baseline of every speed-up."""
+    """The first is the baseline of the speed-ups, unless `over` names another."""
     k: Counts | None = None
     """Ask for a solution of at most this size, in place of the optimum."""
     seeds: Counts = [1]
     """For generated graphs."""
+    renumberings: Counts | None = None
+    """Repeat each row with the vertices shuffled by each of these seeds."""
     limits: LimitsSection = LimitsSection()
     prove: Annotated[
         Literal["no", "answer", "optimum"],

@@ -14,7 +14,7 @@ from hybridbench.harness.common.quantities import (
     parse_number,
     parse_seconds,
 )
-from hybridbench.harness.model.records import PaperTime
+from hybridbench.harness.model.experiments import PaperTime
 
 MOST_ROWS = 10_000
 PROFILES = ("smoke", "quick", "full")

@@ -24,6 +24,7 @@ class WarmUp:
     kind: str  # a problem, or `operations`
     algorithm: str
     representation: str
+    reading: str = ""
 
 
 @dataclass(frozen=True)

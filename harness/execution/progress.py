@@ -6,13 +6,12 @@ from typing import Any
 from tqdm import tqdm
 
 from hybridbench.harness.common.text import printable
-from hybridbench.harness.model.records import Experiment, Row
+from hybridbench.harness.model.experiments import Experiment, Row
 
 
 def row_title(experiment: Experiment, row: Row) -> str:
-    settings = [
-        f"{name}={value}" for name, value in (("seed", row.seed), ("k", row.k)) if value is not None
-    ]
+    values = {"seed": row.seed, "renumbering": row.renumbering, "k": row.k}
+    settings = [f"{name}={value}" for name, value in values.items() if value is not None]
     return " ".join(filter(None, [experiment.name, row.graph, *settings]))
 
 

@@ -23,7 +23,14 @@ def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
             wanted.append(WarmUp(job.problem, "modern", ""))
         for contender in job.contenders:
             if not (contender.source or contender.command):
-                wanted.append(WarmUp(job.problem, contender.algorithm, contender.representation))
+                wanted.append(
+                    WarmUp(
+                        job.problem,
+                        contender.algorithm,
+                        contender.representation,
+                        contender.reading,
+                    )
+                )
             if job.project and job.limits.seconds and contender.representation:
                 wanted.append(WarmUp(job.problem, contender.algorithm, PROBES))
     return sorted(
@@ -43,4 +50,6 @@ def compile_kernels(wanted: WarmUp) -> None:
     elif wanted.representation == PROBES:
         prober_for(RowJob(wanted.kind, graph, 1, ()), wanted.algorithm, np.zeros((0, 2), int), 1)
     else:
-        create_search(wanted.kind, graph, None, wanted.algorithm, wanted.representation)
+        create_search(
+            wanted.kind, graph, None, wanted.algorithm, wanted.representation, wanted.reading
+        )

@@ -40,6 +40,14 @@ def gnm(vertices: int, edges: int, seed: int) -> Graph:
     return simple_graph(vertices, _pairs_at(ranks, np.arange(1, vertices + 1), vertices))
 
 
+def renumbered(graph: Graph, seed: int) -> Graph:
+    """The same graph with its vertices in random order. Each keeps its label."""
+    # A stream apart from the generators', which may have made the graph from the same seed.
+    old = permutation(np.random.PCG64(seed).jumped(), graph.vertices)
+    labels = [graph.labels[v] for v in old.tolist()]
+    return simple_graph(graph.vertices, np.argsort(old)[graph.pairs], labels)
+
+
 def planted_clusters(vertices: int, clusters: int, added: int, deleted: int, seed: int) -> Graph:
     """Near-equal cliques on shuffled vertices, with edges added between and deleted within."""
     _check_counts(

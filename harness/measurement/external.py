@@ -21,7 +21,7 @@ from hybridbench.harness.common.processes import exit_cause, last_line
 from hybridbench.harness.instances.formats import pace_text
 from hybridbench.harness.measurement.stepping import status_of
 from hybridbench.harness.model.jobs import Contender, RowJob
-from hybridbench.harness.model.records import Outcome
+from hybridbench.harness.model.measurements import Outcome
 from hybridbench.solvers.core.descriptions import Problem
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.graph import Array, Graph

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hybridbench.harness.model.jobs import OperationsJob
-from hybridbench.harness.model.records import OperationTiming
+from hybridbench.harness.model.measurements import OperationTiming
 from hybridbench.solvers.core import operation_batches as kernels
 from hybridbench.solvers.core.descriptions import Needs, Representation
 from hybridbench.solvers.core.errors import RunError

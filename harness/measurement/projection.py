@@ -9,7 +9,7 @@ from hybridbench.harness.measurement.race import SameTreeGroup
 from hybridbench.harness.measurement.stepping import next_stretch
 from hybridbench.harness.model.estimates import product, ratio_of_sums
 from hybridbench.harness.model.jobs import RowJob
-from hybridbench.harness.model.records import Estimate, Projection, Stretches
+from hybridbench.harness.model.measurements import Estimate, Projection, Stretches
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.paper_search import PaperSearch
 from hybridbench.solvers.core.probing import Prober

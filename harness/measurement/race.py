@@ -9,7 +9,7 @@ from typing import Any
 from hybridbench.harness.measurement.stepping import STRETCH_SECONDS, next_stretch
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.jobs import Contender, Limits
-from hybridbench.harness.model.records import Stretches
+from hybridbench.harness.model.measurements import Stretches
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search
 

@@ -9,8 +9,8 @@ from hybridbench.harness.measurement.projection import project
 from hybridbench.harness.measurement.race import Race, SameTreeGroup
 from hybridbench.harness.measurement.stepping import status_of, verified_solution
 from hybridbench.harness.model.jobs import MODERN, Contender, Limits, RowJob
+from hybridbench.harness.model.measurements import Outcome, Projection, Proof, Tree
 from hybridbench.harness.model.plugins import load_plugin
-from hybridbench.harness.model.records import Outcome, Projection, Proof, Tree
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.problems import create_search, problem_named
@@ -21,8 +21,14 @@ class Monitor(Protocol):
         """Called often. It may take the snapshot for a checkpoint, and may raise to stop."""
 
 
-def measure_row(job: RowJob, monitor: Monitor, saved: Any = None) -> dict[str, Any]:
-    """Returns the measured fields of the row's record. `saved` is a snapshot to continue from."""
+def measure_row(
+    job: RowJob, monitor: Monitor, saved: Any = None, keep: Callable[[Any], None] | None = None
+) -> dict[str, Any]:
+    """Returns the measured fields of the row's record.
+
+    `saved` is a snapshot to continue from, which may have been taken under smaller limits. If a
+    search stops at its limit, `keep` gets the snapshot of where the row stands.
+    """
     proof_k = job.k if job.prove == "answer" else None
     provers = [] if job.prove == "no" else [MODERN]
     runners = [contender for contender in job.contenders if not contender.command]
@@ -40,6 +46,8 @@ def measure_row(job: RowJob, monitor: Monitor, saved: Any = None) -> dict[str, A
             monitor(
                 f"{name}, {max(group.leader.nodes for group in stage.groups):,} nodes", snapshot
             )
+    if keep and not all(group.leader.finished for group in (*proof.groups, *race.groups)):
+        keep(snapshot())
     outcomes, proved = _outcomes(job, job.k, race), _outcomes(job, proof_k, proof)
     for contender in job.contenders:
         if contender.command:
@@ -75,7 +83,9 @@ def _creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
     def create(contender: Contender) -> Search:
         name = contender.representation
         representation = load_plugin(name, contender.source).build if contender.source else name
-        return create_search(job.problem, job.graph, k, contender.algorithm, representation)
+        return create_search(
+            job.problem, job.graph, k, contender.algorithm, representation, contender.reading
+        )
 
     return create
 

@@ -5,7 +5,7 @@ from math import exp, log, sqrt
 
 import numpy as np
 
-from hybridbench.harness.model.records import Estimate
+from hybridbench.harness.model.measurements import Estimate
 
 BATCHES = 8
 FEWEST_REPEATS = 4  # that give an interval of their own

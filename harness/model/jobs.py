@@ -24,6 +24,7 @@ class Contender:
     representation: str = ""
     source: str | None = None  # of the user's representation
     command: tuple[str, ...] = ()
+    reading: str = ""  # another way to walk the same tree
 
 
 MODERN = Contender("modern", "modern")
@@ -35,6 +36,7 @@ class Limits:
     nodes: int | None = None
     memory_bytes: int | None = None
     proof_seconds: float | None = None
+    finish_seconds: float | None = None  # a row goes past `seconds` if it should end within this
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class OperationsJob:
     limits: Limits = field(default_factory=Limits)
 
     def content(self) -> object:
-        return [sorted(self.points), self.batches, asdict(self.limits)]
+        return [sorted(self.points), self.batches, self.representations, asdict(self.limits)]
 
     def modules(self) -> Iterator[str]:
         yield f"{PACKAGE}.core.operation_batches"

@@ -6,7 +6,7 @@ from pathlib import Path
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.common.files import write_atomically, writing_to
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.page.rendering import Chapter, Section, page_of
 from hybridbench.harness.report.plots.canvas import Plot, plot_style
 from hybridbench.harness.report.plots.machines import machines_plot

@@ -13,7 +13,9 @@ from pydantic import ValidationError
 
 from hybridbench.harness.common.files import remove_drafts, write_atomically, writing_to
 from hybridbench.harness.common.hashing import content_hash
-from hybridbench.harness.model.records import FORMAT_VERSION, Experiment, Machine, Record, Stored
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.model.stored import FORMAT_VERSION, Stored
 from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
 
 Model = TypeVar("Model", bound=Stored)

@@ -39,6 +39,7 @@ class TreeSearch:
 
     title: str
     changes: tuple[str, ...]  # the operations by which it changes the graph
+    readings: tuple[str, ...] = ()  # other ways to walk the same tree, where the paper is silent
 
     def needs(self, marks: int) -> Needs:
         return Needs(marks, "contract" in self.changes, "add_edge" in self.changes)
@@ -48,8 +49,8 @@ class TreeSearch:
 class Problem:
     """The `PROBLEM` of a folder in solvers/problems/.
 
-    The folder's `paper.py` has `prepare`, which starts each of the `searches`. Its
-    `modern/search.py`, if there is one, has `ModernSearch` and `warm_up`.
+    The folder's `paper.py` has `prepare`, which starts one of the `searches`, or a reading of one,
+    by name. Its `modern/search.py`, if there is one, has `ModernSearch` and `warm_up`.
     """
 
     title: str

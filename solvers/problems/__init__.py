@@ -48,10 +48,11 @@ def create_search(
     k: int | None,
     algorithm: str,
     representation: str | Builder = DEFAULT,
+    reading: str = "",
 ) -> Search:
     """A search at its start, with its kernels compiled. `modern` ignores the representation."""
     if algorithm != MODERN:
-        return paper_search(problem, graph, k, algorithm, representation)
+        return paper_search(problem, graph, k, algorithm, representation, reading=reading)
     module = import_module(search_module(problem, algorithm))
     module.warm_up()
     # A kernel's integers cannot hold every k.
@@ -65,12 +66,13 @@ def paper_search(
     algorithm: str,
     representation: str | Builder,
     observer: "Observer | None" = None,
+    reading: str = "",
 ) -> "PaperSearch":
     from hybridbench.solvers.core.paper_search import PaperSearch
 
     if isinstance(representation, str):
         representation = representation_named(representation).build
-    start = import_module(search_module(problem, algorithm)).prepare(graph, k, algorithm)
+    start = import_module(search_module(problem, algorithm)).prepare(graph, k, reading or algorithm)
     described = problem_named(problem)
     built = representation(start.graph, described.searches[algorithm].needs(start.depth + 1))
     return PaperSearch(described, graph, k, start, built, observer)

@@ -11,7 +11,7 @@ from hybridbench.harness.analysis import verdicts
 from hybridbench.harness.analysis.claims import claims_of, summary_of
 from hybridbench.harness.analysis.control import control_warnings
 from hybridbench.harness.analysis.wording import printable
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.page import summaries
 from hybridbench.harness.report.plots.canvas import Plot
 from hybridbench.harness.report.tables.grid import Grid

@@ -7,7 +7,8 @@ from hybridbench.harness.analysis.control import control_ratio, is_steady
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.analysis.wording import counted, duration, factor, printable
-from hybridbench.harness.model.records import Experiment, Outcome
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.measurements import Outcome
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from hybridbench.harness.analysis import growth
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
 from hybridbench.harness.report.plots.markers import colour_key
 from hybridbench.harness.report.plots.palette import GREY

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.row_summaries import summaries_of
-from hybridbench.harness.model.records import Estimate
+from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import Marker

@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
 from hybridbench.harness.analysis.speedups import Speedup
-from hybridbench.harness.model.records import Column, Estimate, Experiment, PaperTime
+from hybridbench.harness.model.experiments import Column, Experiment, PaperTime
+from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.report.plots.canvas import label_of
 from hybridbench.harness.report.plots.palette import GREY, INK, Colours
 

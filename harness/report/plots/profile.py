@@ -6,7 +6,7 @@ from matplotlib.lines import Line2D
 from matplotlib.typing import LineStyleType
 
 from hybridbench.harness.analysis.row_summaries import RowSummary
-from hybridbench.harness.model.records import Column
+from hybridbench.harness.model.experiments import Column
 from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
 from hybridbench.harness.report.plots.palette import Colours
 from hybridbench.harness.report.plots.scales import log_axis

@@ -5,7 +5,7 @@ from typing import get_args
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import PlotKind
 from hybridbench.harness.report.plots.canvas import Plot
 from hybridbench.harness.report.plots.growth import growth_plot

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from hybridbench.harness.analysis.row_summaries import RowSummary
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import WIDTH, Plot, Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import Marker

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from hybridbench.harness.analysis.row_summaries import RowSummary
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
 from hybridbench.harness.report.plots.markers import Marker

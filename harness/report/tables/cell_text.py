@@ -7,7 +7,7 @@ from hybridbench.harness.analysis import wording
 from hybridbench.harness.analysis.answers import Answer
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
 from hybridbench.harness.analysis.speedups import Speedup
-from hybridbench.harness.model.records import PaperTime
+from hybridbench.harness.model.experiments import PaperTime
 from hybridbench.harness.report.tables.grid import Cell, Kind
 
 STOPPED = "†"

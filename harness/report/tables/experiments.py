@@ -6,7 +6,7 @@ from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing, summaries_of
 from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.analysis.wording import counted, printable
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.tables import cell_text
 from hybridbench.harness.report.tables.cell_text import STOPPED
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn, Part

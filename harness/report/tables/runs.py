@@ -4,14 +4,10 @@ from collections.abc import Iterator
 
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup, tree_of
-from hybridbench.harness.model.records import (
-    FORMAT_VERSION,
-    Column,
-    Estimate,
-    Experiment,
-    Outcome,
-    Record,
-)
+from hybridbench.harness.model.experiments import Column, Experiment
+from hybridbench.harness.model.measurements import Estimate, Outcome
+from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.stored import FORMAT_VERSION
 from hybridbench.harness.store.folders import MachineResults
 
 Field = str | int | float | None

@@ -8,7 +8,7 @@ from statistics import fmean
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing, summaries_of
 from hybridbench.harness.analysis.wording import printable
-from hybridbench.harness.model.records import Experiment, PaperFigures
+from hybridbench.harness.model.experiments import Experiment, PaperFigures
 from hybridbench.harness.report.tables.cell_text import answer_cell
 from hybridbench.harness.report.tables.runs import (
     COLUMNS,

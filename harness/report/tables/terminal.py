@@ -7,7 +7,7 @@ from dataclasses import replace
 from hybridbench.harness.analysis.claims import claims_of, summary_of
 from hybridbench.harness.analysis.control import control_warnings
 from hybridbench.harness.analysis.wording import shortened
-from hybridbench.harness.model.records import Experiment
+from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.page.summaries import fastest_representation
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn

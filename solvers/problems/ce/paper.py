@@ -38,7 +38,7 @@ class Editing(NamedTuple):
     visits: Array
 
 
-def prepare(graph: Graph, k: int | None, algorithm: str) -> Start:
+def prepare(graph: Graph, k: int | None, variant: str) -> Start:
     n, most_edits = graph.vertices, min(graph.edges, _DEEPEST_K if k is None else k)
     rules = Editing(
         edits=padded(2 * most_edits, first_line=4),

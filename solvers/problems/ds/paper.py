@@ -53,7 +53,7 @@ def incidence_graph(graph: Graph) -> Graph:
     return Graph(vertices, pairs[np.lexsort(pairs.T[::-1])], range(vertices))
 
 
-def prepare(graph: Graph, k: int | None, algorithm: str) -> Start:
+def prepare(graph: Graph, k: int | None, variant: str) -> Start:
     n = graph.vertices
     first_element = len(padded(n))
     rules = SetCover(

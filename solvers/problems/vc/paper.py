@@ -45,13 +45,13 @@ class FoldingCover(NamedTuple):
     in_cover: Array
 
 
-def prepare(graph: Graph, k: int | None, algorithm: str) -> Start:
+def prepare(graph: Graph, k: int | None, variant: str) -> Start:
     n = graph.vertices
     taken, witness, buffer, tips, *for_folds = (
         list_buffer(n, first_line=line) for line in (4, 12, 20, 28, 0, 24, 60)
     )
     cover = Cover(taken, witness, buffer, tips, build_scratch(n))
-    rules = {"paper": cover, "fold": FoldingCover(*cover, *for_folds)}[algorithm]
+    rules = {"paper": cover, "fold": FoldingCover(*cover, *for_folds)}[variant]
     return Start(rules, witness, graph, n)
 
 

@@ -1,0 +1,90 @@
+"""What is measured on a row.
+
+Contenders are named by ids such as `paper/al`, `fold/hybrid` or `modern`; a repeat of one ends in
+`#2`. Labels belong to the experiment, so that renaming a column measures nothing again.
+"""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from hybridbench.harness.model.stored import Seconds, Stored
+from hybridbench.solvers.core.search import Status
+
+
+class Estimate(Stored):
+    """A value with its 95% interval, where there is one."""
+
+    value: float
+    low: float | None = None
+    high: float | None = None
+
+
+class Stretches(Stored):
+    """Paired samples in the order taken: contender c took `seconds[c][i]` over `nodes[i]` nodes."""
+
+    nodes: list[int]
+    seconds: dict[str, list[Seconds]]
+
+    @model_validator(mode="after")
+    def _paired(self) -> Self:
+        if any(len(times) != len(self.nodes) for times in self.seconds.values()):
+            raise ValueError("the samples are not paired")
+        return self
+
+
+class Outcome(Stored):
+    """What one contender reached. Its solution has passed the verifier."""
+
+    status: Status
+    size: int | None
+    lower_bound: int | None
+    nodes: int | None  # None for an external solver
+    digest: str | None
+    totals: list[Seconds] = Field(min_length=1)  # one for each repeat of the whole search
+
+    @property
+    def seconds(self) -> float:
+        """The mean time of the search, or of the part of it that ran."""
+        return sum(self.totals) / len(self.totals)
+
+    @property
+    def finished(self) -> bool:
+        return self.status != "limit"
+
+
+class Projection(Stored):
+    """Estimates for the whole of a tree that did not finish."""
+
+    incumbent: int
+    probes: int
+    nodes: Estimate
+    seconds: dict[str, Estimate]
+    stretches: Stretches  # measured, at random places across the tree
+    upper_estimate: bool = False  # the incumbent is not proved optimal, so the tree may be smaller
+
+
+class Tree(Stored):
+    """The samples of contenders that walk one tree."""
+
+    stretches: Stretches
+    projection: Projection | None = None
+
+
+class Proof(Stored):
+    """What `modern` found, apart from the race. `k` is None if it looked for the optimum."""
+
+    k: int | None
+    outcome: Outcome
+
+
+class OperationTiming(Stored):
+    """One point of Table 1, in the sweep over n or over the degree d."""
+
+    operation: str
+    representation: str
+    sweep: Literal["n", "d"]
+    vertices: int
+    degree: int
+    nanoseconds: float  # the mean over the batches, less the slowest tenth
+    quartiles: tuple[float, float]
