@@ -14,6 +14,7 @@ from shared_data import SHARED, answers, needs_shared
 
 from hybridbench import load_graph
 from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.core.jit import step_kernel
 from hybridbench.solvers.problems import create_search
 from hybridbench.solvers.problems.ds.matching import build_matching, maximum_matching
 from hybridbench.solvers.representations import representation_names
@@ -27,6 +28,11 @@ SPECIAL = [
     (8, [(0, 1), (1, 2), (3, 4), (4, 5), (5, 6), (3, 6)]),
     (7, [(v, (v + 1) % 7) for v in range(7)]),
 ]
+
+
+@step_kernel
+def match(state, vertices, edges):
+    return maximum_matching(state, vertices, edges)
 
 
 def outcome(search):
@@ -133,7 +139,7 @@ def test_the_matching_agrees_with_networkx_on_graphs_with_odd_cycles():
         random.Random(seed).shuffle(edges)
         state = build_matching(n, len(edges))
         state.ends[:] = np.reshape(edges, (-1, 2))
-        size = maximum_matching(state, n, len(edges))
+        size = match(state, n, len(edges))
         pairs = {(v, mate) for v, mate in enumerate(state.mate.tolist()) if mate > v}
         reference = nx.Graph(edges)
         odd += not nx.is_bipartite(reference)

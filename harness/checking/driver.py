@@ -52,7 +52,7 @@ def _read(
     """A row of `rows` starts with its length."""
     count = copy_cells(ops.active(graph), active, 0)
     for v in range(len(degree)):
-        degree[v] = ops.degree(graph, v)
+        degree[v] = ops.degree(graph, v) if ops.has_edges(graph, v) else 0
     for u in active[:count]:
         rows[u, 0] = copy_cells(ops.neighbors(graph, u, buffer), rows[u], 1) - 1
         for v in active[:count]:

@@ -77,7 +77,7 @@ def _lines(operation: str, representation: str) -> dict[str, str]:
     lines = {operation: "operations"}
     if operation not in _READ_ONLY:
         lines[f"undo {operation}"] = "undos"
-    if (operation, representation) == ("edge deletion", "hybrid"):
+    if operation == "edge deletion" and representation_named(representation).structure == "hybrid":
         lines["degree vector copy"] = "marks"
     return lines
 

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 import numba
+from llvmlite.binding import ModuleRef
 from numba import _dynfunc
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder, StateDict
@@ -11,6 +12,7 @@ from numba.core.lowering import Lower
 from numba.core.typed_passes import NativeLowering, NopythonTypeInference
 
 from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.kernel_cache import classes_in
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)
@@ -32,6 +34,9 @@ class _InferenceAllowingViews(NopythonTypeInference):
 class _LoweringForShortLoops(Lower):
     def pre_lower(self) -> None:
         self.function.attributes.add("optsize")
+        if any(getattr(cls, "is_plain", False) for cls in classes_in(self.fndesc.argtypes)):
+            # No vector registers, and no loop turned into a call of memset or memcpy.
+            set.update(self.function.attributes, ["noimplicitfloat", '"no-builtins"'])
         super().pre_lower()
 
 
@@ -42,7 +47,10 @@ class _LowerShortLoops(NativeLowering):
 
 
 class _StepLibrary(JITCodeLibrary):
-    """Leaves vectorising and machine code to the kernel that the step is merged into."""
+    """Leaves optimising to the kernel that the step is merged into, which may forbid vectors."""
+
+    def _optimize_functions(self, module: ModuleRef) -> None:
+        module.data_layout = self._codegen._data_layout
 
     def _optimize_final_module(self) -> None:
         passes, builder = self._codegen._module_pass_manager(opt=0, loop_vectorize=False)

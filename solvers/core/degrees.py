@@ -74,7 +74,7 @@ def lowest_of_greatest(found: Survey) -> int:
 
 @operation
 def all_of_least(found: Survey, buffer: Array) -> Array:
-    """The vertices of the least degree."""
+    """The vertices of the least degree, in a survey of all the vertices."""
 
 
 @step

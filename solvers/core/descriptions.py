@@ -31,6 +31,8 @@ class RepresentationKind:
     label: str
     build: Builder
     colour: str | None = None  # in plots; by default, one that is free
+    structure: Literal["am", "al", "hybrid"] | None = None  # its column in the paper's Table 1
+    question: Literal["published", "tuned", "best"] = "best"  # that it helps to answer
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,11 @@ def step(function: Compiled) -> Compiled:
     return numba.njit(**STEP_OPTIONS)(function)
 
 
+def rare_step(function: Compiled) -> Compiled:
+    """A step that LLVM may keep as a function, out of the way of the hot loop."""
+    return numba.njit(**{**STEP_OPTIONS, "forceinline": False})(function)
+
+
 def merged(function: Compiled) -> Compiled:
     """Like `inline`, but merged before typing: a piece with one caller then compiles sooner."""
     return numba.njit(inline="always")(function)

@@ -7,6 +7,7 @@ scratch space for all the vertices; what an operation returns is valid until the
 import numpy as np
 
 from hybridbench.solvers.core import vectors as vec
+from hybridbench.solvers.core.arrays import copy_vector
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.dispatch import operation, operation_with_default
 from hybridbench.solvers.core.graph import Array
@@ -24,7 +25,10 @@ def active(graph: Representation) -> Array:
 
 @operation
 def degrees(graph: Representation) -> Array:
-    """The degree of every vertex as a padded uint16 vector, with zero for the deleted ones."""
+    """The degree of every vertex as a padded uint16 vector.
+
+    The defaults of other operations need zero for the deleted ones.
+    """
 
 
 @operation
@@ -69,8 +73,20 @@ def contract(graph: Representation, u: int, v: int, buffer: Array) -> None:
 
 @operation_with_default
 def degree(graph: Representation, v: int) -> np.int64:
-    """The degree of v, added edges included; zero if v is deleted."""
+    """The degree of v, added edges included."""
     return np.int64(degrees(graph)[np.uint64(v)])
+
+
+@operation_with_default
+def has_edges(graph: Representation, v: int) -> bool:
+    """Whether any vertex, deleted or not, is active and has a neighbour."""
+    return degree(graph, v) != 0
+
+
+@operation_with_default
+def copy_active(graph: Representation, source: Array, target: Array) -> None:
+    """Copies a padded vector of cells, or at least those of the active vertices."""
+    copy_vector(source, target)
 
 
 @operation_with_default
@@ -93,14 +109,20 @@ def two_neighbors(graph: Representation, v: int, buffer: Array) -> tuple[int, in
     return around[0], around[1]
 
 
+@step
+def least_connected(graph: Representation, vertices: Array) -> np.uint16:
+    """The lowest of these vertices with the least degree."""
+    degree = degrees(graph)
+    least = np.uint32(0xFFFF_FFFF)
+    for i in range(len(vertices)):
+        least = min(least, np.uint32(degree[vertices[i]] << 16 | vertices[i]))
+    return np.uint16(least)
+
+
 @operation_with_default
 def supersets(graph: Representation, members: Array, buffer: Array) -> Array:
     """The vertices adjacent to all of `members`, of which there is known to be at least one."""
-    frequency = degrees(graph)
-    rarest = np.uint32(0xFFFF_FFFF)
-    for i in range(len(members)):
-        rarest = min(rarest, np.uint32(frequency[members[i]] << 16 | members[i]))
-    first = np.uint16(rarest)
+    first = least_connected(graph, members)
     candidates = neighbors(graph, first, buffer)
     for i in range(len(members)):
         if len(candidates) == 1:
@@ -119,6 +141,16 @@ def keep_adjacent(graph: Representation, candidates: Array, v: int, buffer: Arra
         buffer[np.uint64(kept)] = candidate
         kept += adjacent(graph, candidate, v)
     return buffer[:kept]
+
+
+@step
+def count_flagged(graph: Representation, v: int, flags: Array, buffer: Array) -> int:
+    """The number of neighbours of v whose flags are 1."""
+    around = neighbors(graph, v, buffer)
+    count = 0
+    for i in range(len(around)):
+        count += flags[around[i]]
+    return count
 
 
 @operation_with_default

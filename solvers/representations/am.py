@@ -1,4 +1,4 @@
-"""The adjacency matrix (AM): a byte for each pair, and explicit undo.
+"""The adjacency matrix, tuned: a byte for each pair, and explicit undo.
 
 Invariants:
     u and v are adjacent  <=>  matrix[u, v] and alive[u] and alive[v]
@@ -20,6 +20,7 @@ from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.intrinsics import popcount
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.vectors import LANES, Vector, list_buffer, load, padded, splat
+from hybridbench.solvers.representations._parts.filling import byte_matrix, degree_vector
 from hybridbench.solvers.representations._parts.trail import (
     Trail,
     Trailed,
@@ -31,10 +32,8 @@ from hybridbench.solvers.representations._parts.trail import (
 )
 from hybridbench.solvers.representations._parts.vertex_list import (
     VertexList,
-    arcs,
     build_vertex_list,
     deactivate,
-    degree_vector,
 )
 
 ALIVE = 0xFFFF
@@ -56,9 +55,7 @@ class AdjacencyMatrix(_Matrix, Trailed):
 
 def build_adjacency_matrix(graph: Graph, needs: Needs) -> AdjacencyMatrix:
     n = graph.vertices
-    sources, targets, _ = arcs(graph)
-    matrix = padded(n, n, dtype=np.uint8)
-    matrix[sources, targets] = 1
+    matrix = byte_matrix(graph)
     alive, reach = padded(n, first_line=8), padded(n, first_line=24)
     degree = degree_vector(graph)
     alive[:n] = ALIVE
@@ -69,7 +66,7 @@ def build_adjacency_matrix(graph: Graph, needs: Needs) -> AdjacencyMatrix:
     )
 
 
-REPRESENTATION = RepresentationKind("AM", build_adjacency_matrix, "#cc79a7")
+REPRESENTATION = RepresentationKind("tuned AM", build_adjacency_matrix, "#cc79a7", "am", "tuned")
 
 
 @link.register(AdjacencyMatrix)

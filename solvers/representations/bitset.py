@@ -21,6 +21,7 @@ from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.intrinsics import popcount
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.vectors import LANES, load, padded, stacked
+from hybridbench.solvers.representations._parts.filling import arcs, degree_vector
 from hybridbench.solvers.representations._parts.trail import (
     Trail,
     Trailed,
@@ -33,10 +34,8 @@ from hybridbench.solvers.representations._parts.trail import (
 )
 from hybridbench.solvers.representations._parts.vertex_list import (
     VertexList,
-    arcs,
     build_vertex_list,
     deactivate,
-    degree_vector,
 )
 
 WORD = 64

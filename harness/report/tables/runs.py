@@ -28,6 +28,8 @@ COLUMNS: dict[str, type] = {
     "repeats": int,
     **dict.fromkeys(["hash", "error", "machine", "profile", "record"], str),
     "format_version": int,
+    **dict.fromkeys(["speedup_over", "reading", "projection"], str),
+    "renumbering": int,
 }
 _PROOF = Column(id="proof", label="proof", algorithm="modern", representation="")
 
@@ -41,7 +43,9 @@ def run_lines(results: MachineResults) -> list[Fields]:
                 continue
             shared: Fields = {
                 **dict.fromkeys(COLUMNS),
-                **row.model_dump(include={"graph", "seed", "vertices", "edges", "k"}),
+                **row.model_dump(
+                    include={"graph", "seed", "vertices", "edges", "k", "renumbering"}
+                ),
                 "experiment": experiment.name,
                 "problem": experiment.problem,
                 "machine": results.folder.name,
@@ -68,7 +72,7 @@ def _contenders(experiment: Experiment, record: Record) -> Iterator[Fields]:
             **_identity(column),
             **_outcome(record.outcomes[column.id]),
             **_projection(record, column.id),
-            **_speedups(record, experiment.columns[0].id, column.id),
+            **_speedups(record, experiment.baseline_of(column), column.id),
         }
     if record.proof:
         yield _identity(_PROOF) | _outcome(record.proof.outcome) | {"k": record.proof.k}
@@ -79,6 +83,7 @@ def _identity(column: Column) -> Fields:
         "contender": column.label,
         "algorithm": column.algorithm,
         "representation": column.representation or None,
+        "reading": column.reading or None,
     }
 
 
@@ -97,15 +102,17 @@ def _projection(record: Record, contender: str) -> Fields:
     if tree is None or tree.projection is None:
         return {}
     nodes = estimate_fields("projected_nodes", tree.projection.nodes)
+    nodes["projection"] = "upper estimate" if tree.projection.upper_estimate else "estimate"
     return nodes | estimate_fields("projected_seconds", tree.projection.seconds[contender])
 
 
-def _speedups(record: Record, baseline: str, contender: str) -> Fields:
-    if contender == baseline:
+def _speedups(record: Record, baseline: Column | None, contender: str) -> Fields:
+    if baseline is None:
         return {}
-    measured = measured_speedup(record, baseline, contender)
-    projected = projected_speedup(record, baseline, contender)
+    measured = measured_speedup(record, baseline.id, contender)
+    projected = projected_speedup(record, baseline.id, contender)
     return {
+        "speedup_over": baseline.label,
         **estimate_fields("speedup", measured.ratio if measured else None),
         "speedup_basis": measured.basis if measured else None,
         **estimate_fields("projected_speedup", projected.ratio if projected else None),

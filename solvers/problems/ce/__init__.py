@@ -28,7 +28,9 @@ PROBLEM = Problem(
     largest=lambda graph: graph.edges,
     find_fault=_editing_fault,
     searches={
-        "paper": TreeSearch("Cluster Editing", ("delete_edge", "add_edge", "delete_component"))
+        "paper": TreeSearch(
+            "Cluster Editing", ("delete_edge", "add_edge", "delete_component"), ("marks",)
+        )
     },
     pace_word="cep",
     pace_size_line="none",

@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import vectors as vec
-from hybridbench.solvers.core.arrays import copy_cells, set_cells
+from hybridbench.solvers.core.arrays import copy_cells
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.mixing import note
 from hybridbench.solvers.core.operations import NO_VERTEX
-from hybridbench.solvers.core.vectors import LANES, list_buffer, load, padded, splat
+from hybridbench.solvers.core.vectors import padded
 from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, record, visit
+from hybridbench.solvers.problems.ce.triples import TripleTest, build_triple_test, open_pair
 
 DELETE_XY, DELETE_YZ, ADD_XZ = range(3)
 # The optimum is found by trying k = 0, 1, 2 and so on, at a cost that grows exponentially. No run
@@ -31,9 +31,7 @@ class Editing(NamedTuple):
     witness: Array
     fixed_pairs: Array  # those of a node are the first `frame.fixed`
     fixed_at: Array  # fixed_at[u, v] is where the pair u < v stands in `fixed_pairs`, if it does
-    around: Array
-    buffer: Array
-    flags: Array  # all zero between uses
+    triples: TripleTest
     cleared_at: Array  # the last visit at which a vertex was known to be the middle of no triple
     visits: Array
 
@@ -45,9 +43,7 @@ def prepare(graph: Graph, k: int | None, variant: str) -> Start:
         witness=padded(2 * most_edits),
         fixed_pairs=np.zeros(3 * most_edits + 1, dtype=np.int64),
         fixed_at=np.zeros((n, n), dtype=np.uint32),
-        around=list_buffer(n, first_line=12),
-        buffer=list_buffer(n, first_line=20),
-        flags=padded(n, dtype=np.uint8, first_line=28),
+        triples=build_triple_test(n, variant),
         cleared_at=np.zeros(n, dtype=np.int64),
         visits=np.zeros(1, dtype=np.int64),
     )
@@ -70,31 +66,11 @@ def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
 
 
 @step
-def _flag_neighbors(rules: Editing, graph: Representation, y: int) -> Array:
-    """Sets the flags of y's neighbours, and lists them in ascending order."""
-    set_cells(rules.flags, ops.neighbors(graph, y, rules.buffer), 1)
-    count = 0
-    for start in range(0, len(rules.flags), LANES):
-        flagged = vec.equal_lanes(load(rules.flags, start), splat(1))
-        count = vec.append_lanes(vec.counting_from(start), flagged, rules.around, count)
-    return rules.around[:count]
-
-
-@step
-def _open_pair(rules: Editing, graph: Representation, y: int, around: Array) -> tuple[int, int]:
-    """The lowest pair x < z of y's neighbours that is not an edge, or NO_VERTEX twice."""
-    for i in range(len(around) - 1):
-        if not ops.sees_later(graph, y, around, i, rules.flags):
-            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
-    return NO_VERTEX, NO_VERTEX
-
-
-@step
 def _lowest_common_neighbor(
     rules: Editing, graph: Representation, u: int, v: int, bound: int
 ) -> int:
     """The lowest vertex below `bound` that is adjacent to both, or else `bound`."""
-    around = ops.neighbors(graph, u, rules.buffer)
+    around = ops.neighbors(graph, u, rules.triples.buffer)
     for i in range(len(around)):
         if around[i] < bound and ops.adjacent(graph, around[i], v):
             bound = around[i]
@@ -110,13 +86,13 @@ def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -
             rules.cleared_at[around[i]] = rules.visits[0]
             twins += 1
     if twins == len(around):
-        rules.around[twins] = y
-        ops.delete_component(graph, rules.around[: twins + 1])
+        rules.triples.around[twins] = y
+        ops.delete_component(graph, rules.triples.around[: twins + 1])
 
 
 @step
 def _has_unequal_neighbor(rules: Editing, graph: Representation, y: int) -> bool:
-    around = ops.neighbors(graph, y, rules.buffer)
+    around = ops.neighbors(graph, y, rules.triples.buffer)
     for i in range(len(around)):
         if ops.degree(graph, around[i]) != len(around):
             return True
@@ -128,14 +104,12 @@ def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) 
     no_budget = frame.size + 1 >= cursor.best
     rules.visits[0] += 1
     for y in range(frame.lowest_middle, len(rules.cleared_at)):
-        if ops.degree(graph, y) == 0 or rules.cleared_at[y] == rules.visits[0]:
+        if not ops.has_edges(graph, y) or rules.cleared_at[y] == rules.visits[0]:
             continue
         # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
         if no_budget and _has_unequal_neighbor(rules, graph, y):
             return 0
-        around = _flag_neighbors(rules, graph, y)
-        x, z = _open_pair(rules, graph, y, around)
-        set_cells(rules.flags, around, 0)
+        around, x, z = open_pair(rules.triples, graph, y)
         if x == NO_VERTEX:
             _clear_twins(rules, graph, y, around)
             continue

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import kernel, step
+from hybridbench.solvers.core.jit import step
 
 FREE = -1
 
@@ -107,7 +107,7 @@ def _find_path(state: Matching, vertices: int, root: int) -> int:
     return FREE
 
 
-@kernel
+@step
 def maximum_matching(state: Matching, vertices: int, edges: int) -> int:
     """Matches the graph of ends[:edges] into `mate`, and returns the number of pairs."""
     for v in range(vertices):

@@ -11,24 +11,24 @@ import numpy as np
 
 from hybridbench.solvers.core import degrees
 from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import vectors as vec
-from hybridbench.solvers.core.arrays import copy_cells, copy_vector, set_cells
+from hybridbench.solvers.core.arrays import copy_cells
 from hybridbench.solvers.core.degrees import Scratch, build_scratch
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import step, subroutine
+from hybridbench.solvers.core.jit import rare_step, step
 from hybridbench.solvers.core.mixing import note
-from hybridbench.solvers.core.vectors import LANES, list_buffer, load, padded, splat
+from hybridbench.solvers.core.vectors import list_buffer, padded
 from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, record, visit
+from hybridbench.solvers.problems.ds import subsets
 from hybridbench.solvers.problems.ds.matching import (
     FREE,
     Matching,
     build_matching,
     maximum_matching,
 )
+from hybridbench.solvers.problems.ds.subsets import SubsetTest
 
 TAKE, DISCARD = range(2)
-_UNCHECKED = 0xFFFF
 
 
 class SetCover(NamedTuple):
@@ -36,9 +36,8 @@ class SetCover(NamedTuple):
     witness: Array
     members: Array
     buffer: Array
-    shrunk: Array
+    subsets: SubsetTest
     scratch: Scratch
-    checked_size: Array  # each set's size when it was last known to lie in no other
     number: Array  # of each element in the matching problem
     pair_set: Array  # the set behind each edge of the matching problem
     matching: Matching
@@ -61,9 +60,8 @@ def prepare(graph: Graph, k: int | None, variant: str) -> Start:
         witness=padded(n + 1),
         members=list_buffer(2 * first_element, first_line=12),
         buffer=list_buffer(2 * first_element, first_line=20),
-        shrunk=list_buffer(n, first_line=36),
+        subsets=subsets.build_subset_test(first_element, variant),
         scratch=build_scratch(2 * first_element),
-        checked_size=padded(n, first_line=28),
         number=padded(2 * first_element),
         pair_set=padded(n),
         matching=build_matching(n, n),
@@ -73,55 +71,27 @@ def prepare(graph: Graph, k: int | None, variant: str) -> Start:
 
 @step
 def _take(rules: SetCover, graph: Representation, chosen: int, size: int) -> None:
-    """Deletes a set and its elements. No set lies in another before this, and some shrink."""
-    copy_vector(ops.degrees(graph)[: len(rules.checked_size)], rules.checked_size)
+    """Deletes a set and its elements. Some other sets shrink."""
+    subsets.remember_sizes(graph, rules.subsets)
     rules.taken[np.uint64(size)] = chosen
     rules.members[0] = chosen
     end = copy_cells(ops.neighbors(graph, chosen, rules.buffer), rules.members, 1)
     ops.delete_vertices(graph, rules.members[:end])
 
 
-@step
-def _lies_in_another(rules: SetCover, graph: Representation, candidate: int) -> bool:
-    """Of two equal sets, the higher-numbered one counts as lying in the other."""
-    size = ops.degrees(graph)
-    members = ops.neighbors(graph, candidate, rules.members)
-    others = ops.supersets(graph, members, rules.buffer)
-    for i in range(len(others)):
-        if size[others[i]] > len(members) or others[i] < candidate:
-            return True
-    return False
-
-
-@step
-def _drop_subsets(rules: SetCover, graph: Representation) -> None:
-    """Only a set that has shrunk can have come to lie in another. Empty sets count as gone."""
-    size = ops.degrees(graph)
-    count = 0
-    for start in range(0, len(rules.checked_size), LANES):
-        sizes = load(size, start)
-        shrunk = vec.lower_lanes(sizes, load(rules.checked_size, start)) & vec.lower_lanes(
-            splat(0), sizes
-        )
-        count = vec.append_lanes(vec.counting_from(start), shrunk, rules.shrunk, count)
-    for i in range(count):
-        if _lies_in_another(rules, graph, rules.shrunk[i]):
-            ops.delete_vertex(graph, rules.shrunk[i])
-
-
-@subroutine
+@rare_step
 def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> int:
     """Every set left has two elements, so a least cover is a maximum matching and one more set
     for each unmatched element. Appends that cover to `taken` and returns the new size."""
-    degree, matching = ops.degrees(graph), rules.matching
+    first_element, matching = rules.subsets.first_element, rules.matching
     elements = 0
-    for element in range(len(rules.checked_size), len(degree)):
-        if degree[element]:
+    for element in range(first_element, first_element + len(matching.mate)):
+        if ops.has_edges(graph, element):
             rules.number[element] = elements
             elements += 1
     edges = 0
-    for pair in range(len(rules.checked_size)):
-        if degree[pair]:
+    for pair in range(len(matching.mate)):
+        if ops.has_edges(graph, pair):
             ends = ops.neighbors(graph, pair, rules.buffer)
             matching.ends[edges, 0] = rules.number[min(ends[0], ends[1])]
             matching.ends[edges, 1] = rules.number[max(ends[0], ends[1])]
@@ -142,17 +112,17 @@ def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> in
 
 @visit.register(SetCover)
 def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor) -> int:
-    first_element = len(rules.checked_size)
+    first_element = rules.subsets.first_element
     some_shrank = not frame.nothing_shrank
     if cursor.depth == 0:
-        set_cells(rules.checked_size, rules.scratch.everyone[:first_element], _UNCHECKED)
+        subsets.forget_sizes(rules.subsets)
     while True:
         budget = cursor.best - 1 - frame.size
         sets, elements = degrees.survey_sides(graph, first_element, rules.scratch)
         if budget < 0 or elements.vertices > budget * sets.greatest:
             return 0
         if some_shrank:
-            _drop_subsets(rules, graph)
+            subsets.drop_subsets(rules.subsets, graph)
             some_shrank = False
             # The lowest of the largest sets lies in no other, so only the elements have changed.
             elements = degrees.survey_sides(graph, first_element, rules.scratch)[1]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.graph import Array, Graph, degree_counts, neighbor_lists
+from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.vectors import padded
 
@@ -36,17 +36,9 @@ def build_vertex_list(n: int) -> VertexList:
     return VertexList(order, position, np.array([n], dtype=np.int64))
 
 
-def arcs(graph: Graph) -> tuple[Array, Array, Array]:
-    """Each edge in both directions: its source, its target, and its slot in the source's list."""
-    starts, targets = neighbor_lists(graph)
-    sources = np.repeat(np.arange(graph.vertices, dtype=np.uint16), np.diff(starts))
-    return sources, targets, (np.arange(len(targets)) - starts[sources]).astype(np.uint16)
-
-
-def degree_vector(graph: Graph) -> Array:
-    vector = padded(graph.vertices, first_line=48)
-    vector[: graph.vertices] = degree_counts(graph)
-    return vector
+@step
+def is_active(vertices: VertexList, v: int) -> bool:
+    return vertices.position[np.uint64(v)] < vertices.size[0]
 
 
 @step

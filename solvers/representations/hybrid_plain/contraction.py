@@ -17,16 +17,16 @@ import numpy as np
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.arrays import set_cells
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.vectors import padded
 from hybridbench.solvers.representations._parts.vertex_list import deactivate
-from hybridbench.solvers.representations.hybrid.deletion import (
+from hybridbench.solvers.representations.hybrid_plain.deletion import (
     Extension,
     Hybrid,
-    build_hybrid,
+    PlainExtension,
     detach,
-    push_vector,
+    open_level,
     vector_stack,
 )
 
@@ -44,12 +44,15 @@ class HybridContraction(_Arrays, Extension):
     pass
 
 
-def build_hybrid_contraction(graph: Graph, needs: Needs) -> HybridContraction:
-    n = graph.vertices
-    base = build_hybrid(graph, needs)
+class PlainContraction(PlainExtension, HybridContraction):
+    pass
+
+
+def build_arrays(base: Hybrid, needs: Needs) -> _Arrays:
+    n = len(base.rows)
     members = padded(n, n, first_line=24)
     members[:, 0] = np.arange(n)
-    return HybridContraction(
+    return _Arrays(
         base=base,
         color_stack=vector_stack(np.arange(n), needs),
         cardinality_stack=vector_stack(np.ones(n), needs),
@@ -145,10 +148,20 @@ def _contract(graph: HybridContraction, u: int, v: int, buffer: Array) -> None:
     deactivate(graph.base.vertices, gone)
 
 
-@ops.mark.register(HybridContraction)
-def _mark(graph: HybridContraction) -> None:
-    level = graph.base.level[0]
-    push_vector(graph.color_stack, level)
-    push_vector(graph.cardinality_stack, level)
-    push_vector(graph.color_degree_stack, level)
-    ops.mark(graph.base)
+@ops.mark.register(PlainContraction)
+def _mark(graph: PlainContraction) -> None:
+    """Copies CC and CD for the colours in LIST, and DEG and VCOLOR for their members."""
+    cardinality, color_degree = _cardinality(graph), ops.degrees(graph)
+    degree = ops.degrees(graph.base)
+    open_level(graph.base)
+    new_cardinality, new_color_degree = _cardinality(graph), ops.degrees(graph)
+    new_degree, new_color = ops.degrees(graph.base), _color(graph)
+    listed = ops.active(graph)
+    for i in range(len(listed)):
+        color = listed[i]
+        new_cardinality[color] = cardinality[color]
+        new_color_degree[color] = color_degree[color]
+        for j in range(cardinality[color]):
+            member = graph.members[color, j]
+            new_degree[member] = degree[member]
+            new_color[member] = color

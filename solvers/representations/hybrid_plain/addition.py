@@ -15,15 +15,14 @@ import numpy as np
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.arrays import copy_cells
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.operations import NO_VERTEX, first_stranger
 from hybridbench.solvers.representations._parts.vertex_list import deactivate
-from hybridbench.solvers.representations.hybrid.deletion import (
+from hybridbench.solvers.representations.hybrid_plain.deletion import (
     Extension,
     Hybrid,
-    build_hybrid,
-    push_vector,
+    PlainExtension,
     vector_stack,
 )
 
@@ -37,8 +36,12 @@ class HybridAddition(_Arrays, Extension):
     pass
 
 
-def build_hybrid_addition(graph: Graph, needs: Needs) -> HybridAddition:
-    return HybridAddition(build_hybrid(graph, needs), vector_stack(np.zeros(graph.vertices), needs))
+class PlainAddition(PlainExtension, HybridAddition):
+    pass
+
+
+def build_arrays(base: Hybrid, needs: Needs) -> _Arrays:
+    return _Arrays(base, vector_stack(np.zeros(len(base.rows)), needs))
 
 
 @step
@@ -47,12 +50,19 @@ def _added(graph: HybridAddition) -> Array:
 
 
 @step
-def _attach(graph: HybridAddition, u: int, v: int) -> None:
+def added_to(graph: HybridAddition, v: int) -> Array:
+    row = graph.base.rows[np.uint64(v)]
+    return row[np.uint64(len(row) - _added(graph)[np.uint64(v)]) :]
+
+
+@step
+def attach(graph: HybridAddition, u: int, v: int) -> np.uint64:
+    """Adds v to the far end of u's row, and returns its slot."""
     added = _added(graph)
     added[u] += 1
     slot = np.uint64(graph.base.rows.shape[1] - added[u])
     graph.base.rows[u, slot] = v
-    graph.base.slots[u, v] = slot
+    return slot
 
 
 @ops.degree.register(HybridAddition)
@@ -63,12 +73,10 @@ def _degree(graph: HybridAddition, v: int) -> int:
 @ops.neighbors.register(HybridAddition)
 def _neighbors(graph: HybridAddition, v: int, buffer: Array) -> Array:
     original = ops.neighbors(graph.base, v, buffer)
-    added = _added(graph)[np.uint64(v)]
-    if added == 0:
+    if _added(graph)[np.uint64(v)] == 0:
         return original
-    row = graph.base.rows[np.uint64(v)]
     count = copy_cells(original, buffer, 0)
-    return buffer[: copy_cells(row[len(row) - added :], buffer, count)]
+    return buffer[: copy_cells(added_to(graph, v), buffer, count)]
 
 
 @ops.adjacent.register(HybridAddition)
@@ -95,8 +103,9 @@ def _delete_edge(graph: HybridAddition, u: int, v: int) -> None:
 
 @ops.add_edge.register(HybridAddition)
 def _add_edge(graph: HybridAddition, u: int, v: int) -> None:
-    _attach(graph, np.uint16(u), np.uint16(v))
-    _attach(graph, np.uint16(v), np.uint16(u))
+    first, second = np.uint16(u), np.uint16(v)
+    graph.base.slots[first, second] = attach(graph, first, second)
+    graph.base.slots[second, first] = attach(graph, second, first)
 
 
 @ops.delete_component.register(HybridAddition)
@@ -110,5 +119,6 @@ def _delete_component(graph: HybridAddition, vertices: Array) -> None:
 
 @ops.mark.register(HybridAddition)
 def _mark(graph: HybridAddition) -> None:
-    push_vector(graph.added_stack, graph.base.level[0])
+    above = _added(graph)
     ops.mark(graph.base)
+    ops.copy_active(graph, above, _added(graph))

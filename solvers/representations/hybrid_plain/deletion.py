@@ -14,22 +14,20 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_vector
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.intrinsics import popcount
+from hybridbench.solvers.core.dispatch import operation_with_default
+from hybridbench.solvers.core.graph import Array, Graph, degree_counts
 from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.vectors import LANES, load, lower_lanes, padded, splat, stacked
+from hybridbench.solvers.core.plain import Plain
+from hybridbench.solvers.core.vectors import padded, stacked
+from hybridbench.solvers.representations._parts import filling
 from hybridbench.solvers.representations._parts.vertex_list import (
     Listed,
     VertexList,
-    arcs,
     build_vertex_list,
     deactivate,
-    degree_vector,
+    is_active,
 )
-
-ABSENT = 0xFFFF
 
 
 class _Arrays(NamedTuple):
@@ -42,7 +40,11 @@ class _Arrays(NamedTuple):
 
 
 class Hybrid(_Arrays, Listed):
-    pass
+    """The structure. Its builds differ in how they read and copy the degree vector."""
+
+
+class PlainHybrid(Plain, Hybrid):
+    """A copy through LIST leaves stale cells for the deleted vertices."""
 
 
 class Extension:
@@ -51,22 +53,14 @@ class Extension:
     base: Hybrid
 
 
-def build_hybrid(graph: Graph, needs: Needs) -> Hybrid:
-    n = graph.vertices
-    degree = degree_vector(graph)
-    sources, targets, places = arcs(graph)
-    rows = padded(n, n if needs.addition else int(degree.max()))
-    rows[sources, places] = targets
-    slots = padded(n, n, first_line=8)
-    slots.fill(ABSENT)
-    slots[sources, targets] = places
-    return Hybrid(
-        rows=rows,
-        slots=slots,
-        degree_stack=vector_stack(degree[:n], needs),
+def build_arrays(graph: Graph, needs: Needs, indexed: bool = True) -> _Arrays:
+    return _Arrays(
+        rows=filling.neighbor_rows(graph, grow=needs.addition),
+        slots=filling.index_matrix(graph) if indexed else padded(0, 0),
+        degree_stack=vector_stack(degree_counts(graph), needs),
         active_stack=np.zeros(needs.marks + 1, dtype=np.int64),
         level=np.zeros(1, dtype=np.uint64),
-        vertices=build_vertex_list(n),
+        vertices=build_vertex_list(graph.vertices),
     )
 
 
@@ -77,12 +71,7 @@ def vector_stack(first: Array, needs: Needs) -> Array:
     return stack
 
 
-@step
-def push_vector(stack: Array, level: int) -> None:
-    copy_vector(stack[level], stack[level + np.uint64(1)])
-
-
-@step
+@operation_with_default
 def detach(graph: Hybrid, degree: Array, u: int, v: int) -> None:
     """One half of the paper's DeleteEdge (Figure 2): takes v out of the live part of u's row."""
     last = np.uint16(degree[u] - 1)
@@ -110,22 +99,9 @@ def _adjacent(graph: Hybrid, u: int, v: int) -> bool:
     return graph.slots[np.uint64(v), np.uint64(u)] < ops.degrees(graph)[np.uint64(v)]
 
 
-@ops.sees_later.register(Hybrid)
-def _sees_later(graph: Hybrid, y: int, around: Array, i: int, flags: Array) -> bool:
-    """Reads the row of IM by vectors, unless it is long beside the list."""
-    x = around[np.uint64(i)]
-    degree = ops.degrees(graph)[x]
-    if len(flags) > LANES // 2 * len(around):
-        if degree <= LANES:
-            return ops.short_row_sees_later(graph.rows[x], degree, around, i)
-        return ops.tests_later(graph, around, i)
-    first = np.int64(x) & -LANES
-    live = splat(degree)
-    strangers = 0
-    for start in range(first, len(flags), LANES):
-        wanted = lower_lanes(splat(0), load(flags, start))
-        strangers += popcount(wanted & ~lower_lanes(load(graph.slots[x], start), live))
-    return strangers == 1  # x itself
+@ops.has_edges.register(PlainHybrid)
+def _has_edges(graph: PlainHybrid, v: int) -> bool:
+    return is_active(graph.vertices, v) and ops.degree(graph, v) != 0
 
 
 @ops.delete_edge.register(Hybrid)
@@ -146,12 +122,19 @@ def _delete_vertex(graph: Hybrid, v: int) -> None:
     degree[vertex] = 0
 
 
-@ops.mark.register(Hybrid)
-def _mark(graph: Hybrid) -> None:
+@step
+def open_level(graph: Hybrid) -> None:
     level = graph.level[0]
     graph.active_stack[level] = graph.vertices.size[0]
-    push_vector(graph.degree_stack, level)
     graph.level[0] = level + np.uint64(1)
+
+
+@ops.mark.register(Hybrid)
+def _mark(graph: Hybrid) -> None:
+    """The paper passes a copy of DEG to each recursive call."""
+    above = ops.degrees(graph)
+    open_level(graph)
+    ops.copy_active(graph, above, ops.degrees(graph))
 
 
 @ops.undo.register(Hybrid)
@@ -169,3 +152,12 @@ def _base_active(graph: Extension) -> Array:
 @ops.undo.register(Extension)
 def _base_undo(graph: Extension) -> None:
     ops.undo(graph.base)
+
+
+class PlainExtension(Plain, Extension):
+    pass
+
+
+@ops.has_edges.register(PlainExtension)
+def _extension_has_edges(graph: PlainExtension, v: int) -> bool:
+    return is_active(graph.base.vertices, v) and ops.degree(graph, v) != 0

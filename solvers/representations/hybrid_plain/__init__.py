@@ -1,0 +1,22 @@
+"""The paper's hybrid representation as its text describes it, in a file for each part."""
+
+from hybridbench.solvers.core.descriptions import Needs, Representation, RepresentationKind
+from hybridbench.solvers.core.graph import Graph
+from hybridbench.solvers.representations.hybrid_plain import addition, contraction, deletion
+
+
+def extended(
+    base: deletion.Hybrid, needs: Needs, contracting: type, adding: type
+) -> Representation:
+    """The base with no more extensions than a search needs."""
+    if needs.contraction:
+        return contracting(*contraction.build_arrays(base, needs))
+    return adding(*addition.build_arrays(base, needs)) if needs.addition else base
+
+
+def build(graph: Graph, needs: Needs) -> Representation:
+    base = deletion.PlainHybrid(*deletion.build_arrays(graph, needs))
+    return extended(base, needs, contraction.PlainContraction, addition.PlainAddition)
+
+
+REPRESENTATION = RepresentationKind("plain hybrid", build, "#0072b2", "hybrid", "published")
