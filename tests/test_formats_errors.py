@@ -12,15 +12,16 @@ from test_formats import DECLARED, LISTS
 
 from hybridbench.harness.instances.formats import (
     FORMATS,
+    ids,
     markup,
     parse_graph,
+    plain_pairs,
     read_graph,
     text_lines,
     unpacking,
 )
 from hybridbench.solvers.core import graph as graph_module
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import MAX_VERTICES
 
 pytestmark = pytest.mark.filterwarnings(
     "error", "ignore::hybridbench.solvers.core.errors.InputWarning"
@@ -98,11 +99,11 @@ GRAPHML = b"<graphml><graph>\n%s</graph></graphml>"
         ("g", GRAPHML % b"<node id='a'/><edge source='a' target='b'/>", "line 2: .*'b'"),
         ("g", GRAPHML % b"<node id='a'><graph/></node>", "line 2: .*nested graph"),
         ("g", b'<!DOCTYPE g [<!ENTITY a "aa">]>' + GRAPHML % b"&a;", "line 1: XML entities"),
-        ("g", b"p edge 16385 0", "line 1: 16,385 vertices are more than the limit"),
+        ("g", b"p edge 2000001 0", "line 1: 2,000,001 vertices are more than the limit"),
         ("g", b"p edge 9000 20000001", "line 1: 20,000,001 edges are more than the limit"),
         ("g", b"18\np edge 99999999 0\n", "vertices are more than the limit"),
         ("g.graph", b"99999999999 0", "vertices are more than the limit"),
-        ("g.mtx", b"99999 99999 0", "vertices are more than the limit"),
+        ("g.mtx", b"9999999 9999999 0", "vertices are more than the limit"),
         ("g.g6", b"~~~~~~~~", "vertices are more than the limit"),
     ],
 )
@@ -120,13 +121,16 @@ def test_the_message_names_the_file_the_place_and_the_cause(name, data, message)
         ("<graphml><graph>{}</graph></graphml>", "<node id='{}'/>"),
     ],
 )
-def test_the_limit_on_vertices_is_exact(frame, vertex):
+def test_the_limit_on_vertices_is_exact(frame, vertex, monkeypatch):
+    for module in (ids, markup, plain_pairs):
+        monkeypatch.setattr(module, "MAX_VERTICES", 50)
+
     def text(count):
         return frame.format("".join(map(vertex.format, range(count)))).encode()
 
-    assert parse_graph(text(MAX_VERTICES), "g").vertices == MAX_VERTICES
+    assert parse_graph(text(50), "g").vertices == 50
     with pytest.raises(InputError, match="more vertices than the limit"):
-        parse_graph(text(MAX_VERTICES + 1), "g")
+        parse_graph(text(51), "g")
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,7 @@ def test_loops_and_weights_get_a_warning_each(convert):
         (from_numpy, ([[0, 1], [0]],), "differ in length"),
         (from_numpy, ([["a"]],), "real numbers"),
         (from_numpy, ([[0, np.nan], [0, 0]],), "row 0, column 1 is NaN"),
-        (from_numpy, (np.broadcast_to(0, (20_000, 20_000)),), "limit"),
+        (from_numpy, (np.broadcast_to(0, (2_000_001, 2_000_001)),), "limit"),
         (from_networkx, ([(1, 2)],), "this is a list"),
     ],
 )

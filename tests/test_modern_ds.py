@@ -10,7 +10,7 @@ import oracles
 import pytest
 from shared_data import answers, needs_shared
 
-from hybridbench.solvers.core.graph import MAX_VERTICES, simple_graph
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, simple_graph
 from hybridbench.solvers.problems.ds.modern import search as module
 from hybridbench.solvers.problems.ds.modern import tree
 from hybridbench.solvers.problems.ds.modern.components import Component, _prune_and_label, split
@@ -237,7 +237,7 @@ def test_every_hard_component_is_bounded_at_a_limit():
 
 
 def test_the_longest_path_is_solved_by_the_reductions():
-    n = MAX_VERTICES
+    n = MAX_SEARCH_VERTICES
     search = ModernSearch(simple_graph(n, [(v, v + 1) for v in range(n - 1)]), None)
     search.advance(2000)
     assert search.finished

@@ -18,7 +18,7 @@ from hybridbench.harness.model.jobs import Contender, Job, Limits, OperationsJob
 from hybridbench.harness.model.records import Machine
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import MAX_VERTICES, Graph, degree_counts
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Graph, degree_counts
 
 SHIPPED = Path(__file__).parents[2] / "configs"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
@@ -202,9 +202,14 @@ def _operations_job(config: Config, profile: str) -> OperationsJob:
     ]
     points += [("d", sweeps.at_vertices, degree) for degree in sweeps.degree]
     for _, n, degree in points:
-        if not (128 <= n <= MAX_VERTICES and 2 <= degree <= min(n // 2, 2_000) and degree % 2 == 0):
+        if not (
+            128 <= n <= MAX_SEARCH_VERTICES
+            and 2 <= degree <= min(n // 2, 2_000)
+            and degree % 2 == 0
+        ):
             raise InputError(
-                f"cannot time n = {n} with degree {degree}: n must be 128 to {MAX_VERTICES:,}, "
+                f"cannot time n = {n} with degree {degree}: "
+                f"n must be 128 to {MAX_SEARCH_VERTICES:,}, "
                 "and the degree even, at least 2, and at most n/2 and 2,000"
             )
     memory = _limits([config.limits], profile).memory_bytes

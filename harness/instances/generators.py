@@ -7,7 +7,13 @@ import numpy as np
 
 from hybridbench.harness.instances.streams import BsdRandom, permutation, sample
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import Array, Graph, check_size, simple_graph
+from hybridbench.solvers.core.graph import (
+    MAX_SEARCH_VERTICES,
+    Array,
+    Graph,
+    check_size,
+    simple_graph,
+)
 
 
 def p_hat(vertices: int, a: float, b: float, seed: int) -> Graph:
@@ -15,10 +21,10 @@ def p_hat(vertices: int, a: float, b: float, seed: int) -> Graph:
     _check_counts("p_hat", vertices=vertices, seed=seed)
     if not (isinstance(a, Real) and isinstance(b, Real) and 0 <= float(a) <= float(b) <= 1):
         raise InputError(f"p_hat: 0 <= a <= b <= 1 must hold, but a is {a!r} and b is {b!r}")
-    check_size(vertices, 0)
+    _check_size(vertices, 0)
     stream = BsdRandom(seed, longest_run=vertices)
     chances = a + stream.uniform(vertices) * (b - a)
-    check_size(vertices, int(chances.sum() * (vertices - 1) / 2))
+    _check_size(vertices, int(chances.sum() * (vertices - 1) / 2))
     rows = [np.empty((0, 2), dtype=np.int32)]
     for vertex in range(vertices - 1):
         means = (chances[vertex] + chances[vertex + 1 :]) / 2
@@ -30,7 +36,7 @@ def p_hat(vertices: int, a: float, b: float, seed: int) -> Graph:
 def gnm(vertices: int, edges: int, seed: int) -> Graph:
     """A uniform choice among the graphs with so many vertices and edges."""
     _check_counts("gnm", vertices=vertices, edges=edges, seed=seed)
-    check_size(vertices, edges)
+    _check_size(vertices, edges)
     possible = vertices * (vertices - 1) // 2
     if edges > possible:
         raise InputError(
@@ -58,7 +64,7 @@ def planted_clusters(vertices: int, clusters: int, added: int, deleted: int, see
         deleted=deleted,
         seed=seed,
     )
-    check_size(vertices, 0)
+    _check_size(vertices, 0)
     if not 1 <= clusters <= vertices:
         raise InputError(
             f"planted_clusters: {vertices:,} vertices cannot form {clusters:,} clusters"
@@ -73,7 +79,7 @@ def planted_clusters(vertices: int, clusters: int, added: int, deleted: int, see
             f"planted_clusters: at most {between:,} edges can be added and {within:,} deleted, "
             f"not {added:,} and {deleted:,}"
         )
-    check_size(vertices, within + added - deleted)
+    _check_size(vertices, within + added - deleted)
     stream = np.random.PCG64(seed)
     placement = permutation(stream, vertices).astype(np.int32)
     new = _pairs_at(sample(stream, between, added), cluster_end, vertices)
@@ -88,7 +94,7 @@ def random_regular(vertices: int, degree: int, seed: int) -> Graph:
     A round that adds no edge frees the ends of a random one.
     """
     _check_counts("random_regular", vertices=vertices, degree=degree, seed=seed)
-    check_size(vertices, vertices * degree // 2)
+    _check_size(vertices, vertices * degree // 2)
     if degree >= max(vertices, 1) or vertices * degree % 2:
         raise InputError(
             f"random_regular: no graph has {vertices:,} vertices of degree {degree:,}; "
@@ -153,6 +159,11 @@ def _pairs_at(ranks: Array, first: Array, stop: Array | int) -> Array:
     starts = np.cumsum(counts) - counts
     rows = np.searchsorted(starts, ranks, side="right") - 1
     return np.stack([rows, first[rows] + ranks - starts[rows]], axis=1, dtype=np.int32)
+
+
+def _check_size(vertices: int, edges: int) -> None:
+    """Most generators draw a number for every pair of vertices."""
+    check_size(vertices, edges, MAX_SEARCH_VERTICES)
 
 
 def _check_counts(generator: str, **counts: int) -> None:

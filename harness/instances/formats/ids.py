@@ -69,5 +69,5 @@ def ordered_listing(labels: Sequence[Hashable], pairs: Array) -> ParsedGraph:
     if len(integers) < len(labels):
         return ParsedGraph(tuple(labels), pairs)
     ranks = {label: rank for rank, label in enumerate(sorted(set(integers)))}
-    renumbering = np.array([ranks[label] for label in integers], dtype=np.uint16)
+    renumbering = np.array([ranks[label] for label in integers], dtype=np.int32)
     return ParsedGraph(tuple(ranks), renumbering[pairs])

@@ -51,7 +51,7 @@ def read(text: str) -> ParsedGraph:
     without_blanks = np.arange(len(rows)) if len(rows) == header.vertices else np.unique(targets)
     for owners in (by_position, without_blanks):
         if len(owners) == len(rows) and (owners < header.vertices).all():
-            sources = np.repeat(owners.astype(np.uint16), degrees)
+            sources = np.repeat(owners.astype(np.int32), degrees)
             if np.array_equal(_sorted_keys(sources, targets), _sorted_keys(targets, sources)):
                 pairs = np.stack([sources, targets], axis=1)[sources <= targets]
                 weighted = header.skipped > 0 or header.step > 1
@@ -93,11 +93,11 @@ def _rows(text: str, header: Header) -> tuple[list[Row], Array]:
             targets.extend(map(ids.__getitem__, neighbors))
             check_size(header.vertices, len(targets) // 2)
         rows.append(Row(number, number - header.number - 1 - comments, len(neighbors)))
-    return rows, np.frombuffer(targets, dtype=np.uint16)
+    return rows, np.frombuffer(targets, dtype=np.int32)
 
 
 def _sorted_keys(sources: Array, targets: Array) -> Array:
-    keys = np.sort(sources.astype(np.int32) * MAX_VERTICES + targets)
+    keys = np.sort(sources.astype(np.int64) * MAX_VERTICES + targets)
     return keys[np.diff(keys, prepend=np.int32(-1)) != 0]
 
 

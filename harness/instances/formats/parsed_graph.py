@@ -60,18 +60,18 @@ class ParsedGraph:
 
 def new_ends() -> "array[int]":
     """A compact list for the ends of edges, two entries an edge."""
-    return array("H")
+    return array("i")
 
 
 def as_pairs(ends: "array[int]") -> Array:
     """The list's entries, as a row for each edge."""
-    return np.frombuffer(ends, dtype=np.uint16).reshape(-1, 2)
+    return np.frombuffer(ends, dtype=np.int32).reshape(-1, 2)
 
 
 def pairs_of_rows(vertices: int, row: Callable[[int], Array]) -> Array:
     """The places of the non-zero cells of a matrix that is made one row at a time."""
-    columns = [np.flatnonzero(row(vertex) != 0).astype(np.uint16) for vertex in range(vertices)]
-    rows = np.repeat(np.arange(vertices, dtype=np.uint16), [len(found) for found in columns])
+    columns = [np.flatnonzero(row(vertex) != 0).astype(np.int32) for vertex in range(vertices)]
+    rows = np.repeat(np.arange(vertices, dtype=np.int32), [len(found) for found in columns])
     return np.stack([rows, np.concatenate(columns) if columns else rows], axis=1)
 
 

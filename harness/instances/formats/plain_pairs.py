@@ -18,7 +18,7 @@ def numbered_pairs(text: str, header_lines: int, vertices: int, mark: str = "") 
     ids = _integers(text, header_lines, mark, " ")
     if ids is None or ids.min() < 1 or ids.max() > vertices:
         return None
-    return (ids - 1).astype(np.uint16)
+    return (ids - 1).astype(np.int32)
 
 
 def listed_pairs(text: str, header_lines: int, separator: str | None) -> ParsedGraph | None:
@@ -30,7 +30,7 @@ def listed_pairs(text: str, header_lines: int, separator: str | None) -> ParsedG
     labels = ascending[np.diff(ascending, prepend=np.int32(-1)) != 0]
     if len(labels) > MAX_VERTICES:
         return None
-    return ParsedGraph(tuple(labels.tolist()), np.searchsorted(labels, ids).astype(np.uint16))
+    return ParsedGraph(tuple(labels.tolist()), np.searchsorted(labels, ids).astype(np.int32))
 
 
 def _integers(text: str, header_lines: int, mark: str, separator: str) -> Array | None:

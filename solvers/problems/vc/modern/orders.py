@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core.bits import lowest_vertex
-from hybridbench.solvers.core.graph import MAX_VERTICES, Array
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array
 from hybridbench.solvers.core.jit import inline, kernel, subroutine
 from hybridbench.solvers.problems.vc.modern.bitsets import (
     ONE,
@@ -20,8 +20,8 @@ from hybridbench.solvers.problems.vc.modern.bitsets import (
 BY_DEGREE = 0
 BY_CLIQUES = 1
 
-# Sort keys pack several numbers, each below MAX_VERTICES, into one integer.
-FIELD_BITS = (MAX_VERTICES - 1).bit_length()
+# Sort keys pack several numbers, each below MAX_SEARCH_VERTICES, into one integer.
+FIELD_BITS = (MAX_SEARCH_VERTICES - 1).bit_length()
 FIELD_MASK = (1 << FIELD_BITS) - 1
 LARGEST_RANKED_CLIQUE = 127
 
