@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
@@ -15,10 +15,11 @@ from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection,
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
 from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row
 from hybridbench.harness.model.jobs import Contender, Job, Limits, OperationsJob, RowJob, key_of
+from hybridbench.harness.model.recipes import Recipe
 from hybridbench.harness.model.records import Machine
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Graph, degree_counts
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES
 
 SHIPPED = Path(__file__).parents[2] / "configs"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
@@ -63,7 +64,7 @@ def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
                 f"{path}: the name `{name}` is taken in the results folder; rename the file"
             )
     checked = {name: validate(document) for name, document in documents.items()}
-    named: dict[str, Graph] = {}
+    named: dict[str, Recipe] = {}
     return [
         _plan(name, documents[name], config, profile, named) for name, config in checked.items()
     ]
@@ -96,7 +97,7 @@ def _at(document: Document, *place: str | int) -> Iterator[None]:
 
 
 def _plan(
-    name: str, document: Document, config: Config, profile: str, named: dict[str, Graph]
+    name: str, document: Document, config: Config, profile: str, named: dict[str, Recipe]
 ) -> Plan:
     heading: dict[str, Any] = {
         "name": name,
@@ -139,7 +140,7 @@ def _plan(
                     jobs.append(
                         RowJob(
                             config.problem,
-                            instance.graph,
+                            instance.recipe,
                             k,
                             tuple(contenders),
                             limits,
@@ -151,16 +152,13 @@ def _plan(
 
 
 def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
-    graph = instance.graph
     return Row(
         key=_UNKEYED,
         graph=instance.label,
         seed=instance.seed,
         renumbering=instance.renumbering,
         k=k,
-        vertices=graph.vertices,
-        edges=graph.edges,
-        regular=len(set(degree_counts(graph).tolist())) <= 1,
+        **asdict(instance.recipe.shape),
         clusters=instance.clusters,
         paper=PaperFigures(**dict(entry.paper)) if entry.paper else None,
     )

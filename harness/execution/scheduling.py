@@ -3,7 +3,7 @@
 import time
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
@@ -19,7 +19,7 @@ from hybridbench.harness.execution.messages import (
     RowRequest,
 )
 from hybridbench.harness.execution.progress import Display, row_title
-from hybridbench.harness.model.jobs import Job, key_of
+from hybridbench.harness.model.jobs import Job, RowJob, key_of
 from hybridbench.harness.model.records import Machine, Record
 from hybridbench.harness.model.tables import CONTROL
 from hybridbench.harness.store.folders import Store
@@ -151,7 +151,8 @@ class Scheduler:
         if checkpoint:
             self._display.say(f"resuming {task.title}")
         self._running[slot] = task
-        slot.start(RowRequest(task.job, key, slot.machine, checkpoint, self._checkpoint_seconds))
+        job = replace(task.job, given=task.job.graph) if isinstance(task.job, RowJob) else task.job
+        slot.start(RowRequest(job, key, slot.machine, checkpoint, self._checkpoint_seconds))
 
     def _listen(self, slot: Slot) -> bool:
         """Handles the slot's messages. Returns False if the slot is lost."""

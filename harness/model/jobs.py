@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Literal
 
 from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.model.recipes import Recipe, graph_of
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.graph import Graph
 from hybridbench.solvers.core.sources import PACKAGE, code_hash
@@ -42,17 +43,22 @@ class Limits:
 @dataclass(frozen=True)
 class RowJob:
     problem: str
-    graph: Graph
+    given: Graph | Recipe  # a worker gets the graph itself
     k: int | None
     contenders: tuple[Contender, ...]
     limits: Limits = field(default_factory=Limits)
     prove: Literal["no", "answer", "optimum"] = "no"
     project: bool = False
 
+    @property
+    def graph(self) -> Graph:
+        return graph_of(self.given) if isinstance(self.given, Recipe) else self.given
+
     def content(self) -> object:
         ids = sorted(contender.id for contender in self.contenders)
         settings = [asdict(self.limits), self.prove, self.project]
-        return [self.problem, self.graph.checksum, self.k, ids, settings]
+        graph = self.given.identity if isinstance(self.given, Recipe) else self.given.checksum
+        return [self.problem, graph, self.k, ids, settings]
 
     def modules(self) -> Iterator[str]:
         """The code under solvers/ that the row runs, without what that code imports."""
