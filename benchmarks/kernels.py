@@ -1,130 +1,103 @@
-"""`make bench`: the time per node of every kernel, and Vertex Cover's against the C yardstick."""
+"""`make bench`: the time per node of the kernels, and Vertex Cover's against the yardsticks."""
 
-import json
-import os
-import subprocess
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 from typing import Annotated
 
-import numpy as np
 import typer
+from yardsticks import PROGRAMS, Yardsticks
 
-from hybridbench import solve
-from hybridbench.harness.instances.named import named_graph
-from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import Graph
-from hybridbench.solvers.core.paper_search import PaperSearch
-from hybridbench.solvers.problems import paper_search
+from hybridbench import load_graph, solve
+from hybridbench.solvers.problems import create_search
 from hybridbench.solvers.representations import representation_names
 
-# Problem, whether to fold, graph, k, and the most nodes to time.
-CASES: list[tuple[str, bool, str, int | None, int]] = [
-    ("vc", False, "p_hat500-2", None, 1_000_000),
-    ("vc", False, "p_hat700-3", None, 500_000),
-    ("vc", False, "brock800_1", None, 500_000),
-    ("vc", False, "p_hat700-2", None, 1_000_000),
-    ("vc", False, "120-cell-300", 160, 1_000_000),
-    ("vc", True, "120-cell-300", 160, 1_000_000),
-    ("ds", False, "ds-rgraph1", None, 500_000),
-    ("ds", False, "ds-rgraph10", None, 200_000),
-    ("ds", False, "ds-rgraph17", None, 100_000),
-    ("ce", False, "ce-rgraph1", 15, 3_000_000),
-    ("ce", False, "ce-rgraph3", 15, 1_000_000),
-    ("ce", False, "ce-rgraph4", 15, 1_000_000),
+# Problem, algorithm, graph, k, and the most nodes to time.
+CASES: list[tuple[str, str, str, int | None, int]] = [
+    ("vc", "paper", "p_hat500-2", None, 1_000_000),
+    ("vc", "paper", "p_hat700-3", None, 200_000),
+    ("vc", "paper", "p_hat700-2", None, 1_000_000),
+    ("vc", "paper", "120-cell-300", 160, 1_000_000),
+    ("vc", "fold", "120-cell-300", 160, 500_000),
+    ("ds", "paper", "ds-rgraph1", None, 500_000),
+    ("ds", "paper", "ds-rgraph10", None, 100_000),
+    ("ds", "paper", "ds-rgraph17", None, 50_000),
+    ("ce", "paper", "ce-rgraph1", 15, 1_000_000),
+    ("ce", "paper", "ce-rgraph3", 15, 500_000),
+    ("ce", "paper", "ce-rgraph4", 15, 500_000),
 ]
-MODERN_CASES: list[tuple[str, str]] = [
-    ("vc", "p_hat500-1"),
-    ("ds", "ds-rgraph12"),
-    ("ce", "ce-rgraph3"),
-]
-YARDSTICK_FLAGS = {"al": [], "hybrid": ["-DHYBRID"]}
-WHOLE_TREE = 2**60
+WHOLE_TREES = ["p_hat300-2", "p_hat700-3", "p_hat500-2"]
+MODERN_CASES = [("vc", "p_hat500-1"), ("ds", "ds-rgraph12"), ("ce", "ce-rgraph3")]
+TURNS = 20
 
 
-def build_yardstick(source: Path, folder: Path) -> None:
-    source = source / "vertex_cover.c" if source.is_dir() else source
-    for name, flags in YARDSTICK_FLAGS.items():
-        compiler = [os.environ.get("CC", "cc"), "-O3", "-march=native"]
-        subprocess.run([*compiler, *flags, source, "-o", folder / name], check=True)
+def time_kernels(names: list[str], only: str) -> None:
+    """The representations take turns, so that drift in the machine's speed hits them alike."""
+    _print_line("ns per node", "nodes", *names)
+    for problem, algorithm, name, k, nodes in CASES:
+        title = f"{problem} {algorithm} {name}" + (f" k={k}" if k else "")
+        if only not in title:
+            continue
+        graph = load_graph(name)
+        searches = [create_search(problem, graph, k, algorithm, chosen) for chosen in names]
+        seconds = [0.0] * len(names)
+        for _ in range(TURNS):
+            for place, search in enumerate(searches):
+                start = time.process_time()
+                search.advance(nodes // TURNS)
+                seconds[place] += time.process_time() - start
+        if len({(search.nodes, search.digest) for search in searches}) > 1:
+            raise SystemExit(f"{title}: the representations walked different trees")
+        done = searches[0].nodes
+        _print_line(title, f"{done:,}", *(f"{total / done * 1e9:.0f}" for total in seconds))
 
 
-def write_binary_dimacs(graph: Graph, path: Path) -> None:
-    matrix = np.zeros((graph.vertices, graph.vertices), dtype=bool)
-    matrix[graph.pairs[:, 1], graph.pairs[:, 0]] = True
-    preamble = f"c\np edge {graph.vertices} {graph.edges}\n".encode()
-    rows = [np.packbits(matrix[v, : v + 1]).tobytes() for v in range(graph.vertices)]
-    path.write_bytes(b"%d\n" % len(preamble) + preamble + b"".join(rows))
+def time_against(yardsticks: Yardsticks, names: list[str], only: str, repeats: int) -> None:
+    _print_line("our time over the yardstick's", "nodes", *names)
+    for name in (name for name in WHOLE_TREES if only in name):
+        graph, cells = load_graph(name), []
+        for chosen in names:
+            pairs = []
+            for _ in range(repeats):
+                ours = solve("vc", graph, representation=chosen)
+                nodes, size, seconds = yardsticks.run(chosen, graph)
+                if (nodes, size) != (ours.nodes, ours.size):
+                    raise SystemExit(f"{name}: the yardstick walked another tree than {chosen}")
+                pairs.append((ours.seconds / seconds, seconds / nodes * 1e9))
+            ratio, pace = map(median, zip(*pairs, strict=True))
+            cells.append(f"{ratio:.2f} of {pace:.0f} ns")
+        _print_line(name, f"{nodes:,}", *cells)
 
 
-def time_search(search: PaperSearch, nodes: int) -> float:
-    start = time.process_time()
-    search.advance(nodes)
-    return time.process_time() - start
+def time_modern(only: str) -> None:
+    for problem, name in MODERN_CASES:
+        if only in (title := f"{problem} modern {name}"):
+            result = solve(problem, load_graph(name))
+            _print_line(title, f"{result.nodes:,}", f"{result.seconds:.3f} s")
 
 
-def time_yardstick(program: Path, graph_file: Path, limit: int, search: PaperSearch) -> float:
-    output = subprocess.run([program, graph_file, str(limit)], check=True, capture_output=True)
-    result = json.loads(output.stdout)
-    if (result["nodes"], result["size"]) != (search.nodes, search.best):
-        raise SystemExit(f"the yardstick walked another tree: {result}, {search.nodes} nodes here")
-    return float(result["seconds"])
+def _print_line(title: str, nodes: str, *cells: str) -> None:
+    print(f"{title:<30}{nodes:>11}" + "".join(f"{cell:>17}" for cell in cells), flush=True)
 
 
 def main(
     yardstick: Annotated[
-        Path | None, typer.Option(exists=True, help="vertex_cover.c, or its folder.")
+        Path | None, typer.Option(exists=True, help="The folder of vertex_cover.c.")
     ] = None,
-    only: Annotated[str, typer.Option(help="Time the graphs whose names contain this.")] = "",
-    whole: Annotated[bool, typer.Option(help="Time whole trees on the DIMACS graphs.")] = False,
-    repeats: int = 3,
+    only: Annotated[str, typer.Option(help="Time the lines whose titles contain this.")] = "",
+    representations: Annotated[str, typer.Option(help="Separated by commas. Default: all.")] = "",
+    repeats: Annotated[int, typer.Option(help="Against the yardsticks; the median counts.")] = 3,
 ) -> None:
-    """Prints ns per node, the median of the repeats; in brackets, against the yardstick's."""
-    print(
-        f"{'ns per node':<27}{'nodes':>11}"
-        + "".join(f"{name:>22}" for name in representation_names())
-    )
-    with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary)
-        if yardstick:
-            build_yardstick(yardstick, folder)
-        for problem, fold, name, k, limit in (case for case in CASES if only in case[2]):
-            title = f"{'vcf' if fold else problem} {name}" + (f" k={k}" if k else "")
-            try:
-                graph = named_graph(name)
-            except InputError as error:
-                print(f"{title:<27}skipped: {error}")
-                continue
-            dimacs = problem == "vc" and k is None
-            limit = WHOLE_TREE if whole and dimacs else limit
-            write_binary_dimacs(graph, folder / "graph")
-            cells = []
-            for representation in representation_names():
-                program = folder / representation
-                ours, theirs = [], []
-                for _ in range(repeats):
-                    search = paper_search(
-                        problem, graph, k, "fold" if fold else "paper", representation
-                    )
-                    ours.append(time_search(search, limit))
-                    if dimacs and program.exists():
-                        theirs.append(time_yardstick(program, folder / "graph", limit, search))
-                cell = f"{median(ours) / search.nodes * 1e9:.0f}"
-                if theirs:
-                    ratio = median(a / b for a, b in zip(ours, theirs, strict=True))
-                    cell += f" ({ratio:.2f} of {median(theirs) / search.nodes * 1e9:.0f})"
-                cells.append(f"{cell:>22}")
-            print(f"{title:<27}{search.nodes:>11,}{''.join(cells)}", flush=True)
-    time_modern(only)
-
-
-def time_modern(only: str) -> None:
-    print(f"\n{'modern':<27}{'nodes':>11}{'seconds':>22}")
-    for problem, name in (case for case in MODERN_CASES if only in case[1]):
-        result = solve(problem, named_graph(name))
-        print(f"{f'{problem} {name}':<27}{result.nodes:>11,}{result.seconds:>22.3f}", flush=True)
+    """With --yardstick, times whole trees against it. Otherwise, the start of every search."""
+    names = representations.split(",") if representations else representation_names()
+    if yardstick is None:
+        time_kernels(names, only)
+        time_modern(only)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        held = [name for name in PROGRAMS if name in names]
+        time_against(Yardsticks(yardstick, Path(folder)), held, only, repeats)
 
 
 if __name__ == "__main__":

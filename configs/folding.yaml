@@ -6,8 +6,10 @@ title: "Folding on irregular graphs"
 reproduces: folding
 problem: vc
 contenders:
-  - {representation: hybrid, label: HYBRID_VC_PARM}
-  - {representation: hybrid, algorithm: fold, label: HYBRID_VCF_PARM}
+  - {representation: hybrid-plain, label: HYBRID_VC_PARM}
+  - {representation: hybrid-plain, algorithm: fold, label: HYBRID_VCF_PARM}
+  - {representation: hybrid, label: tuned, over: none}
+  - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
 prove: answer
 graphs:
   - {graph: p_hat300-2, k: [272, 273], smoke: yes}

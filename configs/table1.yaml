@@ -8,7 +8,8 @@ operations:
   at_degree: 32
   degree: [16, 32, 64, 128, 256, 512]
   at_vertices: 2048
-  paper:  # the paper's O(.)
+  representations: [am-plain, al-plain, hybrid-plain, am, al, hybrid]
+  paper:  # the paper's O(.), which holds for both builds
     adjacency query:        {am: 1, al: d,   hybrid: 1}
     neighborhood traversal: {am: n, al: d,   hybrid: d}
     edge deletion:          {am: 1, al: d,   hybrid: 1}

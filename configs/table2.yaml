@@ -6,8 +6,10 @@ title: "Table 2: Vertex Cover"
 reproduces: table2
 problem: vc
 contenders:
-  - {representation: al, label: AL_VC_OPT}
-  - {representation: hybrid, label: HYBRID_VC_OPT}
+  - {representation: al-plain, label: AL_VC_OPT}
+  - {representation: hybrid-plain, label: HYBRID_VC_OPT}
+  - {representation: al, label: tuned AL, over: none}
+  - {representation: hybrid, label: tuned hybrid, over: tuned AL}
 prove: answer
 graphs:
   - graph: p_hat300-1

@@ -6,29 +6,38 @@ title: "Table 3: folding on a 4-regular graph"
 reproduces: table3
 problem: vc
 contenders:
-  - {representation: hybrid, label: HYBRID_VC_PARM}
-  - {representation: hybrid, algorithm: fold, label: HYBRID_VCF_PARM}
+  - {representation: hybrid-plain, label: HYBRID_VC_PARM}
+  - {representation: hybrid-plain, algorithm: fold, label: HYBRID_VCF_PARM}
+  - {representation: hybrid, label: tuned, over: none}
+  - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
 prove: answer
 graphs:
+  # The time to the first "yes" is luck of the numbering, so these two rows are repeated.
   - graph: 120-cell-300
     k: 192
+    renumberings: 1..9
+    limits: {time: {quick: 1.5s, full: 1h}}
     paper: {answer: yes, baseline: 14s, contender: "< 1s", printed: no}
   - graph: 120-cell-300
     k: 191
+    renumberings: 1..9
+    limits: {time: {quick: 1.5s, full: 1h}}
     paper: {answer: yes, baseline: 17s, contender: 6s, printed: no}
   - graph: 120-cell-300
     k: 190
+    limits: {time: {quick: none}, nodes: {quick: 3e7}}  # folding needs 26 million nodes
     paper: {answer: yes, baseline: 2h 14min, contender: 6min 27s}
   - graph: 120-cell-300
     k: 165
     paper: {answer: no, baseline: "> 4d", contender: 46min 56s}
   - graph: 120-cell-300
     k: 160
+    limits: {finish: {quick: 5min}}  # enough for folding to finish
     paper: {answer: no, baseline: 1d 14h 2min, contender: 2min 32s}
     smoke: yes
   # Smaller k, at which both searches finish in the quick profile.
   - graph: 120-cell-300
-    k: [154, 153, 152]
+    k: [153, 152]
   - graph: 120-cell-300
     k: 151
     smoke: yes

@@ -6,8 +6,10 @@ title: "Table 4: Dominating Set"
 reproduces: table4
 problem: ds
 contenders:
-  - {representation: al, label: AL_DS_OPT}
-  - {representation: hybrid, label: HYBRID_DS_OPT}
+  - {representation: al-plain, label: AL_DS_OPT}
+  - {representation: hybrid-plain, label: HYBRID_DS_OPT}
+  - {representation: al, label: tuned AL, over: none}
+  - {representation: hybrid, label: tuned hybrid, over: tuned AL}
 prove: answer
 graphs:
   - graph: ds-rgraph1

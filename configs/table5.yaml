@@ -6,8 +6,10 @@ title: "Table 5: Cluster Editing"
 reproduces: table5
 problem: ce
 contenders:
-  - {representation: al, label: AL_CE_PARM}
-  - {representation: hybrid, label: HYBRID_CE_PARM}
+  - {representation: al-plain, label: AL_CE_PARM}
+  - {representation: hybrid-plain, label: HYBRID_CE_PARM}
+  - {representation: al, label: tuned AL, over: none}
+  - {representation: hybrid, label: tuned hybrid, over: tuned AL}
 prove: optimum
 graphs:
   - graph: ce-rgraph1

@@ -18,6 +18,7 @@ from hybridbench.harness.model.records import Machine, Record
 from hybridbench.harness.store.folders import MachineResults, Store
 
 AL, AM, HYBRID, BITSET = "paper/al", "paper/am", "paper/hybrid", "paper/bitset"
+PLAIN_AL, PLAIN_HYBRID = "paper/al-plain", "paper/hybrid-plain"
 FOLD, TWIN = "fold/hybrid", "paper/hybrid#2"
 SAMPLES = 16
 GROWTH = {
@@ -41,10 +42,18 @@ def machine(name="desk"):
     )
 
 
-def column(name, label=None):
-    algorithm, _, representation = name.removesuffix("#2").partition("/")
-    label = label or representation or algorithm
-    return Column(id=name, label=label, algorithm=algorithm, representation=representation)
+def column(name, label=None, over=None):
+    algorithm, _, rest = name.removesuffix("#2").partition("/")
+    representation, _, reading = rest.partition("+")
+    label = label or rest or algorithm
+    return Column(
+        id=name,
+        label=label,
+        algorithm=algorithm,
+        representation=representation,
+        reading=reading,
+        over=over,
+    )
 
 
 def paper(baseline, contender, answer=None, printed=True, relations="=="):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 import yaml
 
@@ -6,16 +8,20 @@ from hybridbench.harness.config.plan import SHIPPED
 from hybridbench.harness.measurement import operations
 from hybridbench.harness.model.jobs import OperationsJob
 
+PLAIN = ("am-plain", "al-plain", "hybrid-plain")
 JOB = OperationsJob((("n", 128, 8), ("d", 130, 40)), batches=8)
 
 
-def test_every_cell_of_the_papers_table_is_timed_at_every_point():
+@pytest.mark.parametrize("build", ["", "-plain"])
+def test_every_cell_of_the_papers_table_is_timed_at_every_point(build):
     paper = yaml.safe_load((SHIPPED / "table1.yaml").read_text())["operations"]["paper"]
-    cells = [(operation, name) for operation, row in paper.items() for name in row]
-    timings = operations.measure_operations(JOB, lambda _: None)
+    cells = [(operation, name + build) for operation, row in paper.items() for name in row]
+    timings = operations.measure_operations(
+        replace(JOB, representations=PLAIN) if build else JOB, lambda _: None
+    )
     assert len(cells) == 30
     assert sorted((t.operation, t.representation) for t in timings) == sorted(
-        [*cells, ("degree vector copy", "hybrid")] * 2
+        [*cells, ("degree vector copy", f"hybrid{build}")] * 2
     )
 
 

@@ -41,7 +41,7 @@ def table5(speedup):
 
     rows = [
         row("g", search(k), k=k, paper=paper(k * 4**k, 4**k), proof=(None, outcome(1, size=25)))
-        for k in (5, 10, 20, 30)
+        for k in (5, 10, 15, 20, 25, 30)
     ]
     return experiment("table5", rows, role="table5", problem="ce")
 
@@ -100,8 +100,8 @@ def test_the_page_loads_nothing_and_has_no_dead_link(folder, page):
 def test_the_page_opens_with_the_claims_and_judges_each_machine_too(page):
     text = " ".join(" ".join(page.texts).split())
     assert text.index("at least twice as fast") < text.index("The table1 experiment")
-    assert "On desk alone: does not hold." in text
-    assert "On laptop alone: holds." in text
+    assert "On desk alone: not enough data, smaller gain." in text
+    assert "On laptop alone: not enough data, reproduced." in text
 
 
 def test_users_text_stays_text_in_the_page_and_in_markdown(folder, page):

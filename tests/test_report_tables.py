@@ -180,7 +180,7 @@ def test_a_wide_table_fits_the_terminal_and_loses_no_contender():
 def test_every_csv_column_is_documented_and_no_other():
     race_table = experiment(
         "t",
-        [row("g", STOPPED, paper=paper(4, 1)), *seeded()],
+        [row("g", STOPPED, paper=paper(4, 1), renumbering=1), *seeded()],
         (column(AL, "LABEL"), column(HYBRID, "LABEL")),
     )
     table1 = made_up.operations(made_up.cost_as_claimed)

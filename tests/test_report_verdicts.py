@@ -1,26 +1,51 @@
 """Each verdict, driven both ways by made-up records."""
 
+import re
+
 import made_up
 import pytest
-from made_up import AL, AM, BITSET, FOLD, HYBRID, TWIN, experiment, outcome, paper, race, row
+from made_up import (
+    AL,
+    AM,
+    BITSET,
+    FOLD,
+    GROWTH,
+    HYBRID,
+    PLAIN_AL,
+    PLAIN_HYBRID,
+    TWIN,
+    experiment,
+    outcome,
+    paper,
+    race,
+    row,
+)
 
 from hybridbench.harness.analysis.claims import claims_of
 from hybridbench.harness.analysis.growth import curves_of
+from hybridbench.harness.analysis.row_summaries import summaries_of
+from hybridbench.harness.analysis.wording import factor
+from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.model.tables import PUBLISHED, QUESTIONS, TABLES, TUNED, Printed
+from hybridbench.harness.report.build import write_report
 from hybridbench.harness.report.tables.terminal import verdict_text
+from hybridbench.harness.store.folders import load_results
+
+PRINTED = paper(9, 1)
 
 
-def claim(words, *experiments):
+def claim(words, *experiments, question=TUNED):
     (found,) = [c for c in claims_of([made_up.results(*experiments)]) if words in c.statement]
-    return found
+    return found.findings.get(question) or found.findings[None]
 
 
-def table(role, speedups, noise=0.02):
-    """The paper's speed-ups are 4, 5, 6, ... A speed-up of None was not run."""
+def table(role, speedups, noise=0.02, theirs=4, printed=True):
+    """A speed-up of None was not run."""
     rows = [
         row(
-            f"g{place}",
+            f"{role} g{place}",
             *([race({AL: speedup, HYBRID: 1}, noise=noise)] if speedup else []),
-            paper=paper(4 + place, 1),
+            paper=theirs and paper(theirs, 1, printed=printed),
         )
         for place, speedup in enumerate(speedups)
     ]
@@ -30,61 +55,119 @@ def table(role, speedups, noise=0.02):
 @pytest.mark.parametrize(
     ("speedups", "verdict"),
     [
-        ([2.2, 3, 9], "holds"),
-        ([1.8, 3, 9], "partly"),
-        ([1.8, 0.7, 3, 9], "partly"),
-        ([1.8, 0.7, 9], "does not hold"),
-        ([3, 3], "not enough data"),
-        ([3, 3, 3, None, None, None], "holds"),
-        ([3, 3, 3, None, None, None, None], "not enough data"),
+        ([2.2] * 16, "holds"),
+        ([0.7] + [9] * 30, "does not hold"),
+        ([3] * 15, "not enough data"),
+        ([0.7] * 3, "not enough data"),  # what a smoke run leaves out still counts
+        ([3] * 15 + [None] * 16, "not enough data"),
     ],
 )
 def test_twice_as_fast(speedups, verdict):
-    assert claim("twice", table("table2", speedups)).verdict == verdict
+    assert claim("twice", table("table4", speedups)).verdict == verdict
+
+
+def test_rows_that_we_added_decide_nothing_and_unprinted_ones_are_not_enough():
+    good = table("table4", [3] * 16)
+    added = claim("twice", good, table("table5", [0.5] * 20, theirs=None))
+    assert added.verdict == "holds" and "decide nothing, 0 of 20 rows" in added.detail
+    assert claim("twice", good, table("table5", [0.5], printed=False)).verdict == "does not hold"
+    assert claim("twice", table("table4", [3] * 20, printed=False)).verdict == "not enough data"
 
 
 def test_a_row_too_close_to_call_counts_for_neither_side():
-    found = claim("twice", table("table2", [1.99, 3, 3, 3], noise=0.1))
+    found = claim("twice", table("table2", [1.99] + [3] * 16, noise=0.1))
     assert found.verdict == "holds"
-    assert found.figure.startswith("3 of 3 rows reach 2× (1 more too close to call)")
+    assert found.figure.startswith("16 of 16 rows reach 2× (1 more too close to call)")
+
+
+def both_builds(plain, tuned):
+    seconds = {PLAIN_AL: 10 * plain, PLAIN_HYBRID: 10, AL: tuned, HYBRID: 1}
+    rows = [row(f"g{place}", race(seconds), paper=paper(4, 1)) for place in range(16)]
+    return experiment("table4", rows, seconds, "table4")
+
+
+def test_each_build_gets_its_own_verdict():
+    rows = both_builds(plain=3, tuned=1.4)
+    assert claim("twice", rows, question=PUBLISHED).verdict == "holds"
+    assert claim("twice", rows).verdict == "does not hold"
+    assert claim("(Table 4)", rows, question=PUBLISHED).verdict == "reproduced"
+    assert claim("(Table 4)", rows).verdict == "smaller gain"
+
+
+def test_a_pair_from_two_builds_answers_neither_question():
+    rows = [row(f"g{i}", race({PLAIN_AL: 9, HYBRID: 1}), paper=paper(4, 1)) for i in range(16)]
+    mixed = experiment("table4", rows, (PLAIN_AL, HYBRID), "table4")
+    assert {claim("twice", mixed, question=q).verdict for q in QUESTIONS} == {"not enough data"}
+
+
+@pytest.mark.parametrize(("plain", "tuned"), [(3.0, 1.4), (1.2, 5.0)])
+def test_the_page_says_what_was_measured(tmp_path, plain, tuned):
+    made_up.store(tmp_path, both_builds(plain, tuned))
+    page = " ".join(write_report(tmp_path, load_results(tmp_path)).read_text().split())
+    means = re.findall(r"as adjacency lists. The geometric mean is ([\d.]+)×", page)
+    assert list(map(float, means)) == [plain, tuned] and "gains more" not in page
 
 
 @pytest.mark.parametrize("role", ["table2", "table4", "table5"])
 @pytest.mark.parametrize(
     ("speedups", "verdict"),
-    [([4.5, 5, 30], "holds"), ([3, 5, 5], "partly"), ([3, 3, 5], "does not hold")],
+    [
+        ([2.1] * 8, "reproduced"),
+        ([7.9] * 8, "reproduced"),
+        ([1, 16] * 4, "reproduced"),
+        ([8.1] * 8, "larger gain"),
+        ([1.9] * 8, "smaller gain"),
+        ([1.001] * 8, "no gain"),
+        ([4] * 2, "not enough data"),
+    ],
 )
-def test_the_range_of_a_table(role, speedups, verdict):
-    found = claim(f"(Table {role[-1]})", table(role, speedups))
-    assert (found.verdict, "4.0 to 6.0 times" in found.statement) == (verdict, True)
+def test_a_table_is_reproduced_within_a_factor_of_two(role, speedups, verdict):
+    assert claim(f"(Table {role[-1]})", table(role, speedups)).verdict == verdict
 
 
-def test_bounds_and_unprinted_rows_do_not_set_the_range():
-    figures = [paper(4, 1), paper(6, 1), paper(2, 1, relations=">="), paper(3, 1, printed=False)]
+def test_only_printed_rows_with_two_exact_times_are_compared():
+    figures = [*[paper(7, 1)] * 3, paper(2, 1, relations=">="), paper(99, 1, printed=False)]
     rows = [row(f"g{i}", race({AL: 3.5, HYBRID: 1}), paper=p) for i, p in enumerate(figures)]
     found = claim("(Table 2)", experiment("table2", rows, role="table2"))
-    assert found.figure.startswith("0 of 3 rows reach 4.0×")
+    assert found.figure == "Ours: 3.50×, which is 0.50 times the paper's."
+
+
+@pytest.mark.parametrize("role", ["table2", "table3", "table4", "table5"])
+def test_what_a_table_is_said_to_print_is_in_its_config(role):
+    (plan,) = load_plans([role], "quick")[1:]
+    lines = [line for line in summaries_of(made_up.results(), plan.experiment) if line.printed]
+    exact = [
+        line.paper_speedup.ratio.value for line in lines if line.paper_speedup.basis == "total"
+    ]
+    speedups = f"{factor(min(exact), 2)} to {factor(max(exact), 2)}"
+    assert TABLES[role].printed == Printed(len(lines), len(exact), speedups)
 
 
 @pytest.mark.parametrize(("whole", "verdict"), [(300, "holds"), (150, "does not hold")])
 def test_a_stopped_row_counts_with_its_projection(whole, verdict):
     start = {AL: 450 / whole - 0.1, HYBRID: 1}  # on the other side of 2
-    rows = [row(name, race(start, {AL: whole, HYBRID: 100}), paper=paper(4, 1)) for name in "abc"]
+    rows = [
+        row(f"g{i}", race(start, {AL: whole, HYBRID: 100}), paper=paper(4, 1)) for i in range(16)
+    ]
     found = claim("twice", experiment("table4", rows, role="table4"))
-    assert (found.verdict, "3 projected" in found.detail) == (verdict, True)
+    assert (found.verdict, "16 projected" in found.detail) == (verdict, True)
 
 
-def folding(regular, *pairs):
+def folding(role, *pairs, figures=PRINTED, repeats=4):
     """Pairs of seconds without and with folding. A negative time stopped there."""
 
     def search(name, seconds):
-        return race({name: abs(seconds)}, status="no" if seconds > 0 else "limit", size=None)
+        outcomes, tree = race(
+            {name: abs(seconds)}, status="no" if seconds > 0 else "limit", size=None
+        )
+        totals = outcomes[name].totals * (repeats if seconds > 0 else 1)
+        return {name: outcomes[name].model_copy(update={"totals": totals})}, tree
 
     rows = [
-        row("g", search(HYBRID, plain), search(FOLD, folded), k=k, regular=regular)
+        row("g", search(HYBRID, plain), search(FOLD, folded), k=k, paper=figures)
         for k, (plain, folded) in enumerate(pairs)
     ]
-    return experiment("rows", rows, (HYBRID, FOLD), "table3" if regular else "folding")
+    return experiment("rows" if figures else "added", rows, (HYBRID, FOLD), role)
 
 
 @pytest.mark.parametrize(
@@ -97,20 +180,33 @@ def folding(regular, *pairs):
     ],
 )
 def test_folding_wins_on_regular_graphs(pairs, verdict):
-    assert claim("Folding wins", folding(True, *pairs)).verdict == verdict
-    assert claim("Folding wins", folding(False, *pairs)).verdict == "not enough data"
+    added = folding("table3", (1, 2), (1, 2), figures=None)
+    assert claim("Folding wins", folding("table3", *pairs), added).verdict == verdict
+    assert claim("Folding wins", folding("folding", *pairs)).verdict == "not enough data"
 
 
-@pytest.mark.parametrize(
-    ("pairs", "verdict"),
-    [
-        ([(1, 1.9), (1, 1), (5, 1)], "holds"),
-        ([(1, 2.1), (1, 1), (5, 1)], "partly"),
-        ([(1, 2.1), (1, -3), (5, 1)], "does not hold"),
-    ],
-)
-def test_folding_is_cheap_elsewhere(pairs, verdict):
-    assert claim("Folding costs", folding(False, *pairs)).verdict == verdict
+def test_one_measurement_without_an_interval_decides_nothing():
+    found = claim("Folding wins", folding("table3", *[(1.001, 1)] * 3, repeats=1))
+    assert (found.verdict, found.figure[:11]) == ("not enough data", "0 of 0 rows")
+
+
+def test_the_cost_of_folding_is_shown_but_not_judged_on_our_own_rows():
+    found = claim("Folding costs", folding("folding", (1, 2.1), (1, 1), (5, 1), figures=None))
+    assert found.verdict == "not enough data" and "2 of 3 rows stay within it" in found.detail
+
+
+def quadratic(operation, name, n, d):
+    return n * n
+
+
+def operations(cost, **shape):
+    """With a copy of each operation under four other names, to fill Table 1's 30 cells."""
+    copies = {f"{name} {i}": bounds for name, bounds in GROWTH.items() for i in range(4)}
+
+    def costs(operation, *point):
+        return cost(operation, *point) if cost is quadratic or operation not in copies else 3.0
+
+    return made_up.operations(costs, GROWTH | copies, **shape)
 
 
 def one_cell_costing(cell, cost):
@@ -126,30 +222,31 @@ def one_cell_costing(cell, cost):
     [
         (made_up.cost_as_claimed, "holds"),
         (lambda *_: 3.0, "holds"),
-        (one_cell_costing(("vertex deletion", "am"), lambda n, d: n * d), "holds"),
+        (one_cell_costing(("vertex deletion", "am"), lambda n, d: n * d), "partly"),
+        (one_cell_costing(("vertex deletion", "am"), lambda n, d: n + 20 * d), "holds"),
         (one_cell_costing(("vertex deletion", "hybrid"), lambda n, d: d * d), "partly"),
         (one_cell_costing(("adjacency query", "hybrid"), lambda n, d: max(d, 32)), "partly"),
         (one_cell_costing(("adjacency query", "al"), lambda n, d: n), "partly"),
-        (lambda operation, name, n, d: n * n, "does not hold"),
+        (quadratic, "does not hold"),
     ],
 )
 def test_growth_rates(cost, verdict):
-    assert claim("Table 1", made_up.operations(cost)).verdict == verdict
+    assert claim("Table 1", operations(cost)).verdict == verdict
 
 
 def test_one_slow_point_leaves_a_cell_undecided():
     spike = one_cell_costing(("adjacency query", "hybrid"), lambda n, d: 30 if d == 256 else 10)
-    found = claim("Table 1", made_up.operations(spike))
-    assert found.figure == "5 of 5 cells stay within their bound (1 more too close to call)."
+    found = claim("Table 1", operations(spike))
+    assert found.figure == "29 of 29 cells stay within their bound (1 more too close to call)."
 
 
 def test_times_that_the_clock_cannot_resolve_show_no_growth():
     tiny = one_cell_costing(("adjacency query", "hybrid"), lambda n, d: d / 500)
-    assert claim("Table 1", made_up.operations(tiny)).verdict == "holds"
+    assert claim("Table 1", operations(tiny)).verdict == "holds"
 
 
 def test_two_points_fit_no_growth():
-    short = made_up.operations(made_up.cost_as_claimed, sizes=(1, 2))
+    short = operations(made_up.cost_as_claimed, sizes=(1, 2))
     assert claim("Table 1", short).verdict == "not enough data"
 
 
@@ -178,25 +275,27 @@ RIGHT, WRONG = outcome(1, size=10), outcome(1, size=9)
         ([RIGHT, RIGHT, RIGHT], "holds"),
         ([RIGHT, RIGHT, WRONG], "partly"),
         ([RIGHT, RIGHT, outcome(1, "limit", size=9, lower_bound=2)], "partly"),
-        ([RIGHT, WRONG, outcome(1, "limit", size=20, lower_bound=11)], "does not hold"),
+        ([WRONG, WRONG, outcome(1, "limit", size=20, lower_bound=11)], "does not hold"),
         ([RIGHT, RIGHT, outcome(1, "limit", size=10, lower_bound=9)], "not enough data"),
     ],
 )
 def test_the_answers(proofs, verdict):
-    assert claim("answers", answers("table2", *proofs)).verdict == verdict
+    assert claim("answers", answers("table2", RIGHT, *proofs)).verdict == verdict
 
 
 def test_other_random_graphs_cannot_refute_an_answer():
-    found = claim("answers", answers("table2", *[RIGHT] * 3), answers("table4", WRONG, RIGHT))
+    found = claim("answers", answers("table2", *[RIGHT] * 4), answers("table4", WRONG, RIGHT))
     assert (found.verdict, "the same on 1 of 2 rows" in found.detail) == ("holds", True)
 
 
 def test_rows_spread_over_machines_are_judged_together():
     first = made_up.results(table("table2", [3, 3, None, None]), name="first")
     second = made_up.results(table("table2", [None, None, 3, 3]), name="second")
-    assert claims_of([first])[0].verdict == "not enough data"
-    assert claims_of([first, first])[0].verdict == "not enough data"
-    assert claims_of([first, second])[0].verdict == "holds"
+    verdicts = [
+        claims_of(found)[1].findings[TUNED].verdict
+        for found in ([first], [first, first], [first, second])
+    ]
+    assert verdicts == ["not enough data", "not enough data", "reproduced"]
 
 
 def control(ratio):
@@ -212,7 +311,7 @@ def test_users_experiments_get_no_verdict():
 @pytest.mark.parametrize(("ratio", "noisy"), [(1.02, False), (1.04, True), (0.96, True)])
 def test_the_verdict_warns_of_a_noisy_control(ratio, noisy):
     text = verdict_text([made_up.results(table("table2", [1, 1, 1]), control(ratio))])
-    assert "2 do not hold and 6 have not enough data" in text
+    assert re.search(r"not enough data +no gain +Hybrid is 2.7 to 5.8", text)
     assert ("noisy" in text) == noisy
 
 

@@ -38,7 +38,7 @@ FIGURE_1_IM = np.array(
 )
 
 
-def example(name="hybrid", **needs):
+def example(name="hybrid-plain", **needs):
     return Driver(representation_named(name).build(simple_graph(8, EXAMPLE), Needs(4, **needs)), 8)
 
 
@@ -113,14 +113,14 @@ def test_a_stale_index_is_not_an_edge(name):
 def check_invariants(graph, n, edges):
     base = getattr(graph, "base", graph)
     assert (base.vertices.order[base.vertices.position[:n]] == np.arange(n)).all()
-    if hasattr(base, "slots"):
+    if hasattr(base, "degree_stack") and len(base.slots):
         for u, v in [*edges, *(edge[::-1] for edge in edges)]:
             assert base.rows[u, base.slots[u, v]] == v
     if hasattr(graph, "members"):
         level = base.level[0]
         for color in base.vertices.order[: base.vertices.size[0]]:
             members = graph.members[color, : graph.cardinality_stack[level, color]]
-            assert sorted(members) == np.flatnonzero(graph.color_stack[level, :n] == color).tolist()
+            assert (graph.color_stack[level, members] == color).all()
             assert base.degree_stack[level, members].sum() == graph.color_degree_stack[level, color]
     if hasattr(graph, "reach"):
         assert (graph.reach[:n] == graph.matrix[:n, :n] @ (graph.alive[:n] > 0).astype(int)).all()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from hybridbench.harness.model.measurements import Outcome
 from hybridbench.harness.model.records import Record
 
 Value = int | Literal["yes", "no"]
@@ -10,11 +11,21 @@ Value = int | Literal["yes", "no"]
 
 @dataclass(frozen=True)
 class Answer:
-    """The optimum is at least `lower`, and a verified solution of size `upper` exists."""
+    """The optimum is at least `lower`, and a verified solution of size `upper` exists.
+
+    `claimed_lower` is what an external solver says. Nothing checks its proof.
+    """
 
     k: int | None
     lower: int
     upper: int | None
+    claimed_lower: int = 0
+
+    @property
+    def on_trust(self) -> "Answer | None":
+        """The answer if the external solvers are right, where only their word decides it."""
+        trusted = Answer(self.k, max(self.lower, self.claimed_lower), self.upper)
+        return trusted if self.value is None and trusted.value is not None else None
 
     @property
     def optimum(self) -> int | None:
@@ -39,19 +50,16 @@ class Answer:
         return False if claimed < self.lower or too_large else None
 
 
-def answer_of(record: Record, k: int | None) -> Answer:
-    """The tightest bounds that the contenders and the proof give together."""
-    searches = [(k, outcome) for outcome in record.outcomes.values()]
-    if record.proof:
-        searches.append((record.proof.k, record.proof.outcome))
-    lower = 0
-    sizes = []
-    for asked, outcome in searches:
-        lower = max(lower, outcome.lower_bound or 0)
-        if outcome.status == "no" and asked is not None:
-            lower = max(lower, asked + 1)
-        if outcome.size is not None:
-            sizes.append(outcome.size)
-            if outcome.status == "optimal":
-                lower = max(lower, outcome.size)
-    return Answer(k, lower, min(sizes, default=None))
+def answer_of(records: list[Record], k: int | None) -> Answer:
+    """The tightest bounds that the contenders and proofs on one graph give together."""
+    searches = [(k, outcome) for record in records for outcome in record.outcomes.values()]
+    searches += [(record.proof.k, record.proof.outcome) for record in records if record.proof]
+    ours = [_lower_bound(*search) for search in searches if search[1].nodes is not None]
+    claimed = [_lower_bound(*search) for search in searches if search[1].nodes is None]
+    sizes = [outcome.size for _, outcome in searches if outcome.size is not None]
+    return Answer(k, max(ours, default=0), min(sizes, default=None), max(claimed, default=0))
+
+
+def _lower_bound(k: int | None, outcome: Outcome) -> int:
+    implied = {"no": (k or 0) + 1, "optimal": outcome.size or 0}
+    return max(outcome.lower_bound or 0, implied.get(outcome.status, 0))

@@ -1,204 +1,212 @@
-"""The paper's claims, each with the verdict that the records give it."""
+"""The paper's claims, each with the verdicts that the records give it."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from hybridbench.harness.analysis import growth
-from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
-from hybridbench.harness.analysis.verdicts import (
-    Evidence,
-    Verdict,
-    judge_speedups,
-    named_against,
-    share,
-    tally,
+from hybridbench.harness.analysis import growth, verdicts
+from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_with_role
+from hybridbench.harness.analysis.verdicts import Compared, Evidence, Finding
+from hybridbench.harness.analysis.wording import counted, printable
+from hybridbench.harness.model.tables import (
+    QUESTIONS,
+    ROLES,
+    TABLES,
+    ClaimKind,
+    Question,
+    roles_claiming,
 )
-from hybridbench.harness.analysis.wording import counted, factor, printable
-from hybridbench.harness.model.stored import Role
-from hybridbench.harness.model.tables import CONTROL, ROLES, TABLES, roles_claiming
 from hybridbench.harness.store.folders import MachineResults
 
-AL, HYBRID, FOLD = "paper/al", "paper/hybrid", "fold/hybrid"
-
-_RACES = roles_claiming("speedups")
+_PHRASES: dict[verdicts.Verdict, tuple[str, str]] = {
+    "holds": ("holds", "hold"),
+    "reproduced": ("is reproduced", "are reproduced"),
+    "partly": ("holds partly", "hold partly"),
+    "larger gain": ("shows a larger gain", "show a larger gain"),
+    "smaller gain": ("shows a smaller gain", "show a smaller gain"),
+    "no gain": ("shows no gain", "show no gain"),
+    "does not hold": ("does not hold", "do not hold"),
+    "not enough data": ("has not enough data", "have not enough data"),
+}
 
 
 @dataclass(frozen=True)
 class Claim:
     statement: str
-    verdict: Verdict
-    figure: str
-    detail: str
     rule: str
-    roles: tuple[Role, ...]  # of the experiments that hold its rows
+    roles: tuple[str, ...]  # of the experiments that hold its rows
+    findings: dict[Question | None, Finding]  # under None if the build makes no difference
 
 
 def claims_of(machines: list[MachineResults]) -> list[Claim]:
     """The rows of all machines count together; each speed-up comes from one machine."""
-    roles = {experiment.role for results in machines for experiment in results.experiments}
-    if roles <= {None, CONTROL}:
+    if not any(found.table.claims for results in machines for found in results.experiments):
         return []
+    lines = {role: summaries_with_role(machines, role) for role in ROLES if TABLES[role].claims}
     return [
-        _twice_as_fast(machines),
-        *(_speedup_range(machines, role) for role in _RACES),
-        _folding_wins(machines),
-        _folding_is_cheap(machines),
+        _threshold_claim(
+            lines,
+            "twice",
+            "Hybrid is at least twice as fast as adjacency lists on every run.",
+            "A row of the paper's Tables 2, 4 and 5 supports it with a speed-up of 2 or more.",
+            lambda rows, printed: verdicts.judge_threshold(
+                rows, 2, "reach 2×", printed, every=True
+            ),
+        ),
+        *(_speedups(lines[role], role) for role in roles_claiming("speedups")),
+        _threshold_claim(
+            lines,
+            "folding wins",
+            "Folding wins on regular graphs (Table 3).",
+            "A row supports it if the whole search is faster with folding.",
+            lambda rows, printed: verdicts.judge_threshold(rows, 1, "are faster", printed),
+        ),
+        _threshold_claim(
+            lines,
+            "folding is cheap",
+            "Folding costs at most a factor of two elsewhere.",
+            "A row supports it if folding's speed-up is 0.5 or more.",
+            lambda rows, printed: verdicts.judge_threshold(
+                rows, 0.5, "stay within it", printed, True
+            ),
+        ),
         _growth_rates(machines),
-        _answers(machines),
+        _answers(lines),
     ]
 
 
-def summary_of(claims: list[Claim]) -> str:
-    counts = Counter(claim.verdict for claim in claims)
-    phrases: dict[Verdict, tuple[str, str]] = {
-        "holds": ("holds", "hold"),
-        "partly": ("holds partly", "hold partly"),
-        "does not hold": ("does not hold", "do not hold"),
-        "not enough data": ("has not enough data", "have not enough data"),
-    }
-    parts = [
-        f"{counts[verdict]} {forms[counts[verdict] > 1]}"
-        for verdict, forms in phrases.items()
-        if counts[verdict]
-    ]
-    return f"Of the paper's {len(claims)} claims, {_listed(parts)}."
-
-
-def summaries_with_role(
-    machines: list[MachineResults], roles: tuple[Role, ...], baseline: str | None = None
-) -> list[RowSummary]:
-    """With a baseline, leaves out experiments whose speed-ups are over something else."""
-    return [
-        line
-        for results in machines
-        for experiment in results.experiments
-        if experiment.role in roles and experiment.columns
-        if baseline in (None, experiment.columns[0].id)
-        for line in summaries_of(results, experiment)
-    ]
-
-
-def _twice_as_fast(machines: list[MachineResults]) -> Claim:
-    lines = [
-        line
-        for line in summaries_with_role(machines, roles_claiming("twice"), AL)
-        if line.row.paper
-    ]
-    return Claim(
-        "Hybrid is at least twice as fast as adjacency lists on every run.",
-        *judge_speedups(lines, HYBRID, 2.0, "reach 2×"),
-        rule="A row of the paper's Tables 2, 4 and 5 supports it with a speed-up of 2 or more.",
-        roles=roles_claiming("twice"),
+def summary_of(claims: list[Claim], question: Question) -> str:
+    counts = Counter(
+        claim.findings[question].verdict for claim in claims if question in claim.findings
     )
+    parts = [f"{counts[v]} {forms[counts[v] > 1]}" for v, forms in _PHRASES.items() if counts[v]]
+    listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    return f"Of the paper's {counts.total()} claims about speed, {listed}."
 
 
-def _speedup_range(machines: list[MachineResults], role: Role) -> Claim:
-    lines = [line for line in summaries_with_role(machines, (role,), AL) if line.printed]
-    theirs = [line.paper_speedup for line in lines]
-    exact = [speedup.ratio.value for speedup in theirs if speedup and speedup.basis == "total"]
-    rule = "A printed row supports it by reaching the lowest speed-up that the table prints."
-    if len(exact) < 2:
-        statement = f"Hybrid is as much faster as the paper prints on {TABLES[role].subject}."
-        return Claim(statement, "not enough data", "Too few printed rows.", "", rule, (role,))
-    lowest, highest = factor(min(exact), 2), factor(max(exact), 2)
-    return Claim(
-        f"Hybrid is {lowest} to {highest} times as fast on {TABLES[role].subject}.",
-        *judge_speedups(lines, HYBRID, min(exact), f"reach {lowest}×"),
-        rule=rule,
-        roles=(role,),
-    )
-
-
-def _folding_wins(machines: list[MachineResults]) -> Claim:
-    lines = [
-        line
-        for line in summaries_with_role(machines, roles_claiming("folding wins"), HYBRID)
-        if line.row.regular
+def headline(machines: list[MachineResults], question: Question) -> str:
+    """Hybrid's gain over lists on the rows that the paper prints."""
+    found = [
+        comparison
+        for role in roles_claiming("twice")
+        for line, comparison in _compared(summaries_with_role(machines, role), role, question)
+        if line.printed and comparison.best
     ]
-    return Claim(
-        "Folding wins on regular graphs (Table 3).",
-        *judge_speedups(lines, FOLD, 1.0, "are faster with folding", printed_only=False),
-        rule="A row on a regular graph supports it if the whole search is faster with folding.",
-        roles=roles_claiming("folding wins"),
+    if not found:
+        return "No row that the paper prints was measured in this way."
+    ours = (
+        f"On the printed rows, hybrid is {verdicts.range_text(found)} as fast as adjacency lists."
     )
+    return f"{ours} {verdicts.mean_text(found)}".strip()
 
 
-def _folding_is_cheap(machines: list[MachineResults]) -> Claim:
-    lines = [
-        line
-        for line in summaries_with_role(machines, roles_claiming("folding is cheap"), HYBRID)
-        if not line.row.regular
-    ]
+def _compared(lines: list[RowSummary], role: str, question: Question) -> Compared:
+    return [(line, line.compare(*TABLES[role].pair(question))) for line in lines]
+
+
+def _printed_rows(roles: tuple[str, ...]) -> int:
+    return sum(TABLES[role].printed.rows for role in roles)
+
+
+def _threshold_claim(
+    lines: dict[str, list[RowSummary]],
+    kind: ClaimKind,
+    statement: str,
+    rule: str,
+    judge: Callable[[Compared, int], Finding],
+) -> Claim:
+    roles = roles_claiming(kind)
+    findings: dict[Question | None, Finding] = {}
+    for question in QUESTIONS:
+        rows = [row for role in roles for row in _compared(lines[role], role, question)]
+        findings[question] = judge(rows, _printed_rows(roles))
+    return Claim(statement, rule, roles, findings)
+
+
+def _speedups(lines: list[RowSummary], role: str) -> Claim:
+    table = TABLES[role]
     return Claim(
-        "Folding costs at most a factor of two elsewhere.",
-        *judge_speedups(lines, FOLD, 0.5, "stay within it", printed_only=False),
-        rule="A row on an irregular graph supports it if folding's speed-up is 0.5 or more.",
-        roles=roles_claiming("folding is cheap"),
+        f"{'Folding' if table.compares_folding else 'Hybrid'} is {table.printed.speedups} times as "
+        f"fast on {table.subject}.",
+        "It is reproduced if the geometric mean of our speed-ups over the paper's, on its printed "
+        f"rows with two exact times, is within a factor of {verdicts.REPRODUCED_WITHIN} of 1.",
+        (role,),
+        {
+            question: verdicts.judge_agreement(
+                _compared(lines, role, question), table.printed.exact_rows
+            )
+            for question in QUESTIONS
+        },
     )
 
 
 def _growth_rates(machines: list[MachineResults]) -> Claim:
+    roles = roles_claiming("growth")
     curves = [
         curve
         for results in machines
         for experiment in results.experiments
-        if "growth" in experiment.table.claims
+        if experiment.role in roles
         for curve in growth.curves_of(results, experiment)
     ]
-    cases = [Evidence(curve.name, curve.within_bound, True) for curve in curves if curve.bound]
-    result = tally(cases)
-    close = sum(curve.too_close_to_call for curve in curves)
-    figure = f"{share(result, 'cell', 'stay within their bound', close)}."
     return Claim(
         "The operations grow no faster than Table 1 says.",
-        result.verdict,
-        figure if result.decided else "No sweep is long enough to fit.",
-        " ".join(
-            filter(None, [named_against("Steeper than the bound", cases), _uncounted(curves)])
-        ),
-        rule=f"A cell supports it if neither fitted exponent is more than {growth.TOLERANCE} above "
-        "its bound, and goes against it if one is, over the whole sweep too. O(·) is an upper "
-        "bound, so slower growth agrees; O(n) allows growth in d too.",
-        roles=roles_claiming("growth"),
+        f"A cell supports it if no fitted exponent is more than {growth.TOLERANCE} above its "
+        "bound, and goes against it if one is, over the whole sweep too. O(·) is an upper bound, "
+        "so slower growth agrees. For O(n), the exponents in n and in d count together.",
+        roles,
+        {
+            question: _judge_growth([c for c in curves if c.kind.question == question.name], roles)
+            for question in QUESTIONS
+        },
     )
 
 
-def _uncounted(curves: list[growth.Curve]) -> str:
-    """The costs that were timed but have no cell in the paper's table."""
-    sentences = {
+def _judge_growth(curves: list[growth.Curve], roles: tuple[str, ...]) -> Finding:
+    evidence = [Evidence(curve.name, curve.within_bound, True) for curve in curves if curve.bound]
+    if all(case.supports is None for case in evidence):
+        return Finding("not enough data", "No sweep is long enough to fit.")
+    close = sum(curve.too_close_to_call for curve in curves)
+    uncounted = {
         curve.name: f"The paper leaves out the {printable(curve.name)}, whose exponent in n is "
         f"{exponent:z.1f}."
         for curve in curves
         if curve.bound is None and (exponent := curve.exponent("n")) is not None
     }
-    return " ".join(sentences.values())
-
-
-def _answers(machines: list[MachineResults]) -> Claim:
-    cases = _answer_cases(summaries_with_role(machines, roles_claiming("answers")))
-    result = tally(cases)
-    figure = f"{share(result, 'answer', 'agree with our proofs')}."
-    detail = named_against("We prove otherwise", cases)
-    if unproved := len(cases) - result.decided:
-        detail += f" Not proved either way: {unproved}."
-    others = tuple(role for role in ROLES if role not in roles_claiming("answers"))
-    similar = tally(_answer_cases(summaries_with_role(machines, others)))
-    if similar.decided:
-        detail += (
-            f" Table 4 is not judged, since its random graphs are not the authors'; there |D| is "
-            f"the same on {similar.supporting} of {counted(similar.decided, 'row')}."
-        )
-    return Claim(
-        "The answers of Tables 2 and 3 are right.",
-        result.verdict,
-        figure if result.decided else "No answer is proved.",
-        detail.strip(),
-        rule="A row supports it if we prove the paper's answer. Table 5 prints no answers.",
-        roles=roles_claiming("answers"),
+    against = verdicts.named_against("Steeper than the bound", evidence)
+    return Finding(
+        verdicts.verdict_of(evidence, _printed_rows(roles)),
+        f"{verdicts.share(evidence, 'cell', 'stay within their bound', close)}.",
+        " ".join(filter(None, [against, *uncounted.values()])),
     )
 
 
-def _answer_cases(lines: list[RowSummary]) -> list[Evidence]:
+def _answers(lines: dict[str, list[RowSummary]]) -> Claim:
+    roles = roles_claiming("answers")
+    evidence = [case for role in roles for case in _answer_evidence(lines[role])]
+    unproved = sum(case.supports is None for case in evidence)
+    details = [verdicts.named_against("We prove otherwise", evidence)]
+    if unproved:
+        details.append(f"Not proved either way: {unproved}.")
+    for role in (role for role in lines if role not in roles):
+        similar = [e.supports for e in _answer_evidence(lines[role]) if e.supports is not None]
+        if similar:
+            details.append(
+                f"{TABLES[role].subject} is not judged, since its random graphs are not the "
+                f"authors'; the answer is the same on {sum(similar)} of "
+                f"{counted(len(similar), 'row')}."
+            )
+    figure = f"{verdicts.share(evidence, 'answer', 'agree with our proofs')}."
+    finding = Finding(
+        verdicts.verdict_of(evidence, _printed_rows(roles)),
+        figure if unproved < len(evidence) else "No answer is proved.",
+        " ".join(filter(None, details)),
+    )
+    rule = "A row supports it if we prove the paper's answer. Table 5 prints no answers."
+    return Claim("The answers of Tables 2 and 3 are right.", rule, roles, {None: finding})
+
+
+def _answer_evidence(lines: list[RowSummary]) -> list[Evidence]:
     return [
         Evidence(
             line.name, line.answers[0].agrees_with(claimed) if line.answers else None, line.printed
@@ -206,7 +214,3 @@ def _answer_cases(lines: list[RowSummary]) -> list[Evidence]:
         for line in lines
         if line.row.paper and (claimed := line.row.paper.answer) is not None
     ]
-
-
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

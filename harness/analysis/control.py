@@ -10,12 +10,12 @@ from hybridbench.harness.store.folders import MachineResults
 def control_ratio(results: MachineResults) -> Estimate | None:
     """The measured ratio; of several, the one furthest from 1."""
     ratios = [
-        timing.speedup.ratio
+        timing.speedup.measured.ratio
         for experiment in results.experiments
         if experiment.role == CONTROL
         for line in summaries_of(results, experiment)
         for timing in line.timings.values()
-        if timing.speedup
+        if timing.speedup.measured
     ]
     return max(ratios, key=lambda ratio: abs(ratio.value - 1), default=None)
 

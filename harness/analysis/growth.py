@@ -8,6 +8,7 @@ from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.measurements import OperationTiming
 from hybridbench.harness.model.stored import Growth
 from hybridbench.harness.store.folders import MachineResults
+from hybridbench.solvers.core.descriptions import RepresentationKind
 from hybridbench.solvers.representations import representation_named
 
 SWEEPS = ("n", "d")
@@ -18,12 +19,13 @@ FITTED_POINTS = 3
 TOLERANCE = 0.5
 # A batch of quicker operations takes about as long as reading the clock, so they count as this.
 RESOLVED_NANOSECONDS = 2
-# The exponents that each bound allows. A degree is below n, so O(n) allows growth in d too.
+# What each bound allows: the most that the exponents of some sweeps may add up to. A degree is
+# below n, so O(n) allows growth in n or in d, but not in their product.
 _ALLOWED = {
     "1": {"n": 0, "d": 0},
     "d": {"n": 0, "d": 1},
     "d^2": {"n": 0, "d": 2},
-    "n": {"n": 1, "d": 1},
+    "n": {"n": 1, "d": 1, "nd": 1},
 }
 
 
@@ -37,8 +39,12 @@ class Curve:
     points: list[OperationTiming]
 
     @property
+    def kind(self) -> RepresentationKind:
+        return representation_named(self.representation)
+
+    @property
     def name(self) -> str:
-        return f"{self.operation} on {representation_named(self.representation).label}"
+        return f"{self.operation} on {self.kind.label}"
 
     def sweep(self, variable: str) -> list[OperationTiming]:
         """The points of a sweep that a log scale can hold, in rising order."""
@@ -68,8 +74,10 @@ class Curve:
         if self.bound is None or not self.fitted:
             return None
         limits = {name: power + TOLERANCE for name, power in _ALLOWED[self.bound].items()}
-        steep = [name for name in SWEEPS if (self.exponent(name) or 0) > limits[name]]
-        if any((_slope(self.sweep(name)) or 0) > limits[name] for name in steep):
+        steep = [
+            names for names in limits if sum(self.exponent(v) or 0 for v in names) > limits[names]
+        ]
+        if any(sum(_slope(self.sweep(v)) or 0 for v in names) > limits[names] for names in steep):
             return False
         return None if steep else True
 
@@ -96,20 +104,23 @@ def times_operations(experiment: Experiment) -> bool:
 
 
 def curves_of(results: MachineResults, experiment: Experiment) -> list[Curve]:
-    """The paper's cells in its order, then whatever else was timed."""
+    """In the paper's order. Every build of a structure has that structure's bounds."""
+    records = [results.records.get(row.key) for row in experiment.rows]
+    points = [point for record in records if record for point in record.operations]
+    names = dict.fromkeys(point.representation for point in points)
     cells: dict[tuple[str, str], list[OperationTiming]] = {
-        (operation, representation): []
+        (operation, name): []
         for operation, bounds in experiment.growth.items()
-        for representation in bounds
+        for name in names or bounds
     }
-    for row in experiment.rows:
-        record = results.records.get(row.key)
-        for point in record.operations if record else []:
-            cells.setdefault((point.operation, point.representation), []).append(point)
-    return [
-        Curve(operation, name, experiment.growth.get(operation, {}).get(name), points)
-        for (operation, name), points in cells.items()
-    ]
+    for point in points:
+        cells.setdefault((point.operation, point.representation), []).append(point)
+    curves = []
+    for (operation, name), found in cells.items():
+        bounds = experiment.growth.get(operation, {})
+        bound = bounds.get(name) or bounds.get(representation_named(name).structure or name)
+        curves.append(Curve(operation, name, bound, found))
+    return curves
 
 
 def by_operation(curves: list[Curve]) -> dict[str, dict[str, Curve]]:
@@ -121,4 +132,4 @@ def by_operation(curves: list[Curve]) -> dict[str, dict[str, Curve]]:
 
 def representations_of(curves: list[Curve]) -> dict[str, str]:
     """The label of each representation that has a curve."""
-    return {c.representation: representation_named(c.representation).label for c in curves}
+    return {c.representation: c.kind.label for c in curves}

@@ -1,52 +1,51 @@
-"""The lines of an experiment's table, as numbers. Rows that differ only in seed share a line."""
+"""The lines of a table, as numbers. Rows that differ only in seed or renumbering share a line."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from math import inf
-from statistics import fmean, geometric_mean, stdev
+from statistics import fmean, median, stdev
 
 from hybridbench.harness.analysis.answers import Answer, answer_of
-from hybridbench.harness.analysis.speedups import (
-    Speedup,
-    measured_speedup,
-    projected_seconds,
-    projected_speedup,
-    tree_of,
-)
+from hybridbench.harness.analysis.comparisons import Comparison, compare
+from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.speedups import Speedup, projected_seconds, tree_of
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment, Row
 from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
 
-BOUNDS = ("at_least", "at_most")
-
 
 @dataclass(frozen=True)
 class Timing:
-    """One contender on one line. Over several seeds, an interval is the range of the seeds."""
+    """One contender on one line: the mean over seeds, or the median over renumberings."""
 
     seconds: float
-    deviation: float | None
     finished: bool
+    deviation: float | None = None  # over seeds
+    extremes: tuple[float, float] | None = None  # over renumberings
+    stopped: int = 0  # how many of those did not finish
     seconds_per_node: float | None = None  # only where another contender walked the same nodes
     projected: Estimate | None = None
-    speedup: Speedup | None = None
-    projected_speedup: Speedup | None = None
-
-    @property
-    def best_speedup(self) -> Speedup | None:
-        """The speed-up that says most about the whole search."""
-        return self.projected_speedup or self.speedup
+    upper_estimate: bool = False  # the projection rests on a solution that may not be optimal
+    speedup: Comparison = field(default_factory=Comparison)  # over the column's baseline
 
 
 @dataclass(frozen=True)
 class RowSummary:
     rows: list[Row]
+    records: list[Record]  # of the rows that were measured
     errors: list[str]
-    answers: list[Answer]  # one for each row that was measured
+    answers: list[Answer]  # one for each graph that was measured
     timings: dict[str, Timing]
     proof: Timing | None
+
+    @property
+    def renumbered(self) -> bool:
+        return self.row.renumbering is not None
+
+    def compare(self, baseline: str, contender: str) -> Comparison:
+        return compare(self.records, baseline, contender, self.renumbered)
 
     @property
     def row(self) -> Row:
@@ -55,6 +54,8 @@ class RowSummary:
     @property
     def name(self) -> str:
         graph = printable(self.row.graph)
+        if self.renumbered and self.row.seed is not None:
+            graph = f"{graph}, seed {self.row.seed}"
         return graph if self.row.k is None else f"{graph}, k = {self.row.k}"
 
     @property
@@ -86,12 +87,8 @@ class RowSummary:
     def slowdowns(self) -> dict[str, float]:
         """Each contender's time over the fastest one's; infinite if it cannot be told."""
         names = list(self.timings)
-        speedups = [self.timings[name].best_speedup for name in names[1:]]
-        costs = [1.0] + [
-            1 / speedup.ratio.value
-            for speedup in speedups
-            if speedup and speedup.basis not in BOUNDS
-        ]
+        ratios = [self.compare(names[0], name).ratio for name in names[1:]]
+        costs = [1.0, *(1 / ratio for ratio in ratios if ratio)]
         if len(costs) != len(names):
             costs = [time.seconds if time.finished else inf for time in self.timings.values()]
         fastest = min(costs, default=inf)
@@ -103,48 +100,62 @@ class RowSummary:
 def summaries_of(results: MachineResults, experiment: Experiment) -> list[RowSummary]:
     groups: dict[object, list[Row]] = {}
     for place, row in enumerate(experiment.rows):
-        alone = row.seed is None or row.paper is not None
-        family = (row.graph, row.k, row.vertices, row.clusters)
-        groups.setdefault(place if alone else family, []).append(row)
-    return [_line(results, experiment, rows) for rows in groups.values()]
+        family: object = (row.graph, row.k, row.vertices, row.clusters)
+        if row.renumbering is not None:
+            family = (family, row.seed, row.edges)
+        elif row.seed is None or row.paper is not None:
+            family = place
+        groups.setdefault(family, []).append(row)
+    return [_summary(results, experiment, rows) for rows in groups.values()]
 
 
-def _line(results: MachineResults, experiment: Experiment, rows: list[Row]) -> RowSummary:
+def summaries_with_role(machines: list[MachineResults], *roles: str) -> list[RowSummary]:
+    return [
+        line
+        for results in machines
+        for experiment in experiments_of(results)
+        if experiment.role in roles and experiment.columns
+        for line in summaries_of(results, experiment)
+    ]
+
+
+def _summary(results: MachineResults, experiment: Experiment, rows: list[Row]) -> RowSummary:
     stored = [results.records[row.key] for row in rows if row.key in results.records]
     records = [record for record in stored if record.error is None]
-    names = [column.id for column in experiment.columns]
+    renumbered = rows[0].renumbering is not None
+    graphs = [records] if renumbered and records else [[record] for record in records]
     proofs = [record.proof.outcome for record in records if record.proof]
+    timings = {c.id: _timing(records, c.id, renumbered) for c in experiment.columns if records}
+    for baseline, column in experiment.comparisons if records else ():
+        speedup = compare(records, baseline.id, column.id, renumbered)
+        timings[column.id] = replace(timings[column.id], speedup=speedup)
     return RowSummary(
         rows=rows,
+        records=records,
         errors=[record.error for record in stored if record.error is not None],
-        answers=[answer_of(record, rows[0].k) for record in records],
-        timings={name: _timing(records, names[0], name) for name in names} if records else {},
-        proof=Timing(*_mean_time(proofs)) if proofs else None,
+        answers=[answer_of(found, rows[0].k) for found in graphs],
+        timings=timings,
+        proof=_typical_time(proofs, renumbered) if proofs else None,
     )
 
 
-def _mean_time(outcomes: Sequence[Outcome]) -> tuple[float, float | None, bool]:
+def _typical_time(outcomes: Sequence[Outcome], renumbered: bool) -> Timing:
     times = [outcome.seconds for outcome in outcomes]
-    deviation = stdev(times) if len(times) > 1 else None
-    return fmean(times), deviation, all(outcome.finished for outcome in outcomes)
+    stopped = sum(not outcome.finished for outcome in outcomes)
+    if len(times) == 1 or not renumbered:
+        return Timing(fmean(times), not stopped, stdev(times) if len(times) > 1 else None)
+    at_most = median(outcome.seconds if outcome.finished else inf for outcome in outcomes)
+    return Timing(median(times), at_most == median(times), None, (min(times), max(times)), stopped)
 
 
-def _timing(records: list[Record], baseline: str, name: str) -> Timing:
-    measured: list[Speedup | None] = []
-    whole: list[Speedup | None] = []
-    if name != baseline:
-        for record in records:
-            speedup = measured_speedup(record, baseline, name)
-            measured.append(speedup)
-            finished = speedup and speedup.basis == "total"
-            whole.append(speedup if finished else projected_speedup(record, baseline, name))
-    projected = _mean_speedup(whole)
-    return Timing(
-        *_mean_time([record.outcomes[name] for record in records]),
+def _timing(records: list[Record], name: str, renumbered: bool) -> Timing:
+    typical = _typical_time([record.outcomes[name] for record in records], renumbered)
+    trees = [tree_of(record, name) for record in records]
+    return replace(
+        typical,
         seconds_per_node=_seconds_per_node(records, name),
-        projected=_mean_projection(records, name),
-        speedup=_mean_speedup(measured),
-        projected_speedup=projected if projected and projected.basis == "projected" else None,
+        projected=None if typical.finished else _projection(records, name, renumbered),
+        upper_estimate=any(t and t.projection and t.projection.upper_estimate for t in trees),
     )
 
 
@@ -156,7 +167,7 @@ def _seconds_per_node(records: list[Record], name: str) -> float | None:
     return sum(record.outcomes[name].seconds for record in records) / nodes
 
 
-def _mean_projection(records: list[Record], name: str) -> Estimate | None:
+def _projection(records: list[Record], name: str, renumbered: bool) -> Estimate | None:
     """Seeds that finished count with their measured time."""
     stopped = [record for record in records if not record.outcomes[name].finished]
     totals = [total for record in stopped if (total := projected_seconds(record, name))]
@@ -167,17 +178,4 @@ def _mean_projection(records: list[Record], name: str) -> Estimate | None:
     outcomes = [record.outcomes[name] for record in records]
     times = [total.value for total in totals]
     times += [outcome.seconds for outcome in outcomes if outcome.finished]
-    return Estimate(value=fmean(times), low=min(times), high=max(times))
-
-
-def _mean_speedup(speedups: list[Speedup | None]) -> Speedup | None:
-    """The geometric mean, on the weakest basis among the seeds. None if they do not combine."""
-    known = [speedup for speedup in speedups if speedup]
-    weaker = {speedup.basis for speedup in known} - {"total"}
-    if not known or len(known) < len(speedups) or len(weaker) > 1:
-        return None
-    if len(known) == 1:
-        return known[0]
-    values = [speedup.ratio.value for speedup in known]
-    ratio = Estimate(value=geometric_mean(values), low=min(values), high=max(values))
-    return Speedup(ratio, weaker.pop() if weaker else "total")
+    return Estimate(value=(median if renumbered else fmean)(times), low=min(times), high=max(times))

@@ -1,27 +1,40 @@
-"""From rows to a verdict: the one rule that every claim is judged by."""
+"""From rows to a verdict: the rules that every claim is judged by."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from math import inf
 from statistics import geometric_mean
 from typing import Literal
 
-from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
+from hybridbench.harness.analysis.comparisons import BOUNDS, Comparison
+from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.analysis.wording import counted, factor, printable, speedup_text
 
-Verdict = Literal["holds", "partly", "does not hold", "not enough data"]
+Verdict = Literal[
+    "holds",
+    "reproduced",
+    "partly",
+    "larger gain",
+    "smaller gain",
+    "no gain",
+    "does not hold",
+    "not enough data",
+]
+# Each line of a table with the speed-up that a question asks about.
+Compared = list[tuple[RowSummary, Comparison]]
 
-LEAST_CASES = 3
-_NAMED_CASES = 4
+LEAST_ROWS = 3
+REPRODUCED_WITHIN = 2
+_NAMED_ROWS = 4
 _BASES = {"total": "finished", "projected": "projected"}
 RULE = (
-    "A claim holds if no decided case goes against it, holds partly if at least half of them "
-    f"support it, and otherwise does not hold. It needs {LEAST_CASES} decided cases and half of "
-    "those that the paper prints. A speed-up decides its row only if its whole 95% interval lies "
-    "on one side of the threshold. A row that stopped counts with its projected speed-up, or "
-    "without a projection with what was measured."
+    "Only the paper's own rows count; those that we added decide nothing. A verdict needs half of "
+    f"the rows that the paper prints, and {LEAST_ROWS} if it prints that many. A claim holds if no "
+    "decided row goes against it. One about every run fails with a single row against it; others "
+    "hold partly if at least half of the decided rows support them. A speed-up decides its row "
+    "only if its whole interval lies on one side of the threshold, or if it is a measured bound. A "
+    "row that stopped counts with its projected speed-up or, without one, with its time per node."
 )
 
 
@@ -31,79 +44,91 @@ class Evidence:
 
     name: str
     supports: bool | None
-    essential: bool  # the claim cannot be judged without enough of these
+    printed: bool
 
 
 @dataclass(frozen=True)
-class Tally:
-    supporting: int
-    decided: int
+class Finding:
     verdict: Verdict
+    figure: str
+    detail: str = ""
 
 
-def tally(cases: Iterable[Evidence]) -> Tally:
-    """A case counts once for each machine, but once in all towards having enough data."""
-    cases = list(cases)
-    decided = [case for case in cases if case.supports is not None]
+def is_enough(names: Iterable[str], printed: int) -> bool:
+    """A row counts once, however many machines decided it."""
+    return printed > 0 and len(set(names)) >= max(min(LEAST_ROWS, printed), printed / 2)
+
+
+def verdict_of(evidence: list[Evidence], printed: int, every: bool = False) -> Verdict:
+    decided = [case for case in evidence if case.supports is not None]
     supporting = sum(bool(case.supports) for case in decided)
-    wanted = {case.name for case in cases if case.essential}
-    covered = {case.name for case in decided if case.essential}
-    verdict: Verdict
-    if len(covered) < max(LEAST_CASES, len(wanted) / 2):
-        verdict = "not enough data"
-    elif supporting == len(decided):
-        verdict = "holds"
-    else:
-        verdict = "partly" if 2 * supporting >= len(decided) else "does not hold"
-    return Tally(supporting, len(decided), verdict)
+    if not is_enough((case.name for case in decided if case.printed), printed):
+        return "not enough data"
+    if supporting == len(decided):
+        return "holds"
+    return "partly" if not every and 2 * supporting >= len(decided) else "does not hold"
 
 
-def share(result: Tally, noun: str, success: str, close: int = 0) -> str:
+def share(evidence: list[Evidence], noun: str, success: str, close: int = 0) -> str:
+    decided = [case.supports for case in evidence if case.supports is not None]
     aside = f" ({close} more too close to call)" if close else ""
-    return f"{result.supporting} of {counted(result.decided, noun)} {success}{aside}"
+    return f"{sum(decided)} of {counted(len(decided), noun)} {success}{aside}"
 
 
-def named_against(heading: str, cases: list[Evidence]) -> str:
-    names = list(dict.fromkeys(printable(case.name) for case in cases if case.supports is False))
-    if len(names) > _NAMED_CASES + 1:
-        names[_NAMED_CASES:] = [f"{len(names) - _NAMED_CASES} more"]
+def named_against(heading: str, evidence: list[Evidence]) -> str:
+    names = list(dict.fromkeys(printable(case.name) for case in evidence if case.supports is False))
+    if len(names) > _NAMED_ROWS + 1:
+        names[_NAMED_ROWS:] = [f"{len(names) - _NAMED_ROWS} more"]
     return f"{heading}: {'; '.join(names)}." if names else ""
 
 
-def judge_speedups(
-    lines: list[RowSummary],
-    contender: str,
-    threshold: float,
-    success: str,
-    printed_only: bool = True,
-) -> tuple[Verdict, str, str]:
-    """The verdict, figure and detail of a claim that speed-ups reach a threshold."""
-    timings = [line.timings.get(contender) for line in lines]
-    cases = [
-        Evidence(line.name, _reaches(timing, threshold), line.printed or not printed_only)
-        for line, timing in zip(lines, timings, strict=True)
+def judge_threshold(
+    rows: Compared, threshold: float, success: str, printed: int, every: bool = False
+) -> Finding:
+    """A claim that speed-ups reach a threshold."""
+    own = [(line, found) for line, found in rows if line.row.paper]
+    added = [(line, found) for line, found in rows if not line.row.paper]
+    evidence = _reaching(own, threshold)
+    figure = _tally(own, threshold, success) or (
+        "No row of the paper's gives a speed-up." if printed else "The paper prints no such rows."
+    )
+    details = [mean_text([found for _, found in own]), named_against("Against it", evidence)]
+    if ours := _tally(added, threshold, success):
+        details.append(f"Of the rows that we added, which decide nothing, {ours}")
+    details.append(
+        _coverage(
+            {case.name for case in evidence if case.printed and case.supports is not None}, printed
+        )
+    )
+    return Finding(verdict_of(evidence, printed, every), figure, " ".join(filter(None, details)))
+
+
+def judge_agreement(rows: Compared, exact_rows: int) -> Finding:
+    """Whether a table's speed-ups are about those that the paper prints."""
+    used = [
+        (line.name, found, found.best.ratio, line.paper_speedup.ratio.value)
+        for line, found in rows
+        if line.printed and line.paper_speedup and line.paper_speedup.basis == "total"
+        if found.best and found.ratio and found.best.ratio.low
     ]
-    result = tally(cases)
-    speedups = [timing.best_speedup for timing in timings if timing and timing.best_speedup]
-    if not speedups:
-        return result.verdict, "No row gives a speed-up.", ""
-    close = len(speedups) - result.decided
-    figure = f"{share(result, 'row', success, close)}; ours: {_range(speedups)}."
-    ratios = [speedup for speedup in speedups if speedup.basis not in ("at_least", "at_most")]
-    details = [_mean(ratios)] if ratios else []
-    if threshold > 1:
-        gains = sum(bool(_reaches(timing, 1.0)) for timing in timings)
-        details.append(f"Clearly above 1×: {counted(gains, 'row')}.")
-    if result.verdict == "partly":
-        details.append(named_against("Against it", cases))
-    run = {line.name for line in lines if line.timings}
-    if missing := {line.name for line in lines} - run:
-        details.append(f"Failed or not run: {len(missing)}.")
-    return result.verdict, figure, " ".join(details)
+    if not used:
+        return Finding("not enough data", "No printed row gives a speed-up with an interval.")
+    names, comparisons, ratios, theirs = zip(*used, strict=True)
+    relative = geometric_mean(ratio.value for ratio in ratios) / geometric_mean(theirs)
+    verdict: Verdict
+    if not is_enough(names, exact_rows):
+        verdict = "not enough data"
+    elif relative >= 1 / REPRODUCED_WITHIN:
+        verdict = "reproduced" if relative <= REPRODUCED_WITHIN else "larger gain"
+    else:
+        verdict = "smaller gain" if geometric_mean(r.low for r in ratios) > 1 else "no gain"
+    figure = f"Ours: {range_text(comparisons)}, which is {factor(relative)} times the paper's."
+    details = [mean_text(comparisons), _coverage(set(names), exact_rows)]
+    return Finding(verdict, figure, " ".join(filter(None, details)))
 
 
-def _range(speedups: list[Speedup]) -> str:
-    ordered = sorted(speedups, key=lambda speedup: speedup.ratio.value)
+def range_text(comparisons: Iterable[Comparison]) -> str:
+    ordered = sorted(_speedups(comparisons), key=lambda speedup: speedup.ratio.value)
     ends = dict.fromkeys(
         speedup_text(end).replace(" ", "") + (" per node" if end.basis == "per_node" else "")
         for end in (ordered[0], ordered[-1])
@@ -111,29 +136,34 @@ def _range(speedups: list[Speedup]) -> str:
     return " to ".join(ends)
 
 
-def _mean(speedups: list[Speedup]) -> str:
+def mean_text(comparisons: Iterable[Comparison]) -> str:
+    """Bounds are left out."""
+    speedups = [speedup for speedup in _speedups(comparisons) if speedup.basis not in BOUNDS]
+    if not speedups:
+        return ""
     bases = Counter(_BASES.get(speedup.basis, "stopped") for speedup in speedups)
     kinds = ", ".join(f"{count} {basis}" for basis, count in sorted(bases.items()))
     mean = factor(geometric_mean(speedup.ratio.value for speedup in speedups))
     return f"The geometric mean is {mean}× over {counted(len(speedups), 'row')} ({kinds})."
 
 
-def _reaches(timing: Timing | None, threshold: float) -> bool | None:
-    """Whether a speed-up is at least the threshold. A bound that settles it beats a projection."""
-    if timing is None:
-        return None
-    measured = timing.speedup
-    if measured and measured.basis != "per_node":
-        settled = _side(measured, threshold)
-        if settled is not None:
-            return settled
-    return _side(timing.best_speedup, threshold) if timing.best_speedup else None
+def _speedups(comparisons: Iterable[Comparison]) -> list[Speedup]:
+    return [found.best for found in comparisons if found.best]
 
 
-def _side(speedup: Speedup, threshold: float) -> bool | None:
-    ratio = speedup.ratio
-    low = 0.0 if speedup.basis == "at_most" else ratio.low or ratio.value
-    high = inf if speedup.basis == "at_least" else ratio.high or ratio.value
-    if low >= threshold:
-        return True
-    return False if high < threshold else None
+def _reaching(rows: Compared, threshold: float) -> list[Evidence]:
+    return [Evidence(line.name, found.reaches(threshold), line.printed) for line, found in rows]
+
+
+def _tally(rows: Compared, threshold: float, success: str) -> str:
+    measured = [(line, found) for line, found in rows if found.best]
+    if not measured:
+        return ""
+    evidence = _reaching(measured, threshold)
+    close = sum(case.supports is None for case in evidence)
+    ours = range_text(found for _, found in measured)
+    return f"{share(evidence, 'row', success, close)}; ours: {ours}."
+
+
+def _coverage(names: set[str], printed: int) -> str:
+    return f"Only {len(names)} of the {printed} printed rows count." if len(names) < printed else ""

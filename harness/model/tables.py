@@ -5,6 +5,34 @@ from typing import Literal
 
 ClaimKind = Literal["twice", "speedups", "folding wins", "folding is cheap", "growth", "answers"]
 PlotKind = Literal["times", "by-k", "by-density", "profile", "growth-n", "growth-d"]
+Section = Literal["paper", "gain", "readings", "representations", "machine"]
+
+
+@dataclass(frozen=True)
+class Question:
+    """The paper's two structures in one build. A speed-up never mixes two builds."""
+
+    name: Literal["published", "tuned"]
+    title: str
+    condition: str
+    lists: str
+    hybrid: str
+
+
+PUBLISHED = Question(
+    "published", "As published", "plain programs, one cell at a time", "al-plain", "hybrid-plain"
+)
+TUNED = Question("tuned", "Tuned", "vector instructions on both sides", "al", "hybrid")
+QUESTIONS = (PUBLISHED, TUNED)
+
+
+@dataclass(frozen=True)
+class Printed:
+    """What the paper prints. Verdicts count against this, whatever a run left out."""
+
+    rows: int = 0
+    exact_rows: int = 0  # with two exact times
+    speedups: str = ""  # the range of those rows
 
 
 @dataclass(frozen=True)
@@ -13,10 +41,18 @@ class Table:
     default_configs: tuple[str, ...] = ()  # that `run` measures when it is given none
     plots: tuple[PlotKind, ...] = ("times",)
     claims: tuple[ClaimKind, ...] = ()  # that its rows are evidence for
+    printed: Printed = Printed()
     notes: tuple[str, ...] = ()
-    section: Literal["paper", "representations", "machine"] = "paper"  # of the page
+    section: Section = "paper"  # of the page
+    compares_folding: bool = False  # with no folding, in place of hybrid with lists
     compare_machines: bool = True
     times_operations: bool = False
+
+    def pair(self, question: Question) -> tuple[str, str]:
+        """The ids of the baseline and the contender that answer a question."""
+        if self.compares_folding:
+            return f"paper/{question.hybrid}", f"fold/{question.hybrid}"
+        return f"paper/{question.lists}", f"paper/{question.hybrid}"
 
 
 _OTHER_GRAPHS = (
@@ -25,35 +61,44 @@ _OTHER_GRAPHS = (
 CONTROL = "control"
 # In the order of every output. None stands for users' own experiments.
 TABLES: dict[str | None, Table] = {
-    "table1": Table("Table 1", ("table1",), claims=("growth",), times_operations=True),
+    "table1": Table(
+        "Table 1", ("table1",), claims=("growth",), printed=Printed(30), times_operations=True
+    ),
     "table2": Table(
         "Vertex Cover (Table 2)",
         ("table2",),
-        ("times", "by-density"),
-        ("twice", "speedups", "answers"),
+        plots=("times", "by-density"),
+        claims=("twice", "speedups", "answers"),
+        printed=Printed(5, 4, "2.7 to 5.8"),
     ),
     "table3": Table(
-        "Table 3",
+        "the 4-regular graph (Table 3)",
         ("table3",),
-        ("times", "by-k"),
-        ("folding wins", "folding is cheap", "answers"),
+        plots=("times", "by-k"),
+        claims=("speedups", "folding wins", "answers"),
+        printed=Printed(3, 2, "21 to 900"),
+        compares_folding=True,
         compare_machines=False,  # its ratios come from the sizes of two trees, and dwarf all others
     ),
-    "folding": Table("folding", ("folding",), claims=("folding wins", "folding is cheap")),
+    "folding": Table("folding", ("folding",), claims=("folding is cheap",), compares_folding=True),
     "table4": Table(
         "Dominating Set (Table 4)",
         ("table4",),
-        ("times", "by-density"),
-        ("twice", "speedups"),
-        (_OTHER_GRAPHS,),
+        plots=("times", "by-density"),
+        claims=("twice", "speedups"),
+        printed=Printed(14, 13, "4.3 to 24"),
+        notes=(_OTHER_GRAPHS,),
     ),
     "table5": Table(
         "Cluster Editing (Table 5)",
         ("table5",),
-        ("times", "by-k"),
-        ("twice", "speedups"),
-        (_OTHER_GRAPHS,),
+        plots=("times", "by-k"),
+        claims=("twice", "speedups"),
+        printed=Printed(12, 12, "3.2 to 6.3"),
+        notes=(_OTHER_GRAPHS,),
     ),
+    "gain": Table("the gain", ("gain-vc", "gain-ds", "gain-ce"), plots=(), section="gain"),
+    "readings": Table("our readings", plots=(), section="readings", compare_machines=False),
     "representations": Table(
         "the representations",
         ("representations-vc", "representations-ds", "representations-ce"),

@@ -12,9 +12,10 @@ from hybridbench.harness.report.plots.canvas import Plot, plot_style
 from hybridbench.harness.report.plots.machines import machines_plot
 from hybridbench.harness.report.plots.palette import Colours, colours_of
 from hybridbench.harness.report.plots.selection import (
+    SECTIONS_WITH_PLOTS,
     experiment_plots,
     possible_names,
-    representations_plot,
+    section_plots,
 )
 from hybridbench.harness.report.tables import spreadsheets
 from hybridbench.harness.report.tables.experiments import grid_of
@@ -45,9 +46,9 @@ def _write_machine(results: MachineResults, colours: Colours) -> Chapter:
         plots = experiment_plots(results, experiment, colours)
         _write_plots(results.folder, possible_names(experiment), plots)
         sections.append(Section(experiment, grid, plots))
-    representations = representations_plot(results, colours)
-    _write_plots(results.folder, ["representations"], [representations])
-    return Chapter(results, sections, representations)
+    spanning = section_plots(results, colours)
+    _write_plots(results.folder, [*SECTIONS_WITH_PLOTS], [*spanning.values()])
+    return Chapter(results, sections, spanning)
 
 
 def _write_tables(results: MachineResults, experiment: Experiment, grid: Grid) -> None:

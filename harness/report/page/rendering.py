@@ -7,11 +7,12 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from hybridbench.harness.analysis import verdicts
-from hybridbench.harness.analysis.claims import claims_of, summary_of
+from hybridbench.harness.analysis import studies, verdicts
+from hybridbench.harness.analysis.claims import claims_of, headline, summary_of
 from hybridbench.harness.analysis.control import control_warnings
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.tables import QUESTIONS
 from hybridbench.harness.report.page import summaries
 from hybridbench.harness.report.plots.canvas import Plot
 from hybridbench.harness.report.tables.grid import Grid
@@ -39,11 +40,14 @@ class Chapter:
 
     results: MachineResults
     sections: list[Section]
-    representations: Plot | None
+    plots: dict[str, Plot]  # that span a section, by its name
 
     @property
     def name(self) -> str:
         return self.results.folder.name
+
+    def sections_in(self, part: str) -> list[Section]:
+        return [section for section in self.sections if section.experiment.table.section == part]
 
 
 def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
@@ -60,7 +64,10 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
     environment.filters.update(data_address=_data_address, pixels=_pixels, printable=printable)
     environment.globals.update(
         claims_of=claims_of,
-        fastest_representation=summaries.fastest_representation,
+        headline=headline,
+        summary_of=summary_of,
+        studies=studies,
+        readings_grid=summaries.readings_grid,
         proofs_grid=summaries.proofs_grid,
         machine_facts=summaries.machine_facts,
     )
@@ -69,7 +76,7 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
         machines=machines,
         comparison=comparison,
         claims=claims,
-        summary=summary_of(claims) if claims else "",
+        questions=QUESTIONS,
         rule=verdicts.RULE,
         warnings=control_warnings(machines),
         profiles=sorted({found.profile for results in machines for found in results.experiments}),

@@ -1,35 +1,31 @@
-"""What the page says beyond the paper: the fastest representation, the proofs and the machine."""
+"""What the page says beyond the paper: the readings, the proofs and the machine."""
 
-from collections import Counter
-
-from hybridbench.harness.analysis.claims import HYBRID, summaries_with_role
 from hybridbench.harness.analysis.control import control_ratio, is_steady
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
-from hybridbench.harness.analysis.wording import counted, duration, factor, printable
+from hybridbench.harness.analysis.studies import lines_by_problem, readings_of
+from hybridbench.harness.analysis.wording import counted, duration, printable
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.measurements import Outcome
+from hybridbench.harness.report.tables.cell_text import paper_speedup_cell, speedup_cell
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
 
 
-def fastest_representation(machines: list[MachineResults]) -> str:
-    """Does hybrid still win? Empty if no row compares it with the other representations."""
-    lines = summaries_with_role(machines, ("representations",))
-    rows = [row for line in lines if HYBRID in (row := line.slowdowns())]
-    if not rows:
-        return ""
-    wins = Counter(min(row, key=row.__getitem__) for row in rows)
-    won = wins.pop(HYBRID, 0)
-    text = f"Hybrid is the fastest representation on {won} of {counted(len(rows), 'row')}"
-    text += "".join(
-        f", {printable(name.removeprefix('paper/'))} on {count}"
-        for name, count in wins.most_common()
-    )
-    worst = max(row[HYBRID] for row in rows)
-    if 1 < worst < float("inf"):
-        text += f"; at worst hybrid is {factor(worst)} times slower"
-    return f"{text}."
+def readings_grid(results: MachineResults) -> Grid | None:
+    lines = [pair for found in lines_by_problem(results, "readings").values() for pair in found]
+    readings = [readings_of(*pair) for pair in lines]
+    speedups = [
+        GridColumn(
+            printable(name),
+            [speedup_cell(found[name].best if name in found else None) for found in readings],
+            "Plain hybrid's speed-up, by reading",
+        )
+        for name in dict.fromkeys(name for found in readings for name in found)
+    ]
+    names = GridColumn("row", [Cell(line.name) for _, line in lines], part="name", left=True)
+    theirs = GridColumn("speed-up", [paper_speedup_cell(line) for _, line in lines], "Paper")
+    return Grid("Speed-ups under each reading", [names, *speedups, theirs]) if lines else None
 
 
 def proofs_grid(results: MachineResults) -> Grid | None:

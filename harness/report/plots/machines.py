@@ -64,7 +64,7 @@ def _speedups(results: MachineResults, colours: Colours) -> dict[str, list[Marke
         if not experiment.table.compare_machines:
             continue
         lines = summaries_of(results, experiment)
-        for column in experiment.columns[1:]:
+        for baseline, column in experiment.comparisons:
             found = [
                 point
                 for line in lines
@@ -73,6 +73,5 @@ def _speedups(results: MachineResults, colours: Colours) -> dict[str, list[Marke
                 )
             ]
             if found:
-                baseline = experiment.columns[0].label
-                comparisons[f"{experiment.name}: {column.label} over {baseline}"] = found
+                comparisons[f"{experiment.name}: {column.label} over {baseline.label}"] = found
     return comparisons

@@ -1,4 +1,4 @@
-"""The points of the plots. Colour tells the contender, and shape the kind of value."""
+"""The markers of the plots. Colour tells the contender, and shape the kind of value."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,12 +14,22 @@ from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.report.plots.canvas import label_of
 from hybridbench.harness.report.plots.palette import GREY, INK, Colours
 
-Shape = Literal["total", "projected", "per_node", "at_least", "at_most", "paper", "paper_bound"]
+Shape = Literal[
+    "total",
+    "projected",
+    "upper_estimate",
+    "per_node",
+    "at_least",
+    "at_most",
+    "paper",
+    "paper_bound",
+]
 
 # Each shape's words in a legend, and its marker on a horizontal and on a vertical scale.
 _SHAPES: dict[Shape, tuple[str, str, str]] = {
     "total": ("measured", "o", "o"),
     "projected": ("projected", "o", "o"),
+    "upper_estimate": ("upper estimate", "3", "1"),
     "per_node": ("stopped: per node", "s", "s"),
     "at_least": ("stopped: at least", ">", "^"),
     "at_most": ("stopped: at most", "<", "v"),
@@ -41,6 +51,8 @@ class Marker:
 def time_marker(place: float, timing: Timing | None, colour: str) -> list[Marker]:
     if timing is None or timing.seconds <= 0:
         return []
+    if timing.projected and timing.upper_estimate:
+        return [Marker(place, Estimate(value=timing.projected.value), "upper_estimate", colour)]
     if timing.projected:
         return [Marker(place, timing.projected, "projected", colour)]
     shape: Shape = "total" if timing.finished else "at_least"
@@ -48,7 +60,7 @@ def time_marker(place: float, timing: Timing | None, colour: str) -> list[Marker
 
 
 def speedup_marker(place: float, timing: Timing | None, colour: str) -> list[Marker]:
-    speedup = timing.best_speedup if timing else None
+    speedup = timing.speedup.best if timing else None
     return [Marker(place, speedup.ratio, speedup.basis, colour)] if speedup else []
 
 
@@ -119,7 +131,17 @@ def shape_keys(points: Iterable[Marker], upright: bool) -> list[Line2D]:
 
 
 def speedup_label(experiment: Experiment) -> str:
-    return f"speed-up over {label_of(experiment.columns[0].label, 18)} (×)"
+    baselines = {baseline.label for baseline, _ in experiment.comparisons}
+    over = label_of(baselines.pop(), 18) if len(baselines) == 1 else "its baseline"
+    return f"speed-up over {over} (×)"
+
+
+def baselines_text(experiment: Experiment) -> str:
+    """For a caption, where the axis cannot name the one baseline."""
+    if len({baseline.id for baseline, _ in experiment.comparisons}) < 2:
+        return ""
+    pairs = (f"{label_of(c.label)} over {label_of(b.label)}" for b, c in experiment.comparisons)
+    return f" Speed-ups: {'; '.join(pairs)}."
 
 
 def _style(shape: Shape, colour: str, upright: bool) -> dict[str, Any]:

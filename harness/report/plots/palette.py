@@ -18,7 +18,7 @@ STRIPE = "#efefef"
 _SKY, _ORANGE, _BLUE, _GREEN = "#56b4e9", "#e69f00", "#0072b2", "#009e73"
 _VERMILION, _PURPLE, _BLACK = "#d55e00", "#cc79a7", "#000000"
 PALETTE = (_BLUE, _VERMILION, _GREEN, _PURPLE, _ORANGE, _SKY, _BLACK)
-_OTHER_SEARCHES = {"fold/hybrid": _ORANGE, "modern": _BLACK}
+_OTHER_SEARCHES = {"fold/hybrid-plain": "#00684a", "fold/hybrid": "#6cc7a6", "modern": _BLACK}
 
 
 def colours_of(machines: list[MachineResults]) -> Colours:
@@ -27,7 +27,7 @@ def colours_of(machines: list[MachineResults]) -> Colours:
         column.id
         for results in machines
         for experiment in results.experiments
-        if experiment.table.plots
+        if experiment.table.section != "machine"
         for column in experiment.columns
     )
     fixed = _OTHER_SEARCHES | {

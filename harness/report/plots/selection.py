@@ -5,9 +5,11 @@ from typing import get_args
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
+from hybridbench.harness.analysis.studies import gains_of
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import PlotKind
 from hybridbench.harness.report.plots.canvas import Plot
+from hybridbench.harness.report.plots.gain import gain_plot
 from hybridbench.harness.report.plots.growth import growth_plot
 from hybridbench.harness.report.plots.palette import Colours
 from hybridbench.harness.report.plots.profile import profile_plot
@@ -40,7 +42,16 @@ def _profile(experiment: Experiment, lines: list[RowSummary], colours: Colours) 
 _DRAW = {"times": times_plot, "by-k": k_plot, "by-density": density_plot, "profile": _profile}
 
 
-def representations_plot(results: MachineResults, colours: Colours) -> Plot | None:
+SECTIONS_WITH_PLOTS = ("gain", "representations")
+
+
+def section_plots(results: MachineResults, colours: Colours) -> dict[str, Plot]:
+    """The plots that span a section's experiments, by the section's name."""
+    plots = [gain_plot(gains_of(results)), _representations_plot(results, colours)]
+    return {plot.name: plot for plot in plots if plot}
+
+
+def _representations_plot(results: MachineResults, colours: Colours) -> Plot | None:
     """One profile over the rows of all three problems."""
     experiments = [
         found for found in experiments_of(results) if found.table.section == "representations"

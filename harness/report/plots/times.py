@@ -48,10 +48,11 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
         first.set_yticks(range(1, len(lines) + 1), names)
     else:
         first.set_ylabel(f"rows, ranked by the time of {label_of(experiment.columns[0].label)}")
-    caption = "The time of each search. Bars are 95% intervals, or the range of several seeds."
+    caption = "The time of each search. Bars are intervals, or the range of repeated rows."
     if speedups:
         _finish_speedups(sheet.panels[1], experiment, speedups)
-        caption += " Right of the grey line, a contender is faster than the baseline."
+        caption += " Right of the grey line, a contender is faster than its baseline."
+        caption += markers.baselines_text(experiment)
     if any(line.row.paper for line in lines):
         caption += " The paper's times come from its own machines: compare the speed-ups."
     return sheet.plot(f"{experiment.name}-times", caption)

@@ -98,15 +98,16 @@ def _join(axes: Axes, found: list[Marker]) -> None:
 
 def density_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours) -> Plot | None:
     ours, theirs = [], []
+    contenders = [column for _, column in experiment.comparisons]
     for line in lines:
-        for column in experiment.columns[1:]:
+        for column in contenders:
             timing = line.timings.get(column.id)
             ours += markers.speedup_marker(100 * line.density, timing, colours[column.id])
         theirs += markers.paper_speedup_marker(100 * line.density, line.paper_speedup)
     if len({point.place for point in ours}) < _LEAST_PLACES:
         return None
     found = ours + theirs
-    keys = markers.column_keys(experiment.columns[1:], colours) + markers.shape_keys(found, True)
+    keys = markers.column_keys(contenders, colours) + markers.shape_keys(found, True)
     sheet = Sheet(experiment.title or experiment.name, keys, height=2.6)
     axes = sheet.panels[0]
     markers.draw(axes, found, upright=True, size=5 if len(lines) < 100 else 3)
@@ -117,4 +118,5 @@ def density_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
         log_axis(axes.xaxis, densities, most=9)
     axes.set_xlabel("density (% of vertex pairs that are edges)")
     axes.set_ylabel(markers.speedup_label(experiment))
-    return sheet.plot(f"{experiment.name}-by-density", "Speed-up against the graph's density.")
+    caption = f"Speed-up against the graph's density.{markers.baselines_text(experiment)}"
+    return sheet.plot(f"{experiment.name}-by-density", caption)

@@ -1,6 +1,7 @@
 """How answers, times and speed-ups are written, so that no kind passes for another."""
 
 from collections import Counter
+from dataclasses import replace
 from statistics import fmean, stdev
 
 from hybridbench.harness.analysis import wording
@@ -12,14 +13,18 @@ from hybridbench.harness.report.tables.grid import Cell, Kind
 
 STOPPED = "†"
 UNPRINTED = "‡"
+UNCHECKED = "?"
 
 
 def graph_cell(line: RowSummary) -> Cell:
-    measured, seeds = len(line.answers), len(line.rows)
-    share = "" if measured == seeds else f"{measured} of "
+    measured, rows = len(line.records), len(line.rows)
+    share = "" if measured == rows else f"{measured} of "
+    repeats = f"{share}{rows} {'renumberings' if line.renumbered else 'seeds'}"
+    if line.renumbered and line.row.seed is not None:
+        repeats = f"seed {line.row.seed}, {repeats}"
     return Cell(
         wording.printable(line.row.graph),
-        spread=f"{share}{seeds} seeds" if seeds > 1 else "",
+        spread=repeats if rows > 1 or line.renumbered else "",
         mark=UNPRINTED if line.row.paper and not line.printed else "",
     )
 
@@ -31,6 +36,9 @@ def count_cell(count: int | None) -> Cell:
 def answer_cell(line: RowSummary) -> Cell:
     if not line.answers:
         return Cell("failed", "alert") if line.errors else Cell("not run", "absent")
+    if any(answer.on_trust for answer in line.answers):
+        trusted = replace(line, answers=[answer.on_trust or answer for answer in line.answers])
+        return replace(answer_cell(trusted), kind="stopped", note="unchecked", mark=UNCHECKED)
     if len(line.answers) > 1:
         return _answers_of_seeds(line.answers)
     answer = line.answers[0]
@@ -67,6 +75,12 @@ def time_cell(timing: Timing | None) -> Cell:
     if timing is None:
         return Cell()
     time = wording.duration(timing.seconds)
+    if timing.extremes:
+        low, high = (wording.duration(seconds, 2) for seconds in timing.extremes)
+        spread = f"{low} to {'> ' * bool(timing.stopped)}{high}"
+        if timing.finished:
+            return Cell(time, spread=spread)
+        return Cell(f"> {time}", "stopped", spread=spread, mark=STOPPED)
     if timing.finished:
         spread = "" if timing.deviation is None else f"± {wording.duration(timing.deviation, 2)}"
         return Cell(time, spread=spread)
@@ -80,6 +94,8 @@ def projected_time_cell(timing: Timing | None) -> Cell:
     if timing is None or timing.projected is None:
         return Cell()
     text = f"≈ {wording.duration(timing.projected.value, 2)}"
+    if timing.upper_estimate:
+        return Cell(text, "projected", spread="upper estimate")
     return Cell(text, "projected", spread=wording.duration_range(timing.projected))
 
 

@@ -16,7 +16,7 @@ from hybridbench.solvers.problems import problem_named
 
 _MOST_CAUSES = 10
 
-_INTERVALS = "Ranges beside speed-ups and projections are 95% intervals."
+_INTERVALS = "Ranges beside speed-ups are 95% intervals."
 _SEEDS = (
     "Over several seeds: mean ± standard deviation. Speed-ups are geometric means, and ranges run "
     "from the lowest seed to the highest."
@@ -25,6 +25,18 @@ _STOPPED = f"{STOPPED} Stopped at its limit: a bound, or a figure for the same n
 _PROJECTED = (
     "≈ Projected for the whole search from random probes, not measured. "
     "Its range leaves out changes in the machine's speed."
+)
+_UPPER = (
+    "An upper estimate rests on a solution that is not proved optimal. The search may be far "
+    "shorter; a longer `proof_time` with `prove: yes` may settle it."
+)
+_RENUMBERED = (
+    "Over renumberings of the vertices: the median, and the range from the lowest to the highest. "
+    "A search that stopped counts with its bound."
+)
+_UNCHECKED = (
+    f"{cell_text.UNCHECKED} An external solver's claim that nothing smaller exists, which nothing "
+    "checked. Add `prove: yes` to check it."
 )
 _UNPRINTED = f"{cell_text.UNPRINTED} In the paper's source, but not printed."
 
@@ -72,7 +84,12 @@ def _instance_columns(experiment: Experiment, lines: list[RowSummary]) -> list[G
 
 def _measured_columns(experiment: Experiment, lines: list[RowSummary]) -> list[GridColumn]:
     return _contender_columns(
-        experiment, lines, "Measured", "main", cell_text.time_cell, lambda timing: timing.speedup
+        experiment,
+        lines,
+        "Measured",
+        "main",
+        cell_text.time_cell,
+        lambda timing: timing.speedup.measured,
     )
 
 
@@ -83,7 +100,7 @@ def _projected_columns(experiment: Experiment, lines: list[RowSummary]) -> list[
         "Projected",
         "projection",
         cell_text.projected_time_cell,
-        lambda timing: timing.projected_speedup,
+        lambda timing: timing.speedup.projected,
     )
 
 
@@ -95,7 +112,7 @@ def _contender_columns(
     time_cell: Callable[[Timing | None], Cell],
     speedup_of: Callable[[Timing], Speedup | None],
 ) -> list[GridColumn]:
-    """A column of times for each contender, then one of speed-ups for each but the baseline."""
+    """A column of times for each contender, then one of speed-ups for each that has a baseline."""
     times, speedups = [], []
     for column in experiment.columns:
         label = printable(column.label)
@@ -104,13 +121,11 @@ def _contender_columns(
         ratios = [
             cell_text.speedup_cell(speedup_of(timing) if timing else None) for timing in timings
         ]
-        if len(experiment.columns) == 2:
-            speedups.append(GridColumn("speed-up", ratios, group, part))
-        else:
-            speedups.append(
-                GridColumn(label, ratios, f"{group} speed-up over {times[0].label}", part)
-            )
-    return times + speedups[1:]
+        if baseline := experiment.baseline_of(column):
+            over = f"{group} speed-up over {printable(baseline.label)}"
+            heading = ("speed-up", group) if len(experiment.columns) == 2 else (label, over)
+            speedups.append(GridColumn(heading[0], ratios, heading[1], part))
+    return times + speedups
 
 
 def _paper_columns(experiment: Experiment, lines: list[RowSummary]) -> list[GridColumn]:
@@ -130,15 +145,16 @@ def _paper_columns(experiment: Experiment, lines: list[RowSummary]) -> list[Grid
 def _notes(experiment: Experiment, lines: list[RowSummary], columns: list[GridColumn]) -> list[str]:
     marks = {cell.mark for column in columns for cell in column.cells}
     single = [
-        timing for line in lines if len(line.answers) == 1 for timing in line.timings.values()
+        timing for line in lines if len(line.records) == 1 for timing in line.timings.values()
     ]
     needed = {
-        _INTERVALS: any(
-            time.projected or (time.speedup and time.speedup.ratio.low) for time in single
-        ),
+        _INTERVALS: any(time.speedup.best and time.speedup.best.ratio.low for time in single),
         _SEEDS: any(len(line.answers) > 1 for line in lines),
+        _RENUMBERED: any(line.renumbered for line in lines),
         _STOPPED: STOPPED in marks,
         _PROJECTED: any(column.part == "projection" for column in columns),
+        _UPPER: any(time.upper_estimate for line in lines for time in line.timings.values()),
+        _UNCHECKED: cell_text.UNCHECKED in marks,
         _UNPRINTED: cell_text.UNPRINTED in marks,
     }
     return [note for note in needed if needed[note]] + [*experiment.table.notes]

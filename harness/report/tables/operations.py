@@ -4,14 +4,24 @@ from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.wording import number, printable
 from hybridbench.harness.report.tables.grid import Cell, GridColumn
 
+_BUILDS = {"published": "plain", "tuned": "tuned", "best": "other"}
+_STRUCTURES: dict[str | None, str] = {"am": "AM", "al": "AL", "hybrid": "hybrid"}
+
 
 def operation_columns(curves: list[growth.Curve]) -> list[GridColumn]:
-    operations = growth.by_operation(curves)
-    names = [Cell(printable(operation)) for operation in operations]
-    columns = [GridColumn("operation", names, part="name", left=True)]
-    for name, label in growth.representations_of(curves).items():
-        column = [found.get(name) for found in operations.values()]
-        group = printable(label)
+    """A group of columns for each structure, and a block of lines for each build."""
+    lines: dict[tuple[str, str], dict[str, growth.Curve]] = {}
+    for curve in sorted(curves, key=lambda curve: list(_BUILDS).index(curve.kind.question)):
+        group = _STRUCTURES.get(curve.kind.structure, curve.kind.label)
+        lines.setdefault((_BUILDS[curve.kind.question], curve.operation), {})[group] = curve
+    columns = [
+        GridColumn(
+            "operation", [Cell(printable(name)) for _, name in lines], "", "name", left=True
+        ),
+        GridColumn("build", [Cell(build) for build, _ in lines], "", "name", left=True),
+    ]
+    for group in dict.fromkeys(group for found in lines.values() for group in found):
+        column = [found.get(group) for found in lines.values()]
         columns += [
             GridColumn("paper", [_bound_cell(curve) for curve in column], group),
             GridColumn("ns", [_nanoseconds_cell(curve) for curve in column], group),

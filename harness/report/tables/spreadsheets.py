@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from hybridbench.harness.analysis import growth
@@ -53,20 +54,24 @@ def sweeps_csv(curves: list[growth.Curve]) -> str:
 def _race_line(experiment: Experiment, line: RowSummary) -> NamedFields:
     """The paper's columns come first, and the projections after all that was measured."""
     timings = [(column.label, line.timings.get(column.id)) for column in experiment.columns]
+    compared = [(column.label, line.timings.get(column.id)) for _, column in experiment.comparisons]
     timed = [*timings, ("proof", line.proof)]
     seeded = any(row.seed is not None for row in experiment.rows)
+    renumbered = any(row.renumbering is not None for row in experiment.rows)
     parts: list[Fields] = [
         _instance(line),
         *(_whole_time(label, timing, seeded) for label, timing in timings),
-        *(_speedup(label, timing) for label, timing in timings[1:]),
+        *(_speedup(label, timing) for label, timing in compared),
         _whole_time("proof", line.proof, seeded),
         _progress(line),
         *(_stopped_time(label, timing) for label, timing in timed),
         *(_time_per_node(label, timing) for label, timing in timings),
         *(_projected_time(label, timing) for label, timing in timings),
-        *(_projected_speedup(label, timing) for label, timing in timings[1:]),
+        *(_projected_speedup(label, timing) for label, timing in compared),
         _paper(line) if any(row.paper for row in experiment.rows) else {},
         {"error": "; ".join(dict.fromkeys(line.errors))},
+        _caveats(line),
+        *(_extremes(label, timing) for label, timing in timings if renumbered),
     ]
     return [field for part in parts for field in part.items()]
 
@@ -86,7 +91,12 @@ def _answer(line: RowSummary) -> Field:
     if line.row.k is None:
         return _mean([answer.optimum for answer in line.answers])
     values = {answer.value for answer in line.answers}
-    return answer_cell(line).text if len(values) > 1 else next(iter(values), None)
+    proved = [replace(answer, claimed_lower=0) for answer in line.answers]
+    return (
+        answer_cell(replace(line, answers=proved)).text
+        if len(values) > 1
+        else next(iter(values), None)
+    )
 
 
 def _progress(line: RowSummary) -> Fields:
@@ -95,6 +105,26 @@ def _progress(line: RowSummary) -> Fields:
         "seeds": len(line.answers),
         "lower_bound": _mean([answer.lower for answer in line.answers]),
         "upper_bound": _mean([answer.upper for answer in line.answers]),
+    }
+
+
+def _caveats(line: RowSummary) -> Fields:
+    trusted = replace(line, answers=[answer.on_trust or answer for answer in line.answers])
+    projected = [timing for timing in line.timings.values() if timing.projected]
+    kind = "upper estimate" if any(timing.upper_estimate for timing in projected) else "estimate"
+    return {
+        "unchecked_answer": _answer(trusted) if trusted.answers != line.answers else None,
+        "projection": kind if projected else None,
+        "renumberings": len(line.records) if line.renumbered else None,
+    }
+
+
+def _extremes(label: str, timing: Timing | None) -> Fields:
+    low, high = timing.extremes if timing and timing.extremes else (None, None)
+    return {
+        f"{label}_min_seconds": low,
+        f"{label}_max_seconds": high,
+        f"{label}_stopped_renumberings": timing.stopped if timing and timing.extremes else None,
     }
 
 
@@ -133,7 +163,7 @@ def _time_per_node(label: str, timing: Timing | None) -> Fields:
 
 
 def _speedup(label: str, timing: Timing | None) -> Fields:
-    speedup = timing.speedup if timing else None
+    speedup = timing.speedup.measured if timing else None
     fields = estimate_fields(f"{label}_speedup", speedup.ratio if speedup else None)
     return fields | {f"{label}_speedup_basis": speedup.basis if speedup else None}
 
@@ -143,7 +173,7 @@ def _projected_time(label: str, timing: Timing | None) -> Fields:
 
 
 def _projected_speedup(label: str, timing: Timing | None) -> Fields:
-    speedup = timing.projected_speedup if timing else None
+    speedup = timing.speedup.projected if timing else None
     return estimate_fields(f"projected_{label}_speedup", speedup.ratio if speedup else None)
 
 

@@ -4,11 +4,12 @@ import textwrap
 import unicodedata
 from dataclasses import replace
 
-from hybridbench.harness.analysis.claims import claims_of, summary_of
+from hybridbench.harness.analysis.claims import claims_of, headline
 from hybridbench.harness.analysis.control import control_warnings
+from hybridbench.harness.analysis.studies import fastest_representation
 from hybridbench.harness.analysis.wording import shortened
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.report.page.summaries import fastest_representation
+from hybridbench.harness.model.tables import QUESTIONS
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
@@ -31,16 +32,20 @@ def table_text(results: MachineResults, experiment: Experiment) -> str:
 
 
 def verdict_text(machines: list[MachineResults]) -> str:
-    """A line or two for each of the paper's claims. Empty if only other experiments were run."""
+    """The gain in each build, and each claim's verdicts. Empty for users' own experiments."""
     claims = claims_of(machines)
     if not claims:
-        return ""
-    indent = max(len(claim.verdict) for claim in claims) + 2 * len(_GAP)
-    lines = [_wrapped(summary_of(claims))]
+        return _wrapped(fastest_representation(machines))
+    lines = [_wrapped(f"{q.title} ({q.condition}): {headline(machines, q)}") for q in QUESTIONS]
+    rows = [[question.title.lower() for question in QUESTIONS] + [""]]
     for claim in claims:
-        lines.append(_wrapped(f"{_GAP}{claim.verdict}".ljust(indent) + claim.statement, indent))
-        if claim.verdict != "not enough data":
-            lines.append(_wrapped(" " * (indent + 2) + claim.figure, indent + 2))
+        found = (claim.findings.get(question) or claim.findings[None] for question in QUESTIONS)
+        rows.append([*(finding.verdict for finding in found), claim.statement])
+    width = max(len(word) for row in rows for word in row[:-1]) + len(_GAP)
+    lines.append("")
+    for *words, statement in rows:
+        start = _GAP + "".join(word.ljust(width) for word in words)
+        lines.append(_wrapped(start + statement, len(start)))
     remarks = [fastest_representation(machines), *control_warnings(machines)]
     return "\n".join(lines + [_wrapped(remark) for remark in remarks if remark])
 

@@ -1,0 +1,45 @@
+"""The Vertex Cover search in C, which is not in this repository, to hold the kernels against."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+
+from hybridbench import Graph
+
+_PLAIN, _NATIVE = ["-O2", "-fno-tree-vectorize"], ["-O3", "-march=native"]
+# For each representation: the source and the flags of the program that it is held against.
+PROGRAMS = {
+    "al-plain": ("vertex_cover.c", _PLAIN),
+    "hybrid-plain": ("vertex_cover.c", [*_PLAIN, "-DHYBRID"]),
+    "al": ("vertex_cover.c", _NATIVE),
+    "hybrid": ("vertex_cover.c", [*_NATIVE, "-DHYBRID"]),
+}
+
+
+class Yardsticks:
+    def __init__(self, sources: Path, folder: Path) -> None:
+        self._sources = sources if sources.is_dir() else sources.parent
+        self._folder = folder
+
+    def run(self, representation: str, graph: Graph) -> tuple[int, int, float]:
+        """The nodes, the size of the cover and the seconds, over the whole tree."""
+        program, file = self._folder / representation, self._folder / f"{graph.checksum}.clq.b"
+        if not program.exists():
+            source, flags = PROGRAMS[representation]
+            compiler = os.environ.get("CC", "cc")
+            subprocess.run([compiler, *flags, self._sources / source, "-o", program], check=True)
+        if not file.exists():
+            file.write_bytes(_binary_dimacs(graph))
+        result = json.loads(subprocess.check_output([program, file]))
+        return result["nodes"], result["size"], result["seconds"]
+
+
+def _binary_dimacs(graph: Graph) -> bytes:
+    matrix = np.zeros((graph.vertices, graph.vertices), dtype=bool)
+    matrix[graph.pairs[:, 1], graph.pairs[:, 0]] = True
+    preamble = f"c\np edge {graph.vertices} {graph.edges}\n".encode()
+    rows = [np.packbits(matrix[v, : v + 1]).tobytes() for v in range(graph.vertices)]
+    return b"%d\n" % len(preamble) + preamble + b"".join(rows)

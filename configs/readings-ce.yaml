@@ -1,0 +1,18 @@
+# yaml-language-server: $schema=schema.json
+# Our reading of the paper beside the other obvious ones, as plain programs on one tree.
+version: 1
+title: "Readings: Cluster Editing"
+reproduces: readings
+problem: ce
+contenders:
+  - al-plain
+  - hybrid-plain
+  - {representation: al-linked, over: none}
+  - {representation: al-plain, reading: marks, over: none}
+  - {representation: hybrid-plain, reading: marks, over: al-plain marks}
+prove: answer
+limits: {time: {quick: 2s}}
+graphs:
+  - {graph: ce-rgraph1, k: 20, paper: {baseline: 7min 6s, contender: 2min 12s}, smoke: yes}
+  - {graph: ce-rgraph3, k: 20, paper: {baseline: 28min 28s, contender: 8min 46s}}
+  - {graph: ce-rgraph4, k: 20, paper: {baseline: 28min 31s, contender: 4min 36s}}

@@ -1,0 +1,150 @@
+"""Our own questions about the gain: where it comes from, and how much our readings matter."""
+
+from collections import Counter
+from dataclasses import dataclass
+from math import inf, log, sqrt
+from statistics import geometric_mean
+
+from hybridbench.harness.analysis.comparisons import Comparison
+from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of, summaries_with_role
+from hybridbench.harness.analysis.verdicts import REPRODUCED_WITHIN
+from hybridbench.harness.analysis.wording import counted, factor, printable
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.tables import PUBLISHED, TUNED
+from hybridbench.harness.store.folders import MachineResults
+from hybridbench.solvers.problems import problem_named
+
+NEITHER, BOTH = f"paper/{PUBLISHED.lists}", f"paper/{PUBLISHED.hybrid}"
+INDEX_ALONE, UNDO_ALONE = "paper/al-indexed", "paper/al-implicit"
+OUR_READING = "ours"
+
+
+@dataclass(frozen=True)
+class Gain:
+    """Speed-ups over plain lists on one row: with each of the hybrid's ideas alone, and with both.
+
+    What an idea gives depends on whether the other is there. Its factor is the geometric mean of
+    the two cases, so the two factors multiply to the whole gain.
+    """
+
+    problem: str
+    row: str
+    index_alone: float
+    undo_alone: float
+    both: float
+    projected: bool
+
+    @property
+    def index_factor(self) -> float:
+        return sqrt(self.index_alone * self.both / self.undo_alone)
+
+    @property
+    def undo_factor(self) -> float:
+        return self.both / self.index_factor
+
+
+def lines_by_problem(
+    results: MachineResults, role: str
+) -> dict[str, list[tuple[Experiment, RowSummary]]]:
+    """By the problem's title."""
+    lines: dict[str, list[tuple[Experiment, RowSummary]]] = {}
+    for experiment in experiments_of(results):
+        if experiment.role == role and experiment.problem:
+            found = [(experiment, line) for line in summaries_of(results, experiment)]
+            lines.setdefault(problem_named(experiment.problem).title, []).extend(found)
+    return lines
+
+
+def gains_of(results: MachineResults) -> list[Gain]:
+    gains = []
+    for problem, lines in lines_by_problem(results, "gain").items():
+        for _, line in lines:
+            found = [line.compare(NEITHER, name) for name in (INDEX_ALONE, UNDO_ALONE, BOTH)]
+            index, undo, both = (comparison.ratio for comparison in found)
+            if index and undo and both:
+                finished = all(timing.finished for timing in line.timings.values())
+                gains.append(Gain(problem, line.name, index, undo, both, not finished))
+    return gains
+
+
+def gain_sentences(results: MachineResults) -> list[str]:
+    sentences = []
+    gains = gains_of(results)
+    for problem in dict.fromkeys(gain.problem for gain in gains):
+        rows = [gain for gain in gains if gain.problem == problem]
+        both = geometric_mean(gain.both for gain in rows)
+        index = geometric_mean(gain.index_factor for gain in rows)
+        part = f", or {log(index) / log(both):.0%} of it on a log scale" if both > 1.1 else ""
+        sentences.append(
+            f"{problem}, {_rows([gain.projected for gain in rows])}: hybrid gains {factor(both)}×. "
+            f"The index matrix gives {factor(index)}×{part}, "
+            f"and implicit undo {factor(both / index)}×."
+        )
+    return sentences
+
+
+def readings_of(experiment: Experiment, line: RowSummary) -> dict[str, Comparison]:
+    """Plain hybrid's speed-up under our reading, over other lists, and with other tests."""
+    found = {}
+    for column in experiment.columns:
+        if column.reading and column.representation == PUBLISHED.lists:
+            found[column.reading] = line.compare(column.id, f"{BOTH}+{column.reading}")
+        elif not column.reading and column.id != BOTH:
+            name = OUR_READING if column.id == NEITHER else column.representation
+            found[name] = line.compare(column.id, BOTH)
+    return found
+
+
+def reading_sentences(results: MachineResults) -> list[str]:
+    """Geometric means over the rows on which every reading and the paper give a speed-up."""
+    sentences = []
+    for problem, lines in lines_by_problem(results, "readings").items():
+        rows = [(readings_of(experiment, line), line) for experiment, line in lines]
+        rows = [(found, line) for found, line in rows if all(c.ratio for c in found.values())]
+        rows = [(found, line) for found, line in rows if found.keys() == rows[0][0].keys()]
+        if not rows:
+            continue
+        means = {n: geometric_mean(found[n].ratio or 1 for found, _ in rows) for n in rows[0][0]}
+        listed = ", ".join(f"{factor(mean)}× ({printable(name)})" for name, mean in means.items())
+        projected = [any(c.projected for c in found.values()) for found, _ in rows]
+        sentence = f"{problem}, {_rows(projected)}: hybrid gains {listed}."
+        theirs = [line.paper_speedup for _, line in rows]
+        if all(found and found.basis == "total" for found in theirs):
+            sentence += _gap(means, geometric_mean(found.ratio.value for found in theirs if found))
+        sentences.append(sentence)
+    return sentences
+
+
+def _gap(means: dict[str, float], paper: float) -> str:
+    near = [n for n, mean in means.items() if abs(log(mean / paper)) <= log(REPRODUCED_WITHIN)]
+    if not near:
+        return f" The paper has {factor(paper)}×. No reading comes near, so the gap is unexplained."
+    within = f"Within a factor of {REPRODUCED_WITHIN} of that"
+    return f" The paper has {factor(paper)}×. {within}: {', '.join(near)}."
+
+
+def _rows(projected: list[bool]) -> str:
+    return counted(len(projected), "row") + (
+        f" ({sum(projected)} projected)" if any(projected) else ""
+    )
+
+
+def fastest_representation(machines: list[MachineResults]) -> str:
+    """Does hybrid still win? Empty if no row compares it with the other representations."""
+    hybrid = f"paper/{TUNED.hybrid}"
+    lines = summaries_with_role(machines, "representations")
+    rows = [row for line in lines if hybrid in (row := line.slowdowns())]
+    if not rows:
+        return ""
+    wins = Counter(min(row, key=row.__getitem__) for row in rows)
+    won = wins.pop(hybrid, 0)
+    text = f"Hybrid is the fastest representation on {won} of {counted(len(rows), 'row')}"
+    text += "".join(
+        f", {printable(name.removeprefix('paper/'))} on {count}"
+        for name, count in wins.most_common()
+    )
+    worst = max(row[hybrid] for row in rows)
+    if 1 < worst < inf:
+        text += f"; at worst hybrid is {factor(worst)} times slower"
+    return f"{text}."
