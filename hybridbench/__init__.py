@@ -3,6 +3,7 @@
 The names in `__all__`, here and in `hybridbench.representation`, are the public interface.
 """
 
+from collections.abc import Sequence
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Literal
 from hybridbench.harness.instances.formats.python_graphs import from_edges
 from hybridbench.harness.instances.formats.python_graphs import from_networkx
 from hybridbench.harness.instances.formats.python_graphs import from_numpy
+from hybridbench.harness.instances.formats.parsed_graph import advice_as as _advice_as
 from hybridbench.harness.instances import named as _named
 from hybridbench.harness.commands.solving import Result
 from hybridbench.harness.commands.solving import solve
@@ -36,9 +38,18 @@ __all__ = [
 ]
 
 
-def load_graph(source: str | PathLike[str], *, format: str | None = None) -> Graph:
-    """Reads a graph file, or builds one of the paper's graphs by name."""
-    return _named.load_graph(fspath(source), format)
+def load_graph(
+    source: str | PathLike[str],
+    *,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+) -> Graph:
+    """Reads a graph file, or builds one of the paper's graphs by name.
+
+    `columns` gives an edge list's two ends, each by its heading or its number from 1.
+    """
+    with _advice_as('{}="{}"'):
+        return _named.load_graph(fspath(source), format, columns)
 
 
 def run(

@@ -12,8 +12,9 @@ from test_formats import DECLARED, LISTS
 
 from hybridbench.harness.instances.formats import (
     FORMATS,
+    gml,
+    graphml,
     ids,
-    markup,
     parse_graph,
     plain_pairs,
     read_graph,
@@ -68,20 +69,19 @@ GRAPHML = b"<graphml><graph>\n%s</graph></graphml>"
         ("g", b"Rome Oslo 1\nNew York Rome", "line 2: cannot tell the two ends"),
         ("g", b"from,to\nDoe, Jo,Roe", "line 2: cannot tell the two ends"),
         ("g", b"this is not a graph", "line 1: cannot tell the two ends"),
-        ("g", b"id,a,b\n7,1,2\n8,2,3", "line 1: cannot tell which columns"),
+        ("g", b"id,a,b\n7,1,2\n8,2,3", "line 2: cannot tell the two ends"),
         ("g", b"from,to\na,b\nfrom,to\nb,c", "line 3: 'from' is both a heading and a vertex"),
         ("g", b'a,b\nb,"c\nc,d\nd,"e"', "line 2: a quotation mark"),
-        ("g", b"target,weight\nana,1\nben,2", "line 1: cannot tell which columns"),
+        ("g", b"target,weight\nana,1\nben,2", "line 2: cannot tell the two ends"),
         ("g", b"1,2\n#REF!,3", "line 2: '#REF!' is a spreadsheet's error"),
         ("g", b"a,b\n\x1b[32ma,c", "line 2: .* control character"),
         ("g", b"a b 1 {}\nNew York b {}", "line 2: cannot tell the two ends"),
-        ("g", b"1 2 3 4 5\n2 3", "line 2: cannot tell the two ends"),
-        ("g", b"1: 2 3\n2: 1 3", "line 1: '1:' stands where a vertex should"),
-        ("g", b",u,v\n0,5,6", "line 1: the first cell is empty"),
+        ("g", b"1 2 3 4 5\n2 3", "line 1: cannot tell the two ends"),
+        ("g", b"1 2\n2 3\n3: 1", "line 3: '3:' stands where a vertex should"),
         ("g", b"source,target\n1,2\n3", "line 3: an edge needs two ends"),
         ("g", b"#a,#b\nc,#a", "line 2: '#a' is a vertex"),
         ("g", b"(1, 2)\n(2, 3)", "line 1: .* open bracket"),
-        ("g", b"0 1 1\n1 0 1\n1 1 0", "adjacency matrix"),
+        ("g", b"0 1 1\n1 0 1\n1 1 0\n0 0 1", "adjacency matrix"),
         ("g", b"[[1, 2], [2, 3]]", "JSON"),
         ("g", b"digraph G {\na -> b\n}", "DOT"),
         ("g", b"1 2\n2\x003", "line 2: there is a NUL"),
@@ -117,12 +117,11 @@ def test_the_message_names_the_file_the_place_and_the_cause(name, data, message)
     [
         ("{}", "v{} v0\n"),
         ("{}", "{} 0\n"),
-        ("graph [ {} ]", "node [ id {} ]\n"),
         ("<graphml><graph>{}</graph></graphml>", "<node id='{}'/>"),
     ],
 )
 def test_the_limit_on_vertices_is_exact(frame, vertex, monkeypatch):
-    for module in (ids, markup, plain_pairs):
+    for module in (ids, graphml, plain_pairs):
         monkeypatch.setattr(module, "MAX_VERTICES", 50)
 
     def text(count):
@@ -142,7 +141,7 @@ def test_the_limit_on_vertices_is_exact(frame, vertex, monkeypatch):
         (graph_module, "MAX_EDGES", 3, b"11\np edge 3 0\n\x00\x80\xc0"),
         (graph_module, "MAX_EDGES", 3, b"Bw"),
         (unpacking, "MAX_BYTES", 2, b"Bw"),
-        (markup, "MAX_CHARACTERS", len(DECLARED["g.gml"]), DECLARED["g.gml"].encode()),
+        (gml, "MAX_CHARACTERS", len(DECLARED["g.gml"]), DECLARED["g.gml"].encode()),
     ],
 )
 def test_the_other_limits_are_exact(monkeypatch, module, limit, fitting, data):
@@ -154,7 +153,7 @@ def test_the_other_limits_are_exact(monkeypatch, module, limit, fitting, data):
 
 
 def test_a_bomb_is_refused_without_being_held():
-    bomb = gzip.compress(b"1 2\n" * (1 << 18)) * 300
+    bomb = gzip.compress(b"1 2\n" * (1 << 18)) * 600
     tracemalloc.start()
     try:
         with pytest.raises(InputError, match="unpacked size is past the limit"):
@@ -167,7 +166,7 @@ def test_a_bomb_is_refused_without_being_held():
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
 def test_content_that_is_measured_first_is_read_whole(monkeypatch, compress):
     monkeypatch.setattr(unpacking, "UNPACKED_ON_TRUST_BYTES", 5)
-    assert unpacking.unpack(compress(b"1 2\n2 3\n3 4\n"), "g") == b"1 2\n2 3\n3 4\n"
+    assert unpacking.unpack(compress(b"1 2\n2 3\n3 4\n"), "g")[0] == b"1 2\n2 3\n3 4\n"
 
 
 def test_an_absent_file_and_an_unknown_format(tmp_path):
@@ -180,6 +179,14 @@ def test_an_absent_file_and_an_unknown_format(tmp_path):
 VALID = [text.encode() for text in (*DECLARED.values(), *LISTS.values())]
 VALID += [TRIANGLE, b"DQc\n", b'a "b c" 1\n"b c" d 2\n', b"3 2 11\n1 2 1\n1 1 1 3 1\n1 2 1\n"]
 VALID += [b"%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n0\n", b"3 2\n0 1\n1 2\n"]
+VALID += [
+    b",a,b\na,0,1\nb,1,0\n",
+    b"1: 2\n2: 1\n",
+    b":DaYn",
+    b"% bip x\n% 1 2 2\n1 2\n",
+    b"3\n1 2 3\n",
+]
+VALID += [b'*Vertices 2\n1 "a"\n*Edges\n1 2\n*Matrix\n0 1\n1 0', b"0 1 2\n1 2 3\n3 0 1\n2 1 1\n"]
 PIECES = st.binary(max_size=3) | st.sampled_from(
     [
         *(character.encode() for character in '\n\r\t ,;"#%[]{}<>-.0139pec~²٣\x85\u2028'),
@@ -201,12 +208,13 @@ def mutated_files(draw):
 @settings(max_examples=1500, derandomize=True, deadline=None, database=None)
 @given(
     data=mutated_files() | st.binary() | st.lists(PIECES, max_size=30).map(b"".join),
-    name=st.sampled_from(["g", "g.csv", "g.b", "g.g6", *DECLARED]),
+    name=st.sampled_from(["g", "g.csv", "g.b", "g.g6", "g.sif", *DECLARED]),
     file_format=st.none() | st.sampled_from(FORMATS),
+    columns=st.sampled_from([None, None, None, "1,2", "3,1", "a,b"]),
 )
-def test_any_bytes_give_a_graph_or_an_input_error(data, name, file_format):
+def test_any_bytes_give_a_graph_or_an_input_error(data, name, file_format, columns):
     try:
-        graph = parse_graph(data, name, file_format)
+        graph = parse_graph(data, name, file_format, columns)
     except InputError as error:
         assert str(error).startswith(f"{name}: ")
         assert str(error).isprintable()

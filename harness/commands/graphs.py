@@ -7,11 +7,13 @@ from typing import Annotated
 import typer
 
 from hybridbench.harness.commands.options import (
+    Columns,
     Complement,
     Format,
     Json,
     Source,
     load,
+    name,
     print_fields,
     quantity,
 )
@@ -28,21 +30,24 @@ _REPRESENTATIONS = f"{', '.join(representation_names())}. Default: {DEFAULT}."
 
 
 def solve(
-    problem: Annotated[str, typer.Argument(help=_PROBLEMS)],
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", parser=name, help=_PROBLEMS)],
     graph: Source,
     k: Annotated[
         int | None,
         quantity(parse_count, "K", "-k", help="Ask for a solution of at most this size."),
     ] = None,
-    algorithm: Annotated[str | None, typer.Option(metavar="NAME", help=_ALGORITHMS)] = None,
+    algorithm: Annotated[
+        str | None, typer.Option(metavar="NAME", parser=name, help=_ALGORITHMS)
+    ] = None,
     representation: Annotated[
-        str | None, typer.Option(metavar="NAME", help=_REPRESENTATIONS)
+        str | None, typer.Option(metavar="NAME", parser=name, help=_REPRESENTATIONS)
     ] = None,
     time_limit: Annotated[
         float | None, quantity(parse_seconds, "TIME", help="Such as 30, 5min or 2h.")
     ] = None,
     node_limit: Annotated[int | None, quantity(parse_count, "N", help="Such as 1e6.")] = None,
     file_format: Format = None,
+    columns: Columns = None,
     complement: Complement = False,
     as_json: Json = False,
 ) -> None:
@@ -52,7 +57,7 @@ def solve(
     exit_on_interrupt()
     result = solving.solve(
         problem,
-        load(graph, file_format, complement),
+        load(graph, file_format, columns, complement),
         k,
         algorithm=algorithm,
         representation=representation,
@@ -63,10 +68,14 @@ def solve(
 
 
 def info(
-    graph: Source, file_format: Format = None, complement: Complement = False, as_json: Json = False
+    graph: Source,
+    file_format: Format = None,
+    columns: Columns = None,
+    complement: Complement = False,
+    as_json: Json = False,
 ) -> None:
-    """Print a graph's size and degrees."""
-    loaded = load(graph, file_format, complement)
+    """Print a graph's size and degrees, and how it was read."""
+    loaded = load(graph, file_format, columns, complement)
     n = loaded.vertices
     degrees = degree_counts(loaded).tolist()
     fields = {
@@ -77,6 +86,7 @@ def info(
         "max_degree": max(degrees, default=0),
         "isolated": degrees.count(0),
         "checksum": loaded.checksum,
+        "read_as": loaded.read_as,
     }
     print_fields(fields, as_json)
 
@@ -84,15 +94,18 @@ def info(
 def convert(
     graph: Source,
     out: Annotated[Path, typer.Argument(help="A .clq (DIMACS) or .gr (PACE) file.")],
-    problem: Annotated[str, typer.Option(help="Chooses the header of a .gr file.")] = "vc",
+    problem: Annotated[
+        str, typer.Option(metavar="NAME", parser=name, help="Chooses the header of a .gr file.")
+    ] = "vc",
     file_format: Format = None,
+    columns: Columns = None,
     complement: Complement = False,
 ) -> None:
     """Write a graph in another format."""
     from hybridbench.harness.instances.formats import write_graph
 
     problem_named(problem)
-    write_graph(load(graph, file_format, complement), out, problem)
+    write_graph(load(graph, file_format, columns, complement), out, problem)
 
 
 def fetch(

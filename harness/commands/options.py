@@ -23,6 +23,11 @@ def quantity(parse: Callable[[Any], Any], metavar: str, *names: str, help: str) 
     return typer.Option(*names, parser=parser, metavar=metavar, help=help)
 
 
+def name(text: str) -> str:
+    """Names of problems, algorithms, representations and formats may be typed in any case."""
+    return text.strip().lower()
+
+
 Source = Annotated[
     str,
     typer.Argument(
@@ -31,16 +36,24 @@ Source = Annotated[
 ]
 Format = Annotated[
     str | None,
-    typer.Option("--format", metavar="NAME", help=f"Skip detection: {', '.join(FORMATS)}."),
+    typer.Option(
+        "--format", metavar="NAME", parser=name, help=f"Skip detection: {', '.join(FORMATS)}."
+    ),
+]
+Columns = Annotated[
+    str | None,
+    typer.Option(
+        "--columns", metavar="A,B", help="An edge list's two ends: headings, or numbers from 1."
+    ),
 ]
 Complement = Annotated[bool, typer.Option("--complement", help="Use the graph's complement.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
-def load(source: str, file_format: str | None, complement: bool) -> Graph:
+def load(source: str, file_format: str | None, columns: str | None, complement: bool) -> Graph:
     from hybridbench.harness.instances.named import load_graph
 
-    graph = load_graph(source, file_format)
+    graph = load_graph(source, file_format, columns)
     return graph.complement() if complement else graph
 
 
@@ -48,10 +61,10 @@ def print_fields(fields: dict[str, Any], as_json: bool) -> None:
     if as_json:
         print(json.dumps(fields))
         return
-    for name, value in fields.items():
+    for key, value in fields.items():
         if isinstance(value, list):
             value = " ".join(f"({v[0]}, {v[1]})" if isinstance(v, tuple) else str(v) for v in value)
         text = (
             "none" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
         )
-        print(printable(f"{name.replace('_', ' '):<13}{text}"))
+        print(printable(f"{key.replace('_', ' '):<13}{text}"))

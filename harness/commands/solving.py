@@ -21,6 +21,7 @@ class Result:
 
     `solution` lists vertices, or for Cluster Editing the pairs to edit, under the graph's labels.
     At a limit it is the best so far. `seconds` is the processor time of the search alone.
+    `read_as` says how the graph's file was understood.
     """
 
     status: Status
@@ -31,6 +32,7 @@ class Result:
     seconds: float
     vertices: int
     edges: int
+    read_as: str | None = None
 
 
 def solve(
@@ -64,6 +66,8 @@ def solve(
     most_seconds = inf if time_limit is None else time_limit
     most_nodes = 2**62 if node_limit is None else node_limit
     while not search.finished and seconds < most_seconds and search.nodes < most_nodes:
+        if getattr(search, "gave_up", False):
+            break
         start = time.thread_time()
         search.advance(min(stretch, most_nodes - search.nodes))
         took = time.thread_time() - start
@@ -79,6 +83,7 @@ def solve(
         seconds=seconds,
         vertices=graph.vertices,
         edges=graph.edges,
+        read_as=graph.read_as,
     )
 
 

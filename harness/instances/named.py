@@ -3,11 +3,13 @@
 import os
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from hybridbench.harness.instances import generators
 from hybridbench.harness.instances.catalogue import Entry, catalogue, data_folder
 from hybridbench.harness.instances.formats import parse_graph, read_graph
+from hybridbench.harness.instances.formats.reading import Columns
 from hybridbench.harness.instances.formats.unpacking import read_file, read_stream
 from hybridbench.solvers.core.errors import InputError, RunError
 from hybridbench.solvers.core.graph import Graph
@@ -40,19 +42,19 @@ def named_graph(name: str) -> Graph:
     return graph
 
 
-def load_graph(source: str, file_format: str | None = None) -> Graph:
+def load_graph(source: str, file_format: str | None = None, columns: Columns = None) -> Graph:
     """The graph in a file, on standard input (`-`) or of a name. A file wins over a name."""
     if source == "-":
         name = "standard input"
-        return parse_graph(read_stream(sys.stdin.buffer, name), name, file_format)
+        return parse_graph(read_stream(sys.stdin.buffer, name), name, file_format, columns)
     # Unlike Path's methods, these answer False for text that cannot be a path.
     exists, is_folder = os.path.exists(source), os.path.isdir(source)  # noqa: PTH110, PTH112
     if (is_folder or not exists) and source in catalogue().graphs:
-        return named_graph(source)
+        return replace(named_graph(source), read_as="a named graph")
     if not exists:
         suggestion = catalogue().suggestion(source)
         raise InputError(f"{source}: there is no such file and no graph of this name{suggestion}")
-    return read_graph(Path(source), file_format)
+    return read_graph(Path(source), file_format, columns)
 
 
 def _read_original(entry: Entry) -> Graph:

@@ -8,6 +8,7 @@ import numpy as np
 from hybridbench.harness.instances.formats.ids import NumberedIds
 from hybridbench.harness.instances.formats.parsed_graph import (
     ParsedGraph,
+    Weights,
     as_pairs,
     errors_naming,
     new_ends,
@@ -45,7 +46,7 @@ def read_text(text: str) -> ParsedGraph:
     """Reads `p PROBLEM VERTICES EDGES`, and then lines `e U V` or `U V`."""
     text = text.replace(";", " ")
     header = _header(text)
-    ids, ends, weighted = NumberedIds(header.vertices), new_ends(), False
+    ids, ends, weights = NumberedIds(header.vertices), new_ends(), Weights()
     mark = "e " if "\ne " in text else ""
     if (pairs := numbered_pairs(text, header.number, header.vertices, mark)) is not None:
         return ParsedGraph(ids.labels, pairs, header.edges)
@@ -54,20 +55,20 @@ def read_text(text: str) -> ParsedGraph:
         if not words or words[0][0] in "cC" or words[0] in IGNORED_MARKS:
             continue
         if words[0] in WEIGHT_MARKS:
-            weighted = True
+            weights.seen = True
             continue
         if words[0] in EDGE_MARKS:
             del words[0]
         if len(words) != 2:
             if len(words) != 3 or words[0].isalpha():
                 raise at_line(number, f"expected an edge, but found {quoted(line)}")
-            weighted = True
+            weights.add(words[2], number)
         try:
             ends.append(ids[words[0]])
             ends.append(ids[words[1]])
         except InputError as error:
             raise at_line(number, error) from error
-    return ParsedGraph(ids.labels, as_pairs(ends), header.edges, weighted)
+    return ParsedGraph(ids.labels, as_pairs(ends), header.edges, weights)
 
 
 def is_header(line: str) -> bool:
@@ -84,13 +85,14 @@ def _header(text: str) -> Header:
             raise at_line(
                 number,
                 "an edge comes before the header `p edge VERTICES EDGES`; "
-                "add the header, or for a plain list of pairs use --format edgelist",
+                "add the header, or read the list of pairs with "
+                + ("--columns 2,3" if line.lstrip()[0].isalpha() else "--format edgelist"),
             )
         if not is_header(line):
             continue
         _, problem, *words = line.lower().split()
         counts = counts_in(words)
-        if problem not in GRAPH_PROBLEMS:
+        if problem not in GRAPH_PROBLEMS and not re.search(r"(?im)^e\s+\d+\s+\d", text):
             raise at_line(number, f"the problem {quoted(problem)} is not known to be a graph")
         if len(counts) not in (1, 2):
             raise at_line(number, f"expected `p {problem} VERTICES EDGES`, not {quoted(line)}")

@@ -2,23 +2,25 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
-from hybridbench.harness.instances.formats.ids import NamedIds, text_listing
-from hybridbench.harness.instances.formats.layout import (
-    ARROWS,
-    TAIL_MARKS,
-    Layout,
-    find_layout,
-    trimmed,
+from hybridbench.harness.instances.formats.adjacency_list import split_list
+from hybridbench.harness.instances.formats.columns import find_ends, find_weights
+from hybridbench.harness.instances.formats.ids import ARROWS, NamedIds, text_listing
+from hybridbench.harness.instances.formats.parsed_graph import (
+    ParsedGraph,
+    Weights,
+    as_pairs,
+    new_ends,
 )
-from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph, as_pairs, new_ends
 from hybridbench.harness.instances.formats.plain_pairs import listed_pairs
-from hybridbench.harness.instances.formats.separators import numbered_rows
+from hybridbench.harness.instances.formats.separators import numbered_rows, trimmed
+from hybridbench.harness.instances.formats.table import Table
 from hybridbench.harness.instances.formats.text_lines import (
+    MISSING,
     at_line,
     check_line_count,
     is_number,
@@ -28,129 +30,152 @@ from hybridbench.harness.instances.formats.text_lines import (
 from hybridbench.solvers.core.errors import InputError
 
 SPREADSHEET_ERROR = re.compile(r"^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)", re.MULTILINE)
+WEIGHT_IN_BRACES = re.compile(r"""['"]weight['"]: ?(?:np\.\w+\()?([^,})]*)""")
 
 
-def read(text: str) -> ParsedGraph:
-    """The vertices are the ids that occur."""
-    layout = find_layout(text)
-    check_line_count(text, layout.header_lines)
-    if layout.columns == (0, 1) and (
-        plain := listed_pairs(text, layout.header_lines, layout.separator)
-    ):
-        plain.doubts = layout.doubts
-        return plain
-    ids, ends, weighted = NamedIds(), new_ends(), layout.has_extras
-    source, target = layout.columns
-    usual_cells, weight_last = layout.usual_cells, layout.weight_last
-    for number, cells in _body(text, layout):
-        try:
-            if len(cells) != usual_cells or not cells[source].strip():
-                if not "".join(cells).strip():
-                    continue
-                weighted |= _check_irregular(cells, layout)
-            elif weight_last and not is_number(cells[-1]):
-                raise _too_many_cells(cells, layout)
-            ends.append(ids[cells[source]])
-            ends.append(ids[cells[target]])
-        except InputError as error:
-            raise at_line(number, error) from error
-    names = list(ids.names)
-    _check_names(names, text, layout)
-    parsed = text_listing(names, as_pairs(ends))
-    _, first_row = next(_body(text, layout))
-    is_square = len(parsed.pairs) == layout.width > 2 and set(parsed.labels) <= {0, 1}
-    if is_square and all(
-        whole_number(cell) in (0, 1) for cell in trimmed(first_row, layout.separator)
-    ):
-        raise InputError("this looks like an adjacency matrix; list the edges, one pair a line")
-    parsed.weighted = weighted
-    parsed.doubts = [*layout.doubts, *_doubts(parsed, text, layout)]
+def read(table: Table, columns: Sequence[str] = (), is_edge_list: bool = False) -> ParsedGraph:
+    """The vertices are the ids that occur. Naming the `columns` says that every row is an edge."""
+    ends = _chosen_ends(table, columns) if columns else find_ends(table, is_edge_list)
+    header_lines = table.rows[0].number - 1
+    check_line_count(table.text, header_lines)
+    parsed = listed_pairs(table.text, header_lines, table.separator) if ends == (0, 1) else None
+    parsed = parsed or _read_rows(table, ends, is_chosen=bool(columns))
+    parsed.doubts = [*table.doubts, *parsed.doubts, *_doubts(parsed, table)]
+    parsed.read_as = f"columns {ends[0] + 1} and {ends[1] + 1}"
+    if len(table.headings) >= max(len(table.rows[0].cells), max(ends) + 1):
+        parsed.read_as += f" ({table.headings[ends[0]]}, {table.headings[ends[1]]})"
     return parsed
 
 
-def _body(text: str, layout: Layout) -> Iterator[tuple[int, list[str]]]:
-    return islice(numbered_rows(text, layout.separator), layout.header_lines, None)
+def _chosen_ends(table: Table, columns: Sequence[str]) -> tuple[int, int]:
+    width = max(len(row.cells) for row in table.rows)
+    places = {name.lower(): place for place, name in enumerate(table.headings)}
+    places |= {str(place + 1): place for place in range(width)}
+    for column in columns:
+        if column.lower() not in places:
+            headed = f", or one of {quoted(', '.join(table.headings))}" if table.headings else ""
+            raise InputError(f"there is no column {quoted(column)}: give 1 to {width}{headed}")
+    source, target = (places[column.lower()] for column in columns)
+    if source == target:
+        raise InputError("the two ends need two different columns")
+    return source, target
 
 
-def _check_irregular(cells: list[str], layout: Layout) -> bool:
-    """Refuses a row that may be misread. Returns whether it has more than the two ends."""
-    if layout.separator is None and len(cells) > 2 == layout.width and cells[2][:1] in TAIL_MARKS:
-        return cells[2].startswith("{") and cells[2] != "{}"
-    is_trim = layout.separator and cells[-1].strip()
-    filled = len(cells if is_trim else trimmed(cells, layout.separator))
-    if filled <= max(layout.columns):
-        raise InputError(f"an edge needs two ends, but there is only {_joined(cells, layout)}")
-    lone_weight = filled == 3 and not layout.column_names and is_number(cells[2])
-    if layout.separator or layout.column_names:
-        fits = filled <= layout.width or lone_weight
-    elif filled == layout.width > 2:
-        fits = not layout.weight_last or is_number(cells[filled - 1])
-    else:
-        # Rows of many lengths are lists of neighbours, not edges with weights.
-        fits = layout.width <= 3 and (filled == 2 or lone_weight)
-    if not fits:
-        raise _too_many_cells(cells, layout)
-    return filled > 2
+def _read_rows(table: Table, columns: tuple[int, int], is_chosen: bool) -> ParsedGraph:
+    ids, ends, weights = NamedIds(), new_ends(), Weights()
+    (source, target), width, weight = columns, table.width, find_weights(table, columns)
+    used = 3 if columns == (0, 2) and table.rows[0].cells[1:2] in ([a] for a in ARROWS) else 2
+    has_braces = "{" in table.text
+    anyway = f"--columns {source + 1},{target + 1}"
+    for number, cells in _body(table):
+        try:
+            value = None
+            if has_braces and (braced := WEIGHT_IN_BRACES.search(" ".join(cells))):
+                value = braced[1]
+            if (
+                len(cells) != width
+                or has_braces
+                or max(columns) >= width
+                or not cells[source].strip()
+            ):
+                if not (cells := trimmed(cells, table.separator)):
+                    continue
+                _check_width(
+                    cells, table.separator, max(columns), len(cells) if is_chosen else width
+                )
+            ends.append(ids[cells[source]])
+            ends.append(ids[cells[target]])
+            weights.seen |= len(cells) > used
+            if weight is not None:
+                value = cells[weight].strip() if weight < len(cells) else ""
+                if not (table.separator or is_number(value) or value in MISSING or is_chosen):
+                    _check_width(cells, None, max(columns), weight)
+            if value is not None and weights.add(value, number) and value and not is_chosen:
+                raise InputError(
+                    f"the weight {quoted(value)} is missing, zero or below, so this may not be an "
+                    f"edge; delete such rows, or read every row as an edge with {anyway}"
+                )
+        except InputError as error:
+            raise at_line(number, error) from error
+    names = list(ids.names)
+    _check_names(names, table, columns)
+    parsed = text_listing(names, as_pairs(ends))
+    parsed.weights = weights
+    if (missing := MISSING.intersection(names)) and len(missing) < len(names):
+        cause = f"{_first_use(min(missing), table)} looks like a missing value"
+        if not is_chosen:
+            raise InputError(f"{cause}; delete such rows, or read it as a vertex with {anyway}")
+        parsed.doubts.append(f"{cause}, but is read as a vertex")
+    return parsed
 
 
-def _joined(cells: list[str], layout: Layout) -> str:
-    return quoted((layout.separator or " ").join(cells))
+def _body(table: Table) -> Iterator[tuple[int, list[str]]]:
+    return islice(numbered_rows(table.text, table.separator), table.rows[0].number - 1, None)
 
 
-def _too_many_cells(cells: list[str], layout: Layout) -> InputError:
-    return InputError(
-        f"cannot tell the two ends among the {len(cells)} fields of {_joined(cells, layout)}; put "
-        "names that have spaces or commas in double quotes, or name another format with --format"
-    )
+def _check_width(cells: list[str], separator: str | None, last_end: int, width: int) -> None:
+    if len(cells) <= last_end:
+        row = quoted((separator or " ").join(cells))
+        advice = "; if it is a vertex without neighbours, use --format adjlist" * (width == 2)
+        raise InputError(f"an edge needs two ends, but there is only {row}{advice}")
+    if len(cells) > width:
+        raise InputError(
+            f"cannot tell the two ends among the {len(cells)} fields of "
+            f"{quoted((separator or ' ').join(cells))}; put names that have spaces or commas in "
+            "double quotes, or give the numbers of the two columns with --columns"
+        )
 
 
-def _first_use(name: str, text: str, layout: Layout) -> str:
+def _first_use(name: str, table: Table) -> str:
     """The name and, unless its accents were respelled, its line."""
-    for number, cells in _body(text, layout):
+    for number, cells in _body(table):
         if name in map(str.strip, cells):
             return f"line {number}: {quoted(name)}"
     return quoted(name)
 
 
-def _check_names(names: list[str], text: str, layout: Layout) -> None:
+def _check_names(names: list[str], table: Table, columns: tuple[int, int]) -> None:
     """Refuses ids which show that rows were misread."""
-    if layout.column_names:
-        headings = [layout.column_names[column] for column in layout.columns]
-        if set(headings) <= set(names):
-            raise InputError(
-                f"{_first_use(headings[0], text, layout)} is both a heading and a vertex"
-            )
+    known, text = set(names), table.text
+    headings = [heading for place, heading in enumerate(table.headings) if place in columns]
+    if headings and known.issuperset(headings) and not is_number(headings[0]):
+        raise InputError(f"{_first_use(headings[0], table)} is both a heading and a vertex")
     for name in names:
-        if name in ARROWS or re.fullmatch(r"\d+:", name):
-            raise InputError(f"{_first_use(name, text, layout)} stands where a vertex should")
+        items = [] if name.isalnum() else split_list(name)
+        is_list = len(items) > 1 and known.issuperset(items)
+        if is_list or (len(items) > 2 and all(map(str.isdecimal, items)) and items[0] in known):
+            raise InputError(f"{_first_use(name, table)} is a list; use --format adjlist")
     if "#" in text and (broken := SPREADSHEET_ERROR.search(text)):
         number = text.count("\n", 0, broken.start()) + 1
         raise at_line(number, f"{quoted(broken[0])} is a spreadsheet's error, not a vertex")
     hashed = next((name for name in names if name.startswith("#")), None)
     if hashed and re.search(r"(?m)^#[^\s#]", text):
         raise InputError(
-            f"{_first_use(hashed, text, layout)} is a vertex, but lines that begin with # are "
+            f"{_first_use(hashed, table)} is a vertex, but lines that begin with # are "
             "comments; put such names in double quotes"
         )
 
 
-def _doubts(parsed: ParsedGraph, text: str, layout: Layout) -> Iterator[str]:
+def _doubts(parsed: ParsedGraph, table: Table) -> Iterator[str]:
     """Readings that are allowed, but probably not meant."""
+    uses = np.bincount(parsed.pairs.ravel())
     names = [label for label in parsed.labels if isinstance(label, str)]
     if not names:
+        lowest = [str(label) for label in parsed.labels[:2]]
+        if lowest[0][0] == "-" != lowest[-1][0] and len(parsed.labels) > 2:
+            yield f"{_first_use(lowest[0], table)} is read as a vertex, not as a missing value"
         return
     words = [name for name in names if whole_number(name) is None]
     if 2 * len(words) <= len(names) and len(words) <= 10:
-        yield f"{_first_use(words[0], text, layout)} is not an integer, so all ids are read as text"
+        yield f"{_first_use(words[0], table)} is not an integer, so all ids are read as text"
     spellings: dict[str, str] = {}
     for name in names:
         loose = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
         if (other := spellings.setdefault(loose, name)) != name:
             yield f"{quoted(other)} and {quoted(name)} are nearly the same, but are two vertices"
             break
-    uses = np.bincount(parsed.pairs.ravel())
-    if not layout.column_names and uses[:2].sum() == 2 and uses.max() > 1:
+    if not table.headings and uses[:2].sum() == 2 and uses.max() > 1:
         yield (
-            f"line {layout.header_lines + 1} is read as an edge, though its ends occur nowhere "
+            f"line {table.rows[0].number} is read as an edge, though its ends occur nowhere "
             "else; if it is a header, put # before it"
         )

@@ -1,6 +1,6 @@
-"""graph6: a vertex count and the upper triangle by columns, six bits to a printable character.
+"""graph6 and sparse6: a vertex count and then the edges, six bits to a printable character.
 
-networkx reads it one bit at a time, which is too slow for thousands of vertices.
+networkx reads them one bit at a time, which is too slow for thousands of vertices.
 """
 
 import re
@@ -31,12 +31,7 @@ def is_graph6(text: str) -> bool:
 
 def read(text: str) -> ParsedGraph:
     """Reads a file of one graph. Its vertices are numbered from 0."""
-    text = text.strip().removeprefix(BANNER).lstrip()
-    word = _first_word(text)
-    if word and text[len(word) :][:1].isspace():
-        raise InputError("the graph6 file holds more than one graph; give each its own file")
-    if not word or len(word) < len(text):
-        raise InputError(f"character {len(word) + 1:,}: graph6 has only the characters ? to ~")
+    word = _only_word(text.strip().removeprefix(BANNER).lstrip(), "graph6")
     vertices, start = _vertex_count(word)
     check_size(vertices, 0)
     if len(word) != start + _body_length(vertices):
@@ -53,6 +48,40 @@ def read(text: str) -> ParsedGraph:
         return bits.ravel()[skipped : skipped + vertex]
 
     return ParsedGraph(range(vertices), pairs_of_rows(vertices, column))
+
+
+def read_sparse(text: str) -> ParsedGraph:
+    """Reads sparse6. Each item is a bit that moves on to the next vertex, and a vertex number.
+
+    A number above the current vertex becomes the current one; any other is its neighbour.
+    """
+    text = text.strip().removeprefix(">>sparse6<<").lstrip()
+    if not text.startswith(":"):
+        raise InputError("character 1: sparse6 begins with a colon")
+    word = _only_word(text[1:], "sparse6")
+    vertices, start = _vertex_count(word)
+    width = max(vertices - 1, 1).bit_length() + 1
+    items = 6 * (len(word) - start) // width
+    if items < 0:
+        raise InputError("the sparse6 line is cut within its vertex count")
+    check_size(vertices, items - vertices - 3)
+    sextets = np.frombuffer(word.encode(), dtype=np.uint8)[start:] - ZERO
+    bits = np.unpackbits(sextets).reshape(-1, 8)[:, 2:].ravel()[: items * width].reshape(-1, width)
+    steps, numbers = np.cumsum(bits[:, 0], dtype=np.int32), np.zeros(items, dtype=np.int32)
+    for column in bits.T[1:]:
+        numbers = 2 * numbers + column
+    current = steps + np.maximum.accumulate(np.append(np.int32(0), numbers - steps))[:-1]
+    pairs = np.stack([numbers, current], axis=1)[(numbers <= current) & (current < vertices)]
+    return ParsedGraph(range(vertices), pairs)
+
+
+def _only_word(text: str, kind: str) -> str:
+    word = _first_word(text)
+    if word and text[len(word) :][:1].isspace():
+        raise InputError(f"the {kind} file holds more than one graph; give each its own file")
+    if not word or len(word) < len(text):
+        raise InputError(f"character {len(word) + 1:,}: {kind} has only the characters ? to ~")
+    return word
 
 
 def _first_word(text: str) -> str:

@@ -1,23 +1,25 @@
-"""The words by which an edge list's header is known, and the columns that they name."""
+"""The words by which a table's header is known, and the columns that they name."""
 
 import re
 from itertools import permutations
 
+MOST_HEADINGS = 50
 _NOUN = "(node|vertex)?(id|name)?"
 SOURCE = re.compile(f"{_NOUN}(source|src|from|start|origin|tail|parent){_NOUN}")
 TARGET = re.compile(f"{_NOUN}(target|tgt|dst|dest|destination|to|end|head|child){_NOUN}")
-KIND_OF_VERTEX = re.compile(
+VERTEX = re.compile(
     "(node|vertex|id|name|end|endpoint|item|neighbou?r|other|left|right|first|second|person|user|"
     "friend|follow(er|ee|ed|ing)|sender|rec(ipient|eiver)|(co)?author|cit(ing|ed|y)|gene|protein|"
     "von|nach)s?(id|name)?"
 )
-WEIGHT_NAMES = {"weight", "value", "cost", "length", "distance", "time", "timestamp"}
-INDEX_NAMES = {"id", "index", "edge", "edgeid", "no", "row"}
+WEIGHT = re.compile(r".*(weight|score)s?|w|value|cost|length|distance|sign|rating|count|degree|age")
+TIME = re.compile(r"t|ts|time|timestamp|date|year|day")
+INDEX = re.compile(r"|unnamed0|id|index|edge|edgeid|no|row|key")
 
 
-def plain(name: str) -> str:
-    """The name in lower case, without spaces and punctuation."""
-    return re.sub(r"[\W_]", "", name.lower())
+def is_a(kind: re.Pattern[str], name: str) -> bool:
+    """Case, spaces and punctuation do not count."""
+    return bool(kind.fullmatch(re.sub(r"[\W_]", "", name.lower())))
 
 
 def stem(name: str) -> str:
@@ -25,26 +27,15 @@ def stem(name: str) -> str:
     return re.sub(r"(?<=[ _.])[a-z]$|(?<=node)[a-z]$", "", name.lower()).rstrip("0123456789 _.")
 
 
-def end_columns(names: list[str]) -> tuple[int, int] | None:
-    """The columns of a pair such as `source` and `target`, or `user1` and `user2`."""
+def named_ends(names: list[str]) -> tuple[int, int] | None:
+    """The columns of a pair such as `source` and `target`, `user1` and `user2`, or `u` and `v`."""
+    names = [name.lower() for name in names[:MOST_HEADINGS]]
     for (first, source), (second, target) in permutations(enumerate(names), 2):
-        if SOURCE.fullmatch(plain(source)) and TARGET.fullmatch(plain(target)):
+        if is_a(SOURCE, source) and is_a(TARGET, target):
             return first, second
-        if source.endswith(("1", "a", "A")) and KIND_OF_VERTEX.fullmatch(plain(source[:-1])):
-            successor = source[:-1] + chr(ord(source[-1]) + 1)
-            if target.lower() == successor.lower():
+        numbered = source.endswith(("1", "a")) and is_a(VERTEX, source[:-1])
+        if numbered or source in ("u", "i"):
+            successor, third = (source[:-1] + chr(ord(source[-1]) + step) for step in (1, 2))
+            if target == successor and (third == "w" or third not in names):
                 return first, second
     return None
-
-
-def are_generic(names: list[str], vertices: set[str]) -> bool:
-    """Whether two names are like `person` and `friend`, or are `u` and `v` above longer names."""
-    if [name.lower() for name in names] in (["u", "v"], ["i", "j"], ["a", "b"], ["x", "y"]):
-        return all(len(vertex) > 1 for vertex in vertices)
-    return all(KIND_OF_VERTEX.fullmatch(plain(name)) for name in names)
-
-
-def may_begin_with_ends(names: list[str]) -> bool:
-    """Whether nothing in a header speaks against its first two columns being the ends."""
-    first, second = map(plain, names[:2])
-    return not ({first, second} & WEIGHT_NAMES or (len(names) > 2 and first in INDEX_NAMES))

@@ -13,6 +13,7 @@ from hybridbench.solvers.core.graph import MAX_VERTICES, Array
 
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 OPEN_BRACKET = re.compile(r"[(\[{][^)\]}]*")
+ARROWS = {"-", "--", "->", "-->", "<->", "→"}
 
 
 class NumberedIds(dict[str, int]):
@@ -39,7 +40,6 @@ class NamedIds(dict[str, int]):
 
     def __init__(self) -> None:
         self.names: dict[str, int] = {}
-        self._meanings: set[str | int] = set()
 
     def __missing__(self, word: str) -> int:
         name = unicodedata.normalize("NFC", word.strip())
@@ -47,11 +47,11 @@ class NamedIds(dict[str, int]):
             raise InputError("an end of the edge is empty")
         if OPEN_BRACKET.fullmatch(name):
             raise InputError(f"{quoted(name)} has an open bracket; write edges without brackets")
+        if name in ARROWS or name in (":", "{}") or (name[-1] == ":" and name[:-1].isdecimal()):
+            raise InputError(f"{quoted(name)} stands where a vertex should")
         if CONTROL_CHARACTER.search(name):
             raise InputError(f"{quoted(name)} has a control character")
-        number = whole_number(name)
-        self._meanings.add(name if number is None else number)
-        if len(self._meanings) > MAX_VERTICES or len(self.names) >= 2 * MAX_VERTICES:
+        if len(self.names) == MAX_VERTICES and name not in self.names:
             raise InputError(f"there are more vertices than the limit of {MAX_VERTICES:,}")
         index = self[word] = self.names.setdefault(name, len(self.names))
         return index
@@ -61,6 +61,12 @@ def text_listing(names: list[str], pairs: Array) -> ParsedGraph:
     """Labels are the names' values if all are whole numbers, and else the names."""
     numbers = [whole_number(name) for name in names]
     return ordered_listing(names if None in numbers else numbers, pairs)
+
+
+def distinct_listing(names: Sequence[object], pairs: Array) -> ParsedGraph | None:
+    """The graph under these names for its vertices, or None if two are the same."""
+    parsed = text_listing([unicodedata.normalize("NFC", str(name)) for name in names], pairs)
+    return parsed if len(set(parsed.labels)) == len(names) else None
 
 
 def ordered_listing(labels: Sequence[Hashable], pairs: Array) -> ParsedGraph:

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hybridbench.harness.instances.formats.ids import NumberedIds
-from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph, errors_naming, new_ends
+from hybridbench.harness.instances.formats.parsed_graph import (
+    ParsedGraph,
+    Weights,
+    errors_naming,
+    new_ends,
+)
 from hybridbench.harness.instances.formats.text_lines import (
     at_line,
     counts_in,
@@ -30,7 +35,7 @@ class Header:
     step: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     """A line that is not blank. `position` counts the lines before it, blank ones too."""
 
@@ -43,7 +48,7 @@ def read(text: str) -> ParsedGraph:
     """Every edge must be listed at both ends, which shows up cut files and other formats."""
     text = text.replace(";", " ")
     header = _header(text)
-    rows, targets = _rows(text, header)
+    rows, targets, weights = _rows(text, header)
     degrees = [row.degree for row in rows]
     by_position = np.array([row.position for row in rows], dtype=np.int64)
     # A blank line is an isolated vertex, or stray. If some are stray, the others are still known:
@@ -54,8 +59,7 @@ def read(text: str) -> ParsedGraph:
             sources = np.repeat(owners.astype(np.int32), degrees)
             if np.array_equal(_sorted_keys(sources, targets), _sorted_keys(targets, sources)):
                 pairs = np.stack([sources, targets], axis=1)[sources <= targets]
-                weighted = header.skipped > 0 or header.step > 1
-                return ParsedGraph(range(1, header.vertices + 1), pairs, header.edges, weighted)
+                return ParsedGraph(range(1, header.vertices + 1), pairs, header.edges, weights)
     raise _mismatch(header, rows, targets)
 
 
@@ -76,10 +80,11 @@ def _header(text: str) -> Header:
     raise InputError("the METIS header `VERTICES EDGES` is missing")
 
 
-def _rows(text: str, header: Header) -> tuple[list[Row], Array]:
-    """The rows, and all their neighbours in one array."""
+def _rows(text: str, header: Header) -> tuple[list[Row], Array, Weights]:
+    """The rows, all their neighbours in one array, and the weights."""
     ids, targets, comments = NumberedIds(header.vertices), new_ends(), 0
     rows: list[Row] = []
+    weights = Weights(seen=header.skipped > 0 or header.step > 1)
     for number, line in lines_after(text, header.number, COMMENT):
         comments += line == COMMENT
         if line == COMMENT or not (words := line.split()):
@@ -89,11 +94,15 @@ def _rows(text: str, header: Header) -> tuple[list[Row], Array]:
         if len(words) < header.skipped or (len(words) - header.skipped) % header.step:
             raise at_line(number, "a weight that the header's FMT announces is missing")
         neighbors = words[header.skipped :: header.step]
-        with errors_naming(f"line {number}"):
+        try:
             targets.extend(map(ids.__getitem__, neighbors))
             check_size(header.vertices, len(targets) // 2)
+        except InputError as error:
+            raise at_line(number, error) from error
+        for weight in words[header.skipped + 1 :: 2] if header.step > 1 else ():
+            weights.add(weight, number)
         rows.append(Row(number, number - header.number - 1 - comments, len(neighbors)))
-    return rows, np.frombuffer(targets, dtype=np.int32)
+    return rows, np.frombuffer(targets, dtype=np.int32), weights
 
 
 def _sorted_keys(sources: Array, targets: Array) -> Array:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from hybridbench.harness.instances.formats.ids import ordered_listing
 from hybridbench.harness.instances.formats.parsed_graph import (
     ParsedGraph,
+    Weights,
     as_pairs,
     errors_naming,
     new_ends,
@@ -41,8 +42,10 @@ def from_numpy(array: ArrayLike) -> Graph:
         values = matrix[pairs[:, 0], pairs[:, 1]]
         if len(unknown := pairs[np.isnan(values)]):
             raise InputError(f"row {unknown[0, 0]}, column {unknown[0, 1]} is NaN")
-    weighted = bool((values != 1).any())
-    return ParsedGraph(range(len(matrix)), pairs, weighted=weighted).finish("the matrix")
+    weights = Weights(seen=bool((values != 1).any()))
+    if len(negative := pairs[values < 0]):
+        weights = Weights(True, len(negative), f"row {negative[0, 0]}, column {negative[0, 1]}")
+    return ParsedGraph(range(len(matrix)), pairs, weights=weights).finish("the matrix")
 
 
 def from_networkx(graph: Any) -> Graph:
@@ -53,7 +56,9 @@ def from_networkx(graph: Any) -> Graph:
         if not isinstance(graph, networkx.Graph):
             raise InputError(f"this is a {type(graph).__name__}")
         parsed = _edge_listing(graph.edges(), graph.nodes)
-    parsed.weighted = any(weight is not None for _, _, weight in graph.edges(data="weight"))
+    for source, target, weight in graph.edges(data="weight"):
+        if weight is not None:
+            parsed.weights.add(weight, (source, target), "the edge")
     return parsed.finish("the networkx graph")
 
 
@@ -104,7 +109,7 @@ def _declared_labels(vertices: Any) -> _Labels:
 def _edge_listing(edges: Any, vertices: Any) -> ParsedGraph:
     if not isinstance(edges, Iterable):
         raise InputError(f"expected pairs of labels, not a {type(edges).__name__}")
-    labels, ends, weighted = _declared_labels(vertices), new_ends(), False
+    labels, ends, weights = _declared_labels(vertices), new_ends(), Weights()
     for place, edge in enumerate(edges):
         if place == MAX_EDGES:
             raise InputError(f"there are more than the limit of {MAX_EDGES:,}")
@@ -115,7 +120,8 @@ def _edge_listing(edges: Any, vertices: Any) -> ParsedGraph:
             ends.extend((labels[source], labels[target]))
         except (InputError, TypeError) as error:
             raise InputError(f"item {place}: {error}") from error
-        weighted |= bool(weight)
+        if weight:
+            weights.add(weight[0], place, "item")
     parsed = ordered_listing(list(labels), as_pairs(ends))
-    parsed.weighted = weighted
+    parsed.weights = weights
     return parsed

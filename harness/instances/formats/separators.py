@@ -1,9 +1,10 @@
-"""Splits the lines of an edge list into cells, at the separator that the file uses."""
+"""Splits the lines of a table into cells, at the separator that the file uses."""
 
 import csv
 import re
 from collections.abc import Iterator
 from itertools import islice, repeat
+from typing import NamedTuple
 
 from hybridbench.harness.instances.formats.text_lines import at_line, first_lines, split_lines
 
@@ -12,6 +13,13 @@ SEPARATORS = "\t;,|"
 INTEGER_PAIR = re.compile(r"\s*\d+\s*([;,|])\s*\d+\s*(\1|$)")
 # Two numbers; or two words before networkx's dictionary, or before a weight with a decimal comma.
 SPACED_PAIR = re.compile(r"\s*\d+ \s*\d+(\s|$)|[^\s,;]+ +[^\s,;]+ +(\{|\d+,\d+\s*$)")
+
+
+class Row(NamedTuple):
+    """A line's number and its trimmed cells."""
+
+    number: int
+    cells: list[str]
 
 
 def find_separator(text: str) -> str | None:
@@ -55,6 +63,23 @@ def numbered_rows(text: str, separator: str | None) -> Iterator[tuple[int, list[
     if separator is None:
         lines = (line.replace("\t", " ").strip() for line in lines)
     return _quoted_rows(lines, separator or " ")
+
+
+def filled_rows(text: str, separator: str | None) -> Iterator[Row]:
+    """The rows that hold anything."""
+    rows = (Row(line, trimmed(cells, separator)) for line, cells in numbered_rows(text, separator))
+    return (row for row in rows if row.cells)
+
+
+def trimmed(cells: list[str], separator: str | None) -> list[str]:
+    """The cells without blanks, empty last cells, and a closing comment or dictionary."""
+    cells = [cell.strip() for cell in cells]
+    if separator is None:
+        tails = (place for place, cell in enumerate(cells[2:], 2) if cell[:1] in "{#%")
+        cells = cells[: next(tails, None)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def _quoted_rows(lines: Iterator[str], separator: str) -> Iterator[tuple[int, list[str]]]:

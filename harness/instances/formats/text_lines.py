@@ -8,9 +8,15 @@ from itertools import chain, islice
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_EDGES
 
-MAX_LINE_LENGTH = 1 << 20
+# Enough for the neighbours of a vertex that is adjacent to all others.
+MAX_LINE_LENGTH = 1 << 25
+BLOCK_LENGTH = 1 << 18
 MAX_HEADER_LINES = 100_000
 COMMENT_MARKS = ("#", "%", "//", "```")
+MISSING = {
+    *("NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NAN", "NULL", "null", "None", "NONE", "none"),
+    *("\\N", "?", "."),
+}
 DECIMAL = re.compile(r"[+-]?\d{1,60}(\.\d{0,30})?([eE][+-]?\d{1,2})?")
 
 
@@ -22,10 +28,10 @@ def split_lines(text: str, comment: str = "") -> Iterator[str]:
 def _blocks(text: str, comment: str) -> Iterator[list[str]]:
     start = 0
     while start < len(text):
-        stop = start + MAX_LINE_LENGTH
-        end = text.rfind("\n", start, stop + 1) if stop < len(text) else len(text)
-        if end < 0:
-            number = text.count("\n", 0, start) + 1
+        end = text.find("\n", start + min(BLOCK_LENGTH, MAX_LINE_LENGTH))
+        end = len(text) if end < 0 else end
+        if end - max(start, text.rfind("\n", start, end) + 1) > MAX_LINE_LENGTH:
+            number = text.count("\n", 0, end) + 1
             raise at_line(number, f"it is longer than the limit of {MAX_LINE_LENGTH:,} characters")
         block = text[start:end]
         lines = block.split("\n")
@@ -56,6 +62,8 @@ def check_line_count(text: str, header_lines: int) -> None:
 
 def whole_number(word: str) -> int | None:
     """The value of `12`, or of `12.0` or `1.2e+01` as numeric tools write it; else None."""
+    if word.isdecimal() and len(word) <= 60:
+        return int(word)
     if not DECIMAL.fullmatch(word):
         return None
     numerator, denominator = Decimal(word).as_integer_ratio()

@@ -1,18 +1,21 @@
-"""Bytes from files, streams and compressed data, never more than the limit."""
+"""Bytes from files, streams, compressed data and archives, never more than the limit."""
 
 import bz2
 import gzip
 import io
 import lzma
 import re
+import tarfile
+import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
+from hybridbench.harness.common.text import printable
 from hybridbench.solvers.core.errors import InputError
 
-MAX_BYTES = 256 << 20
+MAX_BYTES = 512 << 20
 UNPACKED_ON_TRUST_BYTES = 32 << 20
 CHUNK_BYTES = 1 << 20
 
@@ -21,12 +24,19 @@ COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], Any]]] = {
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
+ZIP, TAR = rb"PK\x03\x04", rb".{257}ustar(\x00|  \x00)"
 OTHER_CONTAINERS = {
-    "a zip archive or a spreadsheet": rb"PK\x03\x04",
-    "a tar archive": rb"(?s).{257}ustar(\x00|  \x00)",
+    "an archive within an archive": b"(?s)" + ZIP + b"|" + TAR,
+    "a spreadsheet or another office file": rb"\xd0\xcf\x11\xe0",
     "compressed with zstd": rb"\x28\xb5\x2f\xfd",
     "compressed twice": b"|".join(signature for signature, _ in COMPRESSIONS.values()),
 }
+# What lies beside the graphs in a folder or an archive. KONECT's are meta.*, ent.* and rel.*.
+SIDE_FILE = re.compile(
+    r"(\.|readme|licen[cs]e|copying|citation|(meta|ent|rel)\.).*|thumbs\.db|desktop\.ini|"
+    r"(answers|optima|solutions)\.(csv|tsv|txt)|.*\.(md|html?|pdf|png|bib|ya?ml|py|sh|sol)",
+    re.IGNORECASE,
+)
 
 
 def read_file(path: Path) -> bytes:
@@ -46,19 +56,63 @@ def read_stream(stream: Any, name: str) -> bytes:
     return content.getvalue()
 
 
-def unpack(data: bytes, name: str) -> bytes:
-    """Undoes gzip, bzip2 or xz, told by their signatures. Other data is returned as it is."""
+def unpack(data: bytes, name: str) -> tuple[bytes, str]:
+    """Undoes compression, and takes the one graph out of an archive. Returns it and its name."""
+    data = _uncompressed(data, name)
+    if (is_zip := re.match(ZIP, data)) or re.match(TAR, data, re.DOTALL):
+        try:
+            data, name = (_from_zip if is_zip else _from_tar)(io.BytesIO(data), name)
+        except InputError:
+            raise
+        # Damaged, encrypted and unusual archives raise a dozen kinds of error.
+        except Exception as error:
+            kind = "zip" if is_zip else "tar"
+            raise InputError(
+                f"{name}: the {kind} archive cannot be read: {error!r:.200}"
+            ) from error
+        data = _uncompressed(data, name)
+    for kind, signature in OTHER_CONTAINERS.items():
+        if re.match(signature, data):
+            raise InputError(f"{name}: this is {kind}; extract or export the graph file first")
+    return data, name
+
+
+def _from_zip(file: io.BytesIO, name: str) -> tuple[bytes, str]:
+    with zipfile.ZipFile(file) as archive:
+        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            raise InputError(f"{name}: this is a spreadsheet or a document; export it as CSV")
+        member = _only_graph([path for path in archive.namelist() if path[-1:] != "/"], name)
+        _check_length(archive.getinfo(member).file_size, name)
+        with archive.open(member) as stream:
+            return read_stream(stream, name), f"{name}: {printable(member)}"
+
+
+def _from_tar(file: io.BytesIO, name: str) -> tuple[bytes, str]:
+    with tarfile.open(fileobj=file, mode="r:") as archive:
+        member = _only_graph([entry.name for entry in archive if entry.isfile()], name)
+        return read_stream(archive.extractfile(member), name), f"{name}: {printable(member)}"
+
+
+def _only_graph(members: list[str], name: str) -> str:
+    graphs = [path for path in members if not SIDE_FILE.fullmatch(PurePosixPath(path).name)]
+    if len(graphs) != 1:
+        listed = (
+            f" ({', '.join(map(repr, graphs[:5]))}); extract the one you mean" if graphs else ""
+        )
+        raise InputError(
+            f"{name}: the archive holds {len(graphs):,} files that may be graphs{listed}"
+        )
+    return graphs[0]
+
+
+def _uncompressed(data: bytes, name: str) -> bytes:
     _check_length(len(data), name)
     for kind, (signature, open_packed) in COMPRESSIONS.items():
         if re.match(signature, data):
             try:
-                data = _decompress(data, open_packed, name)
+                return _decompress(data, open_packed, name)
             except (EOFError, MemoryError, OSError, lzma.LZMAError, zlib.error) as error:
                 raise InputError(f"{name}: the {kind} data is cut or damaged: {error}") from error
-            break
-    for kind, signature in OTHER_CONTAINERS.items():
-        if re.match(signature, data):
-            raise InputError(f"{name}: this is {kind}; extract or export the graph file first")
     return data
 
 

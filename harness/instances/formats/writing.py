@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-import numpy as np
-
 from hybridbench.harness.common.files import replacing
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph
@@ -38,16 +36,13 @@ def write_graph(graph: Graph, path: Path, problem: str = "vc") -> None:
 
 
 def _label_comments(graph: Graph) -> Iterator[str]:
-    if list(graph.labels) != list(range(1, graph.vertices + 1)):
+    if any(label != number for number, label in enumerate(graph.labels, 1)):
         for number, label in enumerate(graph.labels, 1):
             yield f"c label {number} {json.dumps(label, default=str)}\n"
 
 
 def _blocks(graph: Graph, word: str, edge_mark: str) -> Iterator[str]:
     yield f"p {word} {graph.vertices} {graph.edges}\n"
-    numbers = range(1, graph.vertices + 1)
-    firsts = np.array([f"{edge_mark}{number} " for number in numbers], dtype=object)
-    seconds = np.array([f"{number}\n" for number in numbers], dtype=object)
     for start in range(0, graph.edges, EDGES_IN_A_BLOCK):
         pairs = graph.pairs[start : start + EDGES_IN_A_BLOCK]
-        yield "".join(firsts[pairs[:, 0]] + seconds[pairs[:, 1]])
+        yield (f"{edge_mark}%d %d\n" * len(pairs)) % tuple((pairs + 1).ravel().tolist())

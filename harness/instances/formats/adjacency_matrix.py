@@ -1,0 +1,120 @@
+"""Adjacency matrices as text, with labels above, at the left, both or neither."""
+
+import math
+import re
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+
+from hybridbench.harness.instances.formats.ids import distinct_listing
+from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
+from hybridbench.harness.instances.formats.separators import Row, filled_rows, find_separator
+from hybridbench.harness.instances.formats.table import MAX_TITLE_ROWS
+from hybridbench.harness.instances.formats.text_lines import MISSING, at_line, is_number, quoted
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Array
+
+WORDS = {
+    **dict.fromkeys(("", "-", "false", "f", "no"), 0.0),
+    **dict.fromkeys(("x", "true", "t", "yes"), 1.0),
+}
+
+
+def read(text: str) -> ParsedGraph:
+    """There is an edge wherever the matrix or its transpose is above 0."""
+    if parsed := find(text, is_matrix=True):
+        return parsed
+    raise InputError(
+        "an adjacency matrix is a square of numbers, or of true and false, with the same labels on "
+        "its rows and columns if it has any"
+    )
+
+
+def find(text: str, is_matrix: bool = False) -> ParsedGraph | None:
+    """Unless the user says so, a square needs matching labels, only 0 and 1, or a diagonal of 0."""
+    separator = find_separator(text)
+    source = map(_split_bits, filled_rows(text, separator))
+    rows = list(islice(source, MAX_TITLE_ROWS + 2))
+    if not rows:
+        return None
+    rows += islice(source, max(len(row.cells) for row in rows))
+    if next(source, None):
+        return None
+    width = max(len(row.cells) for row in rows) if separator else len(rows[-1].cells)
+    for has_labels in (True, False):
+        n = width - has_labels
+        above, body = [row.cells for row in rows[:-n]], rows[-n:]
+        header = above.pop() if above and len(above[-1]) in (n, width) else []
+        too_small = n < (1 if is_matrix else 2 if header and has_labels else 3)
+        if (
+            len(body) != n
+            or too_small
+            or any(len(r) > 1 and is_number(r[-1]) and is_number(r[0]) for r in above)
+        ):
+            continue
+        values = _values([row.cells[has_labels:] for row in body])
+        is_headed = header and not is_number(header[0])
+        if values is None or not (is_headed or all(len(row.cells) == width for row in body)):
+            continue
+        is_binary = np.isin(values, (0, 1)).all()
+        # The first row of a symmetric matrix is also its first column.
+        if len(header) > n and is_number(header[0]) and not (is_binary and n > 2):
+            continue
+        labels = [row.cells[0] for row in body] if has_labels else header
+        order = _column_order(header[-n:], labels) if header else list(range(n))
+        if order and (
+            is_matrix or (header and has_labels) or is_binary or not values.diagonal().any()
+        ):
+            values = values[:, order]
+            names = labels or range(1, n + 1)
+            if "" not in labels and (parsed := distinct_listing(names, np.argwhere(values > 0))):
+                _check_values(values, body)
+                parsed.weights.seen = bool(((values > 0) & (values != 1)).any())
+                return parsed
+    return None
+
+
+def _split_bits(row: Row) -> Row:
+    is_bits = len(row.cells) == 1 and re.fullmatch("[01]{3,}", row.cells[0])
+    return Row(row.number, list(row.cells[0])) if is_bits else row
+
+
+def _values(rows: list[list[str]]) -> Array | None:
+    """Empty cells are 0, also those that a spreadsheet leaves off the end of a row."""
+    values = np.zeros((len(rows), len(rows)), dtype=np.float32)
+    try:
+        for place, cells in enumerate(rows):
+            values[place, : len(cells)] = list(map(_value, cells))
+    except ValueError:
+        return None
+    np.fill_diagonal(values, np.nan_to_num(values.diagonal(), posinf=0))
+    return values
+
+
+@lru_cache(maxsize=1024)
+def _value(cell: str) -> float:
+    if cell.lower() in WORDS:
+        return WORDS[cell.lower()]
+    value = math.nan if cell in MISSING else float(cell.replace(",", "."))
+    # Only the sign, and whether it is 1, is of use.
+    return value if value in (0, 1) or not math.isfinite(value) else math.copysign(2, value)
+
+
+def _column_order(headings: list[str], labels: list[str]) -> list[int]:
+    """The column of each row's label. R puts V or X before a heading that is a number."""
+    for names in (headings, [heading.lstrip("VX") for heading in headings]):
+        places = {name: place for place, name in enumerate(names)}
+        if places.keys() == set(labels) and len(places) == len(labels):
+            return [places[label] for label in labels]
+    return []
+
+
+def _check_values(values: Array, body: list[Row]) -> None:
+    if len(unclear := np.argwhere(~np.isfinite(values) | (values < 0))):
+        row = body[unclear[0, 0]]
+        raise at_line(
+            row.number,
+            f"the matrix row {quoted(' '.join(row.cells))} has a value that is missing, infinite "
+            "or below 0; write 0 where there is no edge, and 1 where there is one",
+        )

@@ -1,0 +1,138 @@
+"""Finds the two ends among a table's columns, on evidence. Without it, the table is refused."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations, zip_longest
+
+import numpy as np
+
+from hybridbench.harness.instances.formats import headings
+from hybridbench.harness.instances.formats.headings import INDEX, TIME, WEIGHT, is_a
+from hybridbench.harness.instances.formats.ids import ARROWS
+from hybridbench.harness.instances.formats.table import Table
+from hybridbench.harness.instances.formats.text_lines import MISSING, at_line, is_number, quoted
+from hybridbench.solvers.core.errors import InputError
+
+DATE = re.compile(r"\d+([-/.:])\d+(\1\d+([T ].*)?)?")
+Column = Sequence[str]
+
+
+def find_ends(table: Table, is_edge_list: bool) -> tuple[int, int]:
+    """`is_edge_list` is the user's word that the ends come first."""
+    names, rows = table.headings, [row.cells for row in table.rows]
+    columns = list(zip_longest(*(cells[: headings.MOST_HEADINGS] for cells in rows), fillvalue=""))
+    if 0 < len(names) < min(map(len, rows)):
+        raise _refusal(table, columns)
+    if ends := headings.named_ends(names):
+        return ends
+    if all(len(cells) > 2 and cells[1] in ARROWS for cells in rows):
+        return 0, 2
+    if len(names) == 3 and names[0] in ("", "Unnamed: 0") and not is_a(WEIGHT, names[2]):
+        return 1, 2
+    if len(columns) > 2 and len(rows) > 2 and set().union(*columns[1:]) <= {"0", "1", ""}:
+        raise InputError(
+            "this looks like a matrix, but not an adjacency matrix, which is square and has the "
+            "same labels on its rows and columns; list the edges, one pair a line"
+        )
+    if any(is_a(WEIGHT, name) or is_a(TIME, name) for name in names[:2]):
+        raise _refusal(table, columns)
+    if len(columns) <= 2 or (is_edge_list and (table.separator or _all_integers(columns[:2]))):
+        return 0, 1
+    if (names and is_a(INDEX, names[0])) or not _only_data_follows(columns, names):
+        raise _refusal(table, columns)
+    return 0, 1
+
+
+def find_weights(table: Table, ends: tuple[int, int]) -> int | None:
+    """The column that is headed as weights, or else one of numbers just after the ends."""
+    headed = [place for place, name in enumerate(table.headings) if is_a(WEIGHT, name)]
+    for place in [*headed, max(ends) + 1]:
+        heading = "".join(table.headings[place : place + 1]) or "weight"
+        cells = [row.cells[place] for row in table.rows if place < len(row.cells)]
+        is_other = place in ends or is_a(TIME, heading) or is_a(INDEX, heading)
+        if not is_other and any(map(is_number, cells)) and _are_amounts(cells):
+            return place
+    return None
+
+
+def _only_data_follows(columns: Sequence[Column], names: list[str]) -> bool:
+    first, second, *further = columns
+    if names and all(is_a(WEIGHT, name) or is_a(TIME, name) for name in names[2:]):
+        return True
+    if not all(map(_are_amounts, further)):
+        # Kinds of edge are on every row, repeat, and are no vertices.
+        kinds = [column for column in further if not _are_amounts(column)]
+        repeat = all("" not in column and len(set(column)) < len(column) for column in kinds)
+        return (
+            repeat
+            and _overlap(first, second) > 0
+            and {*first, *second}.isdisjoint(set().union(*kinds))
+        )
+    if not _all_integers([first, second]):
+        return not (_are_amounts(first) or _are_amounts(second))
+    return not _all_integers(further[:1]) or _third_is_no_vertex(columns)
+
+
+def _third_is_no_vertex(columns: Sequence[Column]) -> bool:
+    """Three integers could also be an index or a time and an edge, or a vertex and neighbours."""
+    first, second, third = columns[:3]
+    distinct = len(set(first)) == len(first)
+    ends_in_time = len(columns) == 4 and min(map(len, columns[3])) > max(map(len, second)) + 1
+    too_wide = _all_integers(columns) and len(columns) > 4 - distinct and not ends_in_time
+    if too_wide or "" in third:
+        return False
+    if len(first) < 3 or "" in (*first, *second) or 1 in (len(set(first)), len(set(third))):
+        return True
+    u, v, w = np.array(columns[:3], dtype=float)
+    as_ends, as_rival = _overlap(first, second), _overlap(second, third)
+    # The two ends of an edge are seldom the same vertex.
+    rival_has_loops = (v == w).sum() > (u == v).sum()
+    if (np.diff(u) >= 0).all() and u.min() > max(v.max(), w.max()):
+        return False
+    if (np.diff(u) == 1).all() and 2 * len(set(third)) > len(set(second)):
+        is_path = len(set(second)) == len(second) and (u != v).all()
+        return bool(is_path and (rival_has_loops or as_ends > as_rival))
+    unlike_ends = distinct or ((u < v) & (v < w)).all() or 3 * as_ends < as_rival
+    return bool(rival_has_loops or not unlike_ends or as_rival < max(as_ends, 0.2))
+
+
+def _are_amounts(cells: Column) -> bool:
+    return all(not c or is_number(c) or DATE.fullmatch(c) or c in MISSING for c in set(cells))
+
+
+def _all_integers(columns: Sequence[Column]) -> bool:
+    return all(re.fullmatch(r"\d{0,60}", cell) for column in columns for cell in set(column))
+
+
+def _overlap(one: Column, other: Column) -> float:
+    """The share of their values that two columns have in common."""
+    return len({*one} & {*other} - {""}) / len({*one, *other})
+
+
+def _refusal(table: Table, columns: Sequence[Column]) -> InputError:
+    rows = table.rows
+    row = max(rows, key=lambda row: (len(row.cells), not _are_amounts(row.cells[2:])))
+    shortest = min(len(row.cells) for row in rows)
+    is_ragged = any("" in column for column in columns)
+    options = " or ".join(f"--columns {a + 1},{b + 1}" for a, b in _likely_ends(columns[:shortest]))
+    advice = [f"if a line is an edge, name the columns of its ends, such as {options}"]
+    if len(columns) > 2 and not table.headings and len(set(columns[0])) == len(rows):
+        place = 0 if is_ragged or len(columns) > 3 else 1
+        advice.insert(place, "if a line is a vertex and its neighbours, use --format adjlist")
+    if is_ragged or not table.separator:
+        advice.append("put names that have spaces or commas in double quotes")
+    if len(rows) == 2 and len(columns) > 4 and not is_ragged:
+        advice = ["this looks like an edge in each column, so transpose it"]
+    found = f"{len(row.cells)} fields of {quoted((table.separator or ' ').join(row.cells))}"
+    return at_line(row.number, f"cannot tell the two ends among the {found}; {'; '.join(advice)}")
+
+
+def _likely_ends(columns: Sequence[Column]) -> list[tuple[int, int]]:
+    """Of the pairs that are both integers or both names, those that share most values."""
+    kinds = ["ids" if _all_integers([c]) else "" if _are_amounts(c) else "names" for c in columns]
+    pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b] != ""]
+    shared = {(a, b): len({*columns[a]} & {*columns[b]}) for a, b in pairs}
+    if kinds[:3] == ["ids"] * 3:
+        return sorted([(0, 1), (1, 2)], key=lambda ends: -_overlap(*columns[ends[0] : ends[1] + 1]))
+    most = max(shared.values(), default=0)
+    return [ends for ends in pairs if shared[ends] == most][:3] or [(0, 1)]

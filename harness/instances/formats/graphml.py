@@ -1,0 +1,111 @@
+"""GraphML, in one streaming pass. Of the data on nodes and edges only weights are looked at."""
+
+from collections import defaultdict
+from xml.parsers import expat
+
+import numpy as np
+
+from hybridbench.harness.instances.formats.ids import distinct_listing
+from hybridbench.harness.instances.formats.parsed_graph import (
+    ParsedGraph,
+    Weights,
+    as_pairs,
+    new_ends,
+)
+from hybridbench.harness.instances.formats.text_lines import at_line, quoted
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import MAX_VERTICES
+
+
+def read(text: str) -> ParsedGraph:
+    """Vertices go by their `id`."""
+    return _Reader().read(text.lstrip())
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._parser = expat.ParserCreate()
+        self._parser.StartDoctypeDeclHandler = self._doctype
+        self._parser.StartElementHandler = self._start
+        self._parser.EndElementHandler = self._end
+        self._open: list[tuple[str, dict[str, str]]] = []
+        self._graphs = 0
+        # Edges may come before their nodes, so ids are indexed by first mention.
+        self._mentioned: dict[str, int] = {}
+        self._nodes: dict[str, None] = {}
+        self._undeclared: dict[str, int] = {}
+        self._ends = new_ends()
+        self._value: list[str] = []
+        self._edge_data: dict[str, Weights] = defaultdict(Weights)
+        self._weight_keys: list[str] = []
+
+    def read(self, text: str) -> ParsedGraph:
+        try:
+            self._parser.Parse(text, True)
+        except expat.ExpatError as error:
+            raise at_line(error.lineno, f"bad XML: {expat.ErrorString(error.code)}") from error
+        if not self._graphs:
+            raise InputError("the GraphML holds no graph")
+        for node, number in self._undeclared.items():
+            if node not in self._nodes:
+                raise at_line(number, f"an edge ends at {quoted(node)}, which is not a node")
+        places = np.argsort([self._mentioned[node] for node in self._nodes]).astype(np.int32)
+        parsed = distinct_listing(list(self._nodes), places[as_pairs(self._ends)])
+        if parsed is None:
+            raise InputError("two node ids differ only in their spelling")
+        weights = (self._edge_data[key] for key in self._weight_keys if key in self._edge_data)
+        parsed.weights = max(weights, key=lambda found: found.doubtful, default=Weights())
+        return parsed
+
+    def _refusal(self, cause: str) -> InputError:
+        return at_line(self._parser.CurrentLineNumber, cause)
+
+    def _doctype(self, _name: str, _system: object, _public: object, has_subset: int) -> None:
+        if has_subset:
+            raise self._refusal("XML entities and other DOCTYPE declarations are not allowed")
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        kind = tag.rpartition(":")[2]
+        if not self._open and kind != "graphml":
+            raise self._refusal(f"the XML is not GraphML: its root is {quoted(tag)}")
+        parent, around = self._open[-1] if self._open else ("", {})
+        if parent in ("data", "weight", "key", "ignored"):
+            kind = "ignored"
+        elif kind == "graph":
+            self._graphs += around.get("yfiles.foldertype") != "group"
+            if self._graphs > 1:
+                raise self._refusal("there is a second or a nested graph; give each its own file")
+        elif kind == "node":
+            self._nodes[self._id(attributes, "a node", "id")] = None
+        elif kind == "edge":
+            self._edge(attributes)
+        elif kind == "hyperedge":
+            raise self._refusal("there is a hyperedge, so this is not a graph")
+        elif kind == "key" and attributes.get("attr.name", "").lower() in ("weight", "value"):
+            self._weight_keys.append(attributes.get("id", ""))
+        elif kind == "data" and parent == "edge":
+            kind = "weight"
+            self._parser.CharacterDataHandler = self._value.append
+        self._open.append((kind, attributes))
+
+    def _end(self, _tag: str) -> None:
+        kind, attributes = self._open.pop()
+        if kind == "weight":
+            weights = self._edge_data[attributes.get("key", "")]
+            weights.add("".join(self._value), self._parser.CurrentLineNumber)
+            self._value.clear()
+            self._parser.CharacterDataHandler = None
+
+    def _edge(self, attributes: dict[str, str]) -> None:
+        for end in ("source", "target"):
+            node = self._id(attributes, "an edge", end)
+            self._ends.append(self._mentioned[node])
+            if node not in self._nodes:
+                self._undeclared.setdefault(node, self._parser.CurrentLineNumber)
+
+    def _id(self, attributes: dict[str, str], element: str, key: str) -> str:
+        if key not in attributes:
+            raise self._refusal(f"{element} has no {key}")
+        if self._mentioned.setdefault(attributes[key], len(self._mentioned)) == MAX_VERTICES:
+            raise self._refusal(f"there are more vertices than the limit of {MAX_VERTICES:,}")
+        return attributes[key]

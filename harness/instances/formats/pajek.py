@@ -1,0 +1,91 @@
+"""Pajek: `*Vertices N`, perhaps their labels, and sections of pairs, lists or matrix rows."""
+
+import re
+
+from hybridbench.harness.instances.formats.ids import NumberedIds, distinct_listing
+from hybridbench.harness.instances.formats.parsed_graph import (
+    ParsedGraph,
+    Weights,
+    as_pairs,
+    new_ends,
+)
+from hybridbench.harness.instances.formats.text_lines import (
+    at_line,
+    counts_in,
+    first_lines,
+    is_number,
+    lines_after,
+    quoted,
+)
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import check_size
+
+LABEL = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
+SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+
+
+def read(text: str) -> ParsedGraph:
+    """Vertices go by their label if each has its own, and else by their number."""
+    text = text if '"' in text else text.replace(";", " ")
+    start, counts = _header(text)
+    ids, ends, weights = NumberedIds(counts[0]), new_ends(), Weights()
+    # A network of two modes has a matrix row for each vertex of the first.
+    rows, skipped = (counts[1], counts[1]) if len(counts) > 1 else (counts[0], 0)
+    section, names, row = "*vertices", {}, rows
+    for number, line in lines_after(text, start):
+        if not (words := line.split()):
+            continue
+        try:
+            if words[0].startswith("*"):
+                section = words[0].lower()
+                if section not in SECTIONS or row < rows:
+                    raise InputError(f"expected the edges of one network, not {quoted(line)}")
+                row = 0 if section == "*matrix" else rows
+            elif section == "*vertices":
+                label = LABEL.match(line)
+                names[ids[words[0]]] = (label and (label[1] or label[2])) or words[0]
+            elif section == "*matrix":
+                if (
+                    row == rows
+                    or len(words) != counts[0] - skipped
+                    or not all(map(is_number, words))
+                ):
+                    raise InputError(
+                        f"the matrix has {rows:,} rows of {counts[0] - skipped:,} numbers"
+                    )
+                for column, word in enumerate(words, skipped):
+                    if value := float(word.replace(",", ".")):
+                        ends.extend((row, column))
+                        if value != 1:
+                            weights.add(value, number)
+                row += 1
+            elif section.endswith("list"):
+                for word in words[1:]:
+                    ends.extend((ids[words[0]], ids[word]))
+            elif len(words) < 2:
+                raise InputError(f"expected an edge, but found {quoted(line)}")
+            else:
+                ends.extend((ids[words[0]], ids[words[1]]))
+                if len(words) > 2:
+                    weights.add(words[2], number)
+        except InputError as error:
+            raise at_line(number, error) from error
+    if row < rows:
+        raise InputError(f"the file is cut before row {row + 1:,} of its matrix")
+    labels = [names[vertex] for vertex in sorted(names)]
+    named = len(labels) == counts[0] and distinct_listing(labels, as_pairs(ends))
+    parsed = named or ParsedGraph(ids.labels, as_pairs(ends))
+    parsed.weights = weights
+    return parsed
+
+
+def _header(text: str) -> tuple[int, list[int]]:
+    for number, line in first_lines(text):
+        word, *rest = line.lower().split()
+        if word == "*vertices":
+            counts = counts_in(rest)
+            if len(counts) not in (1, 2) or counts[-1] > counts[0]:
+                raise at_line(number, f"expected `*Vertices N`, not {quoted(line)}")
+            check_size(counts[0], 0)
+            return number, counts
+    raise InputError("the Pajek header `*Vertices N` is missing")
