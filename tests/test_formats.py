@@ -180,6 +180,8 @@ def test_labels_are_the_files_own(text, pairs):
         ("Friends of mine\na b\nb c", ["ab", "bc"], "line 1: 'Friends of mine' is skipped"),
         ("x y\na b\nb c", ["xy", "ab", "bc"], "if it is a header"),
         ("1 2\n2 x\n1 3", ["12", "2x", "13"], "line 2: 'x' is not an integer"),
+        ("Mine\na b c\nb a\nc a", ["ab", "ac"], "'Mine' is read as a vertex without neighbours"),
+        ("1 2\n2 -1\n3 -1", [(1, 2), (2, -1), (3, -1)], "not as a missing value"),
         ("a b\nB a", ["ab", "aB"], "nearly the same"),
     ],
 )

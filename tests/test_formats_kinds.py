@@ -135,6 +135,7 @@ def test_files_that_were_misread(line):
         ("node1,node2,node3\na,b,c\nb,c,d", "cannot tell the two ends"),
         (",x,y,z\na,0,1,1\nb,1,0,0\nc,0,0,1", "not an adjacency matrix"),
         (",a,b\na,0,NA\nb,1,0", "line 2: .*missing"),
+        (",1,5\n1,2,3\n2,3,9", "line 1: an end of the edge is empty"),
         ("a,b,1\nb,c,NaN", "line 2: the weight 'NaN'"),
         ("% sym signed\n1 2 1\n2 3 -1", "line 3: the weight '-1'"),
         ("1 2\n2 nan\n2 3", "line 2: 'nan' looks like a missing value"),
@@ -199,6 +200,7 @@ def test_objects_and_chosen_columns_get_that_warning_too(convert):
         ("%MatrixMarket matrix coordinate pattern\n4 2\n2 1", [1, 2, 3, 4], [[0, 1], [1, 3]]),
         ("p band 3 1\ne 1 2 5", [1, 2, 3], [[0, 1]]),
         ('"","V1","V2"\n"1",0,TRUE\n"2",1,NA', [1, 2], [[0, 1]]),
+        (",A,B\na,0,1\nb,1,0", ["a", "b"], [[0, 1]]),
         ("0: [1, 2]\n1: [0]\n2: [0]\n3: []", [0, 1, 2, 3], [[0, 1], [0, 2]]),
     ],
 )

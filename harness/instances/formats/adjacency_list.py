@@ -81,6 +81,8 @@ def _lists(text: str) -> Iterator[Row]:
     words = [place for place, row in enumerate(first, 1) if not is_number(row.cells[0])]
     start = len(words) if words and words[-1] == len(words) <= len(first) // 2 else 0
     for place, row in enumerate(first[:MAX_TITLE_ROWS], 1):
+        if row.cells[0].startswith("sep="):
+            start = max(start, place)
         if len(row.cells) == 2 and (HEADING.fullmatch(row.cells[1]) or _heads_ends(row.cells)):
             start = place
     yield from first[start:]
@@ -126,4 +128,10 @@ def _listing(rows: Iterable[Row]) -> ParsedGraph:
             raise at_line(number, error) from error
     if not ids:
         raise InputError("there are no vertices")
-    return text_listing(list(ids.names), as_pairs(ends))
+    parsed = text_listing(list(ids.names), as_pairs(ends))
+    if ends and as_pairs(ends).min() > 0 and (first := next(iter(ids.names))) not in ("0", "1"):
+        parsed.doubts.append(
+            f"{quoted(first)} is read as a vertex without neighbours; if it is a title or a "
+            "count, put # before it"
+        )
+    return parsed

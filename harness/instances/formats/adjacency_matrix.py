@@ -2,6 +2,8 @@
 
 import math
 import re
+import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import islice
 
@@ -103,11 +105,16 @@ def _value(cell: str) -> float:
 
 def _column_order(headings: list[str], labels: list[str]) -> list[int]:
     """The column of each row's label. R puts V or X before a heading that is a number."""
-    for names in (headings, [heading.lstrip("VX") for heading in headings]):
-        places = {name: place for place, name in enumerate(names)}
-        if places.keys() == set(labels) and len(places) == len(labels):
-            return [places[label] for label in labels]
+    spellings: list[Callable[[str], str]] = [str, _loosely, lambda name: name.lstrip("VX")]
+    for spelling in spellings:
+        places = {spelling(name): place for place, name in enumerate(headings)}
+        if places.keys() == set(map(spelling, labels)) and len(places) == len(labels):
+            return [places[spelling(label)] for label in labels]
     return []
+
+
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def _check_values(values: Array, body: list[Row]) -> None:

@@ -10,7 +10,13 @@ from hybridbench.harness.instances.formats import headings
 from hybridbench.harness.instances.formats.headings import INDEX, TIME, WEIGHT, is_a
 from hybridbench.harness.instances.formats.ids import ARROWS
 from hybridbench.harness.instances.formats.table import Table
-from hybridbench.harness.instances.formats.text_lines import MISSING, at_line, is_number, quoted
+from hybridbench.harness.instances.formats.text_lines import (
+    MISSING,
+    at_line,
+    is_number,
+    quoted,
+    whole_number,
+)
 from hybridbench.solvers.core.errors import InputError
 
 DATE = re.compile(r"\d+([-/.:])\d+(\1\d+([T ].*)?)?")
@@ -56,6 +62,8 @@ def find_weights(table: Table, ends: tuple[int, int]) -> int | None:
 
 
 def _only_data_follows(columns: Sequence[Column], names: list[str]) -> bool:
+    if not _all_integers(columns[:2]):
+        columns = [[_as_integer(cell) for cell in column] for column in columns]
     first, second, *further = columns
     if names and all(is_a(WEIGHT, name) or is_a(TIME, name) for name in names[2:]):
         return True
@@ -96,12 +104,17 @@ def _third_is_no_vertex(columns: Sequence[Column]) -> bool:
     return bool(rival_has_loops or not unlike_ends or as_rival < max(as_ends, 0.2))
 
 
+def _as_integer(cell: str) -> str:
+    """Numeric tools write 12 as 1.2e+01."""
+    return cell if (number := whole_number(cell)) is None else str(number)
+
+
 def _are_amounts(cells: Column) -> bool:
     return all(not c or is_number(c) or DATE.fullmatch(c) or c in MISSING for c in set(cells))
 
 
 def _all_integers(columns: Sequence[Column]) -> bool:
-    return all(re.fullmatch(r"\d{0,60}", cell) for column in columns for cell in set(column))
+    return all(re.fullmatch(r"(-?\d{1,60})?", cell) for column in columns for cell in set(column))
 
 
 def _overlap(one: Column, other: Column) -> float:

@@ -107,12 +107,11 @@ def _leads(cells: list[str], below: list[list[str]], separator: str | None) -> b
     vertices = {cell for other in below for cell in other[:2]}
     integer_rows = list(dropwhile(lambda other: not has_integer_ends(other), below))
     integer_ids = bool(integer_rows) and all(map(has_integer_ends, integer_rows))
-    if not cells[0] or all(map(is_number, cells)):
-        # pandas numbers the columns that have no name.
-        numbered = cells[:2] == ["0", "1"] and not any(map(is_number, vertices))
-        return numbered or (
-            not cells[0] and len(cells) > 2 and all(cells[1:]) and bool(below[0][0])
-        )
+    # pandas numbers the columns that have no name, and leaves the heading of its index empty.
+    if not cells[0]:
+        return len(cells) > 2 and (cells[1:3] == ["0", "1"] or not any(map(is_number, cells)))
+    if all(map(is_number, cells)):
+        return cells[:2] == ["0", "1"] and not any(map(is_number, vertices))
     if not _is_edge(cells, separator):
         return not (separator and len(cells) > 1) and (integer_ids or vertices.isdisjoint(cells))
     if is_number(cells[0]) or not vertices.isdisjoint(cells[:2]):
