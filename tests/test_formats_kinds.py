@@ -236,9 +236,10 @@ def tarred(files):
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
 def test_an_archive_holds_one_graph(pack):
-    beside = dict.fromkeys(["g/README.g", "g/meta.g", "readme.html", "__MACOSX/._g.sif"], b"words")
+    beside = dict.fromkeys(["g/README.g", "readme.html", "__MACOSX/._g.sif"], b"words")
     graph = parse_graph(pack({**beside, "g/g.sif.gz": gzip.compress(b"a pp b")}), "g")
     assert (graph.labels, graph.read_as) == (("a", "b"), "sif")
+    assert parse_graph(pack({"g/out.g": b"1 2", "g/meta.g": b"name: g"}), "g").edges == 1
     for files, cause in [
         (beside, "holds 0 files"),
         ({"a.txt": b"1 2", "b.txt": b"1 2"}, "'a.txt', 'b.txt'.*extract"),

@@ -40,3 +40,13 @@ def test_the_verifier_agrees_with_plain_sets(problem):
 )
 def test_faults_are_named(problem, solution, k, fault):
     assert fault in find_fault(problem_named(problem), PATH, np.array(solution), k)
+
+
+@pytest.mark.parametrize("problem", ["vc", "ds", "ce"])
+def test_vertex_numbers_whose_products_pass_32_bits(problem):
+    n = 2_000_000
+    graph = simple_graph(n, [(0, n - 1), (n - 2, n - 1), (n - 4, n - 3)])
+    right = {"vc": [n - 3, n - 1], "ds": np.r_[1 : n - 3, n - 1], "ce": [[n - 2, 0]]}[problem]
+    solution = np.array(right, dtype=np.uint32)
+    assert find_fault(problem_named(problem), graph, solution) is None
+    assert find_fault(problem_named(problem), graph, solution[:-1]) is not None

@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import re
 import shutil
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from hybridbench.harness.common.hashing import content_hash
@@ -17,6 +19,10 @@ from hybridbench.solvers.problems import PAPER, problem_named, search_module
 from hybridbench.solvers.representations import DEFAULT
 
 PYTHON = "{python}"
+_INTERPRETER = re.compile(r"\{python\}|(python|pypy)[\d.]*|(ba|z)?sh|perl|ruby|node|julia|Rscript")
+_SCRIPT = re.compile(r"[^-][^\s=]*\.(py|sh|pl|rb|js|jl|R|jar)")
+# These look for their arguments in another file system.
+_RUNS_ELSEWHERE = ("docker", "podman", "apptainer", "singularity", "ssh")
 
 
 def resolve(
@@ -89,6 +95,17 @@ def _representation(entry: ContenderEntry, problem: str, folder: Path) -> Conten
     )
 
 
+def _missing_script(command: list[str]) -> str | None:
+    if Path(command[0]).name in _RUNS_ELSEWHERE:
+        return None
+    for before, word in pairwise(command):
+        is_run = _INTERPRETER.fullmatch(Path(before).name) and not word.startswith("-")
+        is_found = os.path.exists(word) or shutil.which(word)  # noqa: PTH110
+        if ((is_run and before == command[0]) or _SCRIPT.fullmatch(word)) and not is_found:
+            return word
+    return None
+
+
 def _external(words: list[str], folder: Path) -> tuple[Contender, str]:
     """Words that name files beside the config become absolute, and their content counts."""
     if any("\0" in word for word in words):
@@ -99,7 +116,15 @@ def _external(words: list[str], folder: Path) -> tuple[Contender, str]:
     ]
     program = None if command[0] == PYTHON else shutil.which(command[0])
     if not program and command[0] != PYTHON:
-        raise InputError(f"`{words[0]}` is not an executable file beside the config or on PATH")
+        cure = "; give each word its own item in the list" * (" " in words[0])
+        cure = "; allow that with `chmod +x`" if os.path.isfile(command[0]) else cure  # noqa: PTH113
+        raise InputError(
+            f"`{words[0]}` is not an executable file beside the config or on PATH{cure}"
+        )
+    if script := _missing_script(command):
+        raise InputError(
+            f"the script `{script}` is not in {folder.absolute()}{os.sep}, beside the config"
+        )
     files = [Path(word) for word in (program, *command[1:]) if word and os.path.isfile(word)]  # noqa: PTH113
     try:
         contents = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files]

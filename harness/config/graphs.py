@@ -1,29 +1,29 @@
 """Turns an entry under `graphs` into the graphs that it stands for, holding none of them."""
 
-import glob
-import os
+import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from math import prod
 from pathlib import Path
 from typing import Any
 
 from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.config.folders import file_labels, matching_files
 from hybridbench.harness.config.schema import SIZE_KEYS, Config, GraphEntry
 from hybridbench.harness.config.values import MOST_ROWS
 from hybridbench.harness.instances import generators
 from hybridbench.harness.instances.catalogue import catalogue
 from hybridbench.harness.instances.formats import read_graph
+from hybridbench.harness.instances.formats.parsed_graph import advice_as
 from hybridbench.harness.instances.named import graph_names, named_graph
 from hybridbench.harness.model.recipes import Recipe, Shape, shape_of
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph, check_size
 
 _SHORT_NAMES = {"vertices": "n", "edges": "m", "density": "p", "degree": "d", "clusters": "c"}
-# What lies beside the graphs in a folder of benchmarks.
-_NOT_GRAPHS = ("readme*", "licen[cs]e*", "answers.csv", "*.md", "*.yaml", "*.yml", "*.py", "*.sol")
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def instances(
     found = list(
         _generated(entry, entry.seeds or config.seeds)
         if entry.generate
-        else _read(entry, folder, named)
+        else _read(entry, folder, config, named)
     )
     alike = len({instance.label for instance in found}) == 1
     for instance in found:
@@ -83,10 +83,10 @@ def _checked(name: object, read: Callable[[], Graph]) -> Recipe:
     return Recipe(checksum, shape_of(first), read_again)
 
 
-def _read(entry: GraphEntry, folder: Path, named: dict[str, Recipe]) -> Iterator[Instance]:
-    source = os.path.expanduser(entry.graph or "")  # noqa: PTH111
-    if "\0" in source:
-        raise InputError("a file's name cannot hold a NUL character")
+def _read(
+    entry: GraphEntry, folder: Path, config: Config, named: dict[str, Recipe]
+) -> Iterator[Instance]:
+    source = entry.graph or ""
     if source in graph_names() and not (folder / source).is_file():
         if source not in named:
             named[source] = _checked(source, partial(named_graph, source))
@@ -94,30 +94,24 @@ def _read(entry: GraphEntry, folder: Path, named: dict[str, Recipe]) -> Iterator
             source, named[source], clusters=catalogue().entry(source).arguments.get("clusters")
         )
         return
-    paths = _matching_files(source, folder)
-    names = [path.name for path in paths]
-    common = os.path.commonpath(paths)
+    paths = matching_files(source, folder)
+    labels = file_labels(paths) if entry.label else _labels(config, folder)
     for path in paths:
-        label = path.name if names.count(path.name) == 1 else str(path.relative_to(common))
-        printable = os.fsencode(label).decode(errors="replace")
-        yield Instance(printable, _checked(path, partial(read_graph, path, entry.format)))
+        read = partial(read_graph, path, entry.format, entry.columns)
+        with advice_as("`{}: {}`"):
+            recipe = _checked(path, read)
+        yield Instance(labels.get(path, path.name), recipe)
 
 
-def _matching_files(source: str, folder: Path) -> list[Path]:
-    if os.path.isfile(folder / source):  # noqa: PTH113
-        return [folder / source]
-    is_folder = os.path.isdir(folder / source)  # noqa: PTH112
-    pattern = f"{glob.escape(source)}/*" if is_folder else source
-    matches = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
-    paths = [folder / match for match in sorted(matches) if (folder / match).is_file()]
-    if pattern.endswith("*"):
-        paths = [path for path in paths if not any(map(Path(path.name.lower()).match, _NOT_GRAPHS))]
-    if not paths:
-        raise InputError(
-            f"`{source}` matches no file in {folder}{os.sep} and names none of the paper's graphs"
-            + catalogue().suggestion(source)
-        )
-    return paths
+@lru_cache(maxsize=1)
+def _labels(config: Config, folder: Path) -> dict[Path, str]:
+    """Tells apart the files of all entries without a label. Each entry reports its own faults."""
+    paths: list[Path] = []
+    for entry in config.graphs:
+        if entry.graph and not entry.label:
+            with suppress(InputError), warnings.catch_warnings(action="ignore"):
+                paths += matching_files(entry.graph, folder)
+    return file_labels(paths)
 
 
 def _generated(entry: GraphEntry, seeds: list[int]) -> Iterator[Instance]:

@@ -1,6 +1,7 @@
 """The keys of a config. `python -m hybridbench.harness.config.schema` prints the JSON schema."""
 
 import json
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -14,8 +15,12 @@ from pydantic import (
 )
 
 from hybridbench.harness.config.document import Document
+from hybridbench.harness.config.messages import explain
+from hybridbench.harness.config.slips import LINE_HINTS, hint_for
 from hybridbench.harness.config.values import (
     Answer,
+    Columns,
+    Command,
     Count,
     Counts,
     Densities,
@@ -25,8 +30,8 @@ from hybridbench.harness.config.values import (
     PrintedTime,
     Text,
     TimeLimit,
-    UnknownKey,
     as_list,
+    as_names,
     check_keys,
     lower_case,
     yes_or_no,
@@ -59,9 +64,9 @@ class Section(BaseModel):
     def _known_keys(cls, given: Any) -> Any:
         """A key without a value counts as left out."""
         if not isinstance(given, dict):
-            raise ValueError(
-                f"expected keys and values here, such as `{next(iter(cls.model_fields))}: ...`"
-            )
+            hint = hint_for(str(given), LINE_HINTS)
+            example = next(iter(cls.model_fields))
+            raise ValueError(f"expected keys and values here, such as `{example}: ...`{hint}")
         check_keys(given, list(cls.model_fields))
         return {key: value for key, value in given.items() if value is not None}
 
@@ -84,9 +89,7 @@ class ContenderEntry(Section):
     algorithm: Annotated[str, *one_of(algorithm_names), _ANY_CASE] | None = None
     file: str | None = None
     """A Python file with a representation of your own."""
-    command: Annotated[list[str], Field(min_length=1), WithJsonSchema({"type": "array"})] | None = (
-        None
-    )
+    command: Command | None = None
     """An external solver: its program and arguments, as a list."""
     label: Text | None = None
     """The heading of its column."""
@@ -123,6 +126,8 @@ class GraphEntry(Section):
     graph: str | None = None
     """One of the paper's graphs by name, a file, a folder or a glob, relative to the config."""
     format: Annotated[Literal[tuple(FORMATS)], _ANY_CASE] | None = None  # type: ignore[valid-type]
+    columns: Columns | None = None
+    """The two ends in an edge list, each by its heading or its number from 1."""
     generate: Annotated[Literal["gnm", "p_hat", "regular", "planted"], _ANY_CASE] | None = None
     vertices: Counts | None = None
     edges: Counts | None = None
@@ -148,13 +153,15 @@ class GraphEntry(Section):
     def _keys_fit(self) -> Self:
         given = {key for key in SIZE_KEYS if getattr(self, key)}
         if bool(self.graph) == bool(self.generate):
-            raise ValueError("give either `graph` or `generate`")
+            raise ValueError(
+                "give either `graph` or `generate`; only an entry's first key has a dash"
+            )
         if not self.generate:
             if misplaced := sorted(given | ({"seeds"} if self.seeds else set())):
                 raise ValueError(f"`{misplaced[0]}` goes only with `generate`")
             return self
         needed, choices = GENERATOR_KEYS[self.generate]
-        if self.format or not any(given == needed | choice for choice in choices):
+        if self.format or self.columns or not any(given == needed | choice for choice in choices):
             either = " or ".join(" with ".join(sorted(choice)) for choice in choices)
             raise ValueError(
                 f"`generate: {self.generate}` takes {', '.join(sorted(needed))} and {either}"
@@ -174,7 +181,7 @@ class OperationsSection(Section):
     representations: Annotated[
         list[Annotated[_RepresentationName, _ANY_CASE]],
         Field(min_length=1),
-        BeforeValidator(as_list),
+        BeforeValidator(as_names),
     ] = ["am", "al", "hybrid"]
     paper: dict[
         str,
@@ -221,7 +228,7 @@ class Config(Section):
     contenders: Annotated[
         list[_Contender],
         Field(min_length=1),
-        BeforeValidator(as_list, json_schema_input_type=list[_Contender] | _Contender),
+        BeforeValidator(as_names, json_schema_input_type=list[_Contender] | _Contender),
     ] = [ContenderEntry(representation="al"), ContenderEntry(representation="hybrid")]
     """The first is the baseline of the speed-ups, unless `over` names another."""
     k: Counts | None = None
@@ -247,6 +254,10 @@ class Config(Section):
     version: Count = CONFIG_VERSION
     """Of the config format."""
 
+    def __hash__(self) -> int:
+        """By identity, so that what is cached for a config is not used when it is read again."""
+        return id(self)
+
     @model_validator(mode="after")
     def _one_task(self) -> Self:
         if self.operations and (self.problem or self.graphs):
@@ -260,6 +271,14 @@ class Config(Section):
         return self
 
 
+_HOMES: dict[str, Collection[str]] = {
+    "it belongs under `limits`: write `limits: {{{}: ...}}`": LimitsSection.model_fields,
+    "`{}` belongs at the top, without indentation": Config.model_fields,
+    "`{}` belongs in an entry under `graphs`, indented like its keys": GraphEntry.model_fields,
+    "`{}` belongs in an entry under `contenders`": ContenderEntry.model_fields,
+}
+
+
 def validate(document: Document) -> Config:
     version = document.content.get("version")
     if version not in (None, str(CONFIG_VERSION), f"{CONFIG_VERSION}.0"):
@@ -268,19 +287,9 @@ def validate(document: Document) -> Config:
     try:
         return Config.model_validate(document.content)
     except ValidationError as error:
-        raise InputError("\n".join(_message(document, e) for e in error.errors()[:10])) from None
-
-
-def _message(document: Document, error: Any) -> str:
-    place = error["loc"]
-    cause = error.get("ctx", {}).get("error")
-    if isinstance(cause, UnknownKey):
-        return document.message([*place, cause.key], str(cause))
-    if cause is None:
-        given = f", not {error['input']!r}" if isinstance(error["input"], str) else ""
-        cause = error["msg"].replace("Input should be", "expected") + given
-    key = next((f"{part}: " for part in reversed(place) if isinstance(part, str)), "")
-    return document.message(place, f"{key}{cause}")
+        raise InputError(
+            "\n".join(explain(document, e, _HOMES) for e in error.errors()[:10])
+        ) from None
 
 
 def json_schema() -> str:

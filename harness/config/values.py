@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from difflib import get_close_matches
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
@@ -14,6 +13,7 @@ from hybridbench.harness.common.quantities import (
     parse_number,
     parse_seconds,
 )
+from hybridbench.harness.instances.formats.reading import two_columns
 from hybridbench.harness.model.experiments import PaperTime
 
 MOST_ROWS = 10_000
@@ -35,26 +35,28 @@ _BY_PROFILE = {
     "properties": dict.fromkeys(PROFILES, _LIMIT),
     "additionalProperties": False,
 }
+_RANGE_TEXT = r"(.+?)(?:\.\.| to |(?<![eE])[-\u2013])(.+)"
 _YES, _NO = ("yes", "true", "on", "y"), ("no", "false", "off", "n")
 
 
 def check_keys(given: Any, valid: list[str]) -> None:
-    for key in given:
-        if key not in valid:
-            raise UnknownKey(key, valid)
+    if unknown := [key for key in given if key not in valid]:
+        raise UnknownKey(unknown, valid)
 
 
 class UnknownKey(ValueError):
-    def __init__(self, key: str, valid: list[str]) -> None:
-        nearest = get_close_matches(key.lower(), valid, n=1, cutoff=0)[0]
-        super().__init__(
-            f"unknown key `{key}`; the nearest valid key is `{nearest}` (of {', '.join(valid)})"
-        )
-        self.key = key
+    def __init__(self, keys: list[str], valid: list[str]) -> None:
+        super().__init__(keys)
+        self.keys, self.valid = keys, valid
 
 
 def as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
+
+
+def as_names(value: Any) -> list[Any]:
+    """A list, also of `al, hybrid` without its brackets."""
+    return [name.strip() for name in value.split(",")] if isinstance(value, str) else as_list(value)
 
 
 def yes_or_no(value: Any) -> Any:
@@ -70,8 +72,8 @@ def lower_case(value: Any) -> Any:
 
 
 def _range(item: Any) -> list[Decimal]:
-    """The numbers of `5`, `1..5` or `{from: 1, to: 5, step: 2}`, both ends included."""
-    if isinstance(item, str) and (ends := re.fullmatch(r"(.+?)\.\.(.+)", item)):
+    """The numbers of `5`, `1..5`, `1-5` or `{from: 1, to: 5, step: 2}`, both ends included."""
+    if isinstance(item, str) and (ends := re.fullmatch(_RANGE_TEXT, item)):
         item = {"from": ends[1], "to": ends[2]}
     if not isinstance(item, dict):
         return [parse_number(item)]
@@ -92,7 +94,8 @@ def _sweep(convert: Callable[[Any], Any]) -> BeforeValidator:
     def expand(value: Any) -> list[Any]:
         if value == []:
             raise ValueError("the list is empty")
-        numbers = (number for item in as_list(value) for number in _range(item))
+        items = value.split(", ") if isinstance(value, str) else as_list(value)
+        numbers = (number for item in items for number in _range(item))
         return list(dict.fromkeys(convert(f"{number:f}") for number in numbers))
 
     return BeforeValidator(expand)
@@ -134,8 +137,22 @@ def _answer(value: Any) -> Any:
     return word if word in ("yes", "no") else parse_count(value)
 
 
+def _command(value: Any) -> Any:
+    if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
+        raise ValueError(
+            'expected a valid list of words, with braces in quotes: ["{python}", solver.py]'
+        )
+    return value
+
+
 _LIMIT_SCHEMA = WithJsonSchema({"anyOf": [_LIMIT, _BY_PROFILE]})
 
+Columns = Annotated[
+    tuple[str, ...], BeforeValidator(two_columns), WithJsonSchema({"type": ["array", "string"]})
+]
+Command = Annotated[
+    list[str], Field(min_length=1), BeforeValidator(_command), WithJsonSchema({"type": "array"})
+]
 Count = Annotated[int, BeforeValidator(parse_count), WithJsonSchema(_SCALAR)]
 Counts = Annotated[list[int], _sweep(parse_count), _SWEEP]
 Densities = Annotated[list[float], _sweep(_density), _SWEEP]

@@ -31,10 +31,10 @@ OTHER_CONTAINERS = {
     "compressed with zstd": rb"\x28\xb5\x2f\xfd",
     "compressed twice": b"|".join(signature for signature, _ in COMPRESSIONS.values()),
 }
-# What lies beside the graphs in a folder or an archive. KONECT's are meta.*, ent.* and rel.*.
+# What lies beside the graphs in a folder or an archive.
 SIDE_FILE = re.compile(
-    r"(\.|readme|licen[cs]e|copying|citation|(meta|ent|rel)\.).*|thumbs\.db|desktop\.ini|"
-    r"(answers|optima|solutions)\.(csv|tsv|txt)|.*\.(md|html?|pdf|png|bib|ya?ml|py|sh|sol)",
+    r"(\.|readme|licen[cs]e|copying).*|thumbs\.db|desktop\.ini|"
+    r"(answers|optima|optimum|solutions|results|best[-_]?known)\.(csv|tsv|txt)|.*\.(md|html?|pdf|png|bib|cff|ya?ml|py|sh|sol)",
     re.IGNORECASE,
 )
 
@@ -95,6 +95,10 @@ def _from_tar(file: io.BytesIO, name: str) -> tuple[bytes, str]:
 
 def _only_graph(members: list[str], name: str) -> str:
     graphs = [path for path in members if not SIDE_FILE.fullmatch(PurePosixPath(path).name)]
+    names = {path: PurePosixPath(path).name for path in graphs}
+    # KONECT puts facts about the graph and its vertices in meta.* and ent.*, beside out.*.
+    if any(name.startswith("out.") for name in names.values()):
+        graphs = [path for path in graphs if not names[path].startswith(("meta.", "ent.", "rel."))]
     if len(graphs) != 1:
         listed = (
             f" ({', '.join(map(repr, graphs[:5]))}); extract the one you mean" if graphs else ""
