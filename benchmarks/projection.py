@@ -1,42 +1,110 @@
 """Holds the quick profile's projections against full runs of the same rows, as a Markdown table."""
 
+from dataclasses import replace
 from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
 
 import typer
 
-import hybridbench
+from hybridbench.harness.analysis.speedups import projected_speedup
+from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.measurement.row import measure_row
+from hybridbench.harness.model.jobs import Limits, RowJob, key_of
+from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.model.records import Record
+from hybridbench.harness.store.folders import Store
 
 CONFIGS = sorted(Path(__file__).parent.glob("projection-*.yaml"))
-ROW = ["problem", "graph", "k"]
+BASELINE, CONTENDER = "paper/al", "paper/hybrid"
+QUANTITIES = ("Nodes", "AL's time", "Hybrid's time", "Speed-up")
+
+
+class Comparison(NamedTuple):
+    projected: Estimate
+    true: float
+
+    @property
+    def ratio(self) -> float:
+        return self.projected.value / self.true
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """Of the interval, over the true value."""
+        assert self.projected.low and self.projected.high
+        return self.projected.low / self.true, self.projected.high / self.true
+
+    @property
+    def covers(self) -> bool:
+        return self.ends[0] <= 1 <= self.ends[1]
+
+    def __str__(self) -> str:
+        text = "{:.2f} ({:.2f}–{:.2f})".format(self.ratio, *self.ends)
+        return text if self.covers else f"**{text}**"
 
 
 def main(out: Path = Path("results/projection")) -> None:
-    """Takes about 15 minutes."""
-    quick = hybridbench.run(*CONFIGS, profile="quick", out=out)
-    full = hybridbench.run(*CONFIGS, profile="full", out=out)
-    rows = quick[quick["contender"] == "hybrid"].merge(
-        full[full["contender"] == "hybrid"], on=ROW, suffixes=("", "_true")
-    )
+    """Takes about 20 minutes, and goes on where it stopped. Intervals that miss are bold."""
+    store = Store(out)
+    _, *plans = load_plans(CONFIGS, "quick")
+    print("| Row | AL's true time (s) | True speed-up |", " | ".join(QUANTITIES), "|")
+    print("|---" + "|--:" * 6 + "|")
+    rows = []
+    for plan in plans:
+        for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
+            assert isinstance(job, RowJob)
+            name = f"{job.problem} {row.graph}" + (f", k = {job.k}" if job.k else "")
+            # A row that went on to its end would leave no projection to judge.
+            stopped = _record(replace(job, limits=replace(job.limits, finish_seconds=None)), store)
+            whole = _record(replace(job, limits=Limits(), project=False), store)
+            if compared := _compare(stopped, whole):
+                rows.append(compared)
+                truths = f"{compared[1].true:.1f} | {compared[3].true:.2f}"
+                print(f"| {name} | {truths} |", " | ".join(map(str, compared)), "|", flush=True)
+            else:
+                print(f"| {name} | {whole.outcomes[BASELINE].seconds:.1f} | not projected |")
+    _summarise(rows)
+
+
+def _record(job: RowJob, store: Store) -> Record:
+    machine = describe_machine()
+    key = key_of(job, machine)
+    if not (record := store.record(key)):
+        fields = measure_row(job, lambda activity, snapshot=None: None)
+        record = Record(key=key, machine=machine, **fields)
+        store.save_record(record)
+    return record
+
+
+def _compare(stopped: Record, whole: Record) -> list[Comparison]:
+    projection = stopped.trees[0].projection
+    speedup = projected_speedup(stopped, BASELINE, CONTENDER)
+    if not (projection and speedup):
+        return []
+    baseline, contender = whole.outcomes[BASELINE], whole.outcomes[CONTENDER]
+    return [
+        Comparison(projection.nodes, baseline.nodes or 0),
+        Comparison(projection.seconds[BASELINE], baseline.seconds),
+        Comparison(projection.seconds[CONTENDER], contender.seconds),
+        Comparison(speedup.ratio, baseline.seconds / contender.seconds),
+    ]
+
+
+def _summarise(rows: list[list[Comparison]]) -> None:
     print(
-        "| Row | Projected ÷ true nodes | True time (s) | Projected (s) | Projected ÷ true time "
-        "| True speed-up | Projected | From the start alone |"
+        f"\n| Of {len(rows)} rows | Within a factor of 1.5 | Interval holds the truth "
+        "| Projected ÷ true: geometric mean | Least | Greatest |"
     )
-    print("|---" + "|--:" * 7 + "|")
-    for row in rows.astype({"k": float}).itertuples():
-        name = row.graph + (f", k = {row.k:.0f}" if row.k >= 0 else "")
+    print("|---" + "|--:" * 5 + "|")
+    for quantity, column in zip(QUANTITIES, zip(*rows, strict=True), strict=True):
+        ratios = [comparison.ratio for comparison in column]
+        near = sum(1 / 1.5 <= ratio <= 1.5 for ratio in ratios)
+        covered = sum(comparison.covers for comparison in column)
         print(
-            f"| {name} | {row.projected_nodes / row.nodes_true:.2f} | {row.seconds_true:.1f} "
-            f"| {row.projected_seconds:.1f} | {row.projected_seconds / row.seconds_true:.2f} "
-            f"| {row.speedup_true:.2f} | {row.projected_speedup:.2f} | {row.speedup:.2f} |"
+            f"| {quantity} | {near} | {covered} "
+            f"| {geometric_mean(ratios):.2f} | {min(ratios):.2f} | {max(ratios):.2f} |"
         )
-    times = (rows["projected_seconds"] / rows["seconds_true"]).between(1 / 3, 3)
-    speedups = (rows["projected_speedup"] / rows["speedup_true"]).between(0.8, 1.2)
-    print(f"\nOf {len(rows)} rows, the time is within a factor of 3 on {times.sum()}.")
-    print(f"The speed-up is within 20% on {speedups.sum()}.")
-    for quantity in ("nodes", "seconds", "speedup"):
-        low, high = (rows[f"projected_{quantity}_{end}"] for end in ("low", "high"))
-        covered = rows[f"{quantity}_true"].between(low, high).sum()
-        print(f"The interval of projected_{quantity} holds the true value on {covered}.")
 
 
 if __name__ == "__main__":

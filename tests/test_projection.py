@@ -1,11 +1,28 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 from hybridbench import load_graph
+from hybridbench.harness.analysis.speedups import projected_speedup
+from hybridbench.harness.measurement import nodes_left, projection, row
 from hybridbench.harness.measurement.projection import prober_for
-from hybridbench.harness.measurement.row import measure_row
+from hybridbench.harness.measurement.race import Race
 from hybridbench.harness.model.jobs import Contender, Limits, RowJob
+from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.model.records import Record
 from hybridbench.solvers.problems import create_search
+
+AL, HYBRID = "paper/al", "paper/hybrid"
+
+
+@pytest.fixture(autouse=True)
+def probes_by_count(monkeypatch):
+    """So that no result depends on the machine's speed."""
+    monkeypatch.setattr(projection, "PROBING_SHARE", 1_000)
+    monkeypatch.setattr(row, "BOUNDING_SHARE", 1_000)
+    monkeypatch.setattr(nodes_left, "MOST_PROBES", 60)
 
 
 @pytest.mark.parametrize(
@@ -22,31 +39,125 @@ def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
     search = create_search(problem, graph, k, algorithm)
     search.advance(1_000)
     prober = prober_for(RowJob(problem, graph, k, ()), algorithm, search.path(), k + 1)
-    while len(prober.estimates) < 200:
+    while len(prober.nodes) < 200:
         prober.advance(10**6)
     search.advance(10**9)
-    assert np.mean(prober.estimates) == pytest.approx(search.nodes - 1_000, rel=0.15)
-    assert len(set(prober.estimates)) > 1, "the probes must cut the tree, not walk all of it"
-    for landmark in prober.landmarks:
-        search.seek(landmark, k + 1)
-        assert search.path().tolist() == landmark.tolist()
+    assert np.mean(prober.nodes) == pytest.approx(search.nodes - 1_000, rel=0.15)
+    assert len(set(prober.nodes)) > 1, "the probes must cut the tree, not walk all of it"
+    for landmark in prober.landmarks(32):
+        search.seek(landmark.path, k + 1)
+        assert search.path().tolist() == landmark.path.tolist()
 
 
-def stopped_row(problem, name, k, nodes):
+def measure(problem, name, k, limits, prove="no", **checkpoints):
     contenders = tuple(Contender(f"paper/{r}", "paper", r) for r in ("al", "hybrid"))
-    job = RowJob(problem, load_graph(name), k, contenders, Limits(nodes=nodes), "answer", True)
-    return measure_row(job, lambda *_: None)
+    job = RowJob(problem, load_graph(name), k, contenders, limits, prove, True)
+    fields = row.measure_row(job, lambda *_: None, **checkpoints)
+    return Record(key="0" * 20, machine=describe_machine(), **fields)
 
 
-def test_a_stopped_row_is_projected_with_the_proved_optimum():
-    row = stopped_row("vc", "p_hat300-2", None, 20_000)
-    projection = row["trees"][0].projection
-    assert {outcome.nodes for outcome in row["outcomes"].values()} == {20_000}
-    assert projection.incumbent == 273
-    assert 211_835 / 2 < projection.nodes.value < 211_835 * 2
-    assert set(projection.seconds) == {"paper/al", "paper/hybrid"}
+def unbroken(problem, name, k=None):
+    search = create_search(problem, load_graph(name), k, "paper")
+    search.advance(10**9)
+    return search
 
 
-def test_a_yes_row_is_not_projected():
-    row = stopped_row("vc", "120-cell-300", 190, 1_000)
-    assert row["proof"].outcome.status == "yes" and row["trees"][0].projection is None
+def holds(estimate, truth):
+    return estimate.low <= truth <= estimate.high
+
+
+@pytest.mark.parametrize("prove", ["no", "answer"])
+@pytest.mark.parametrize(("problem", "name"), [("vc", "p_hat300-2"), ("ds", "ds-rgraph11")])
+def test_a_search_that_has_not_met_the_optimum_is_projected_with_it(problem, name, prove):
+    whole = unbroken(problem, name)
+    record = measure(problem, name, None, Limits(nodes=2), prove)
+    projected, outcome = record.trees[0].projection, record.outcomes[AL]
+    assert outcome.nodes == 2 and (outcome.size is None or outcome.size > whole.best)
+    assert projected.incumbent == whole.best and not projected.upper_estimate
+    assert projected.nodes.value == pytest.approx(whole.nodes, rel=0.3)
+    assert set(projected.seconds) == {AL, HYBRID}
+    assert (record.proof is None) == (prove == "no")
+
+
+def test_the_interval_allows_for_meeting_the_optimum_at_once_or_last():
+    def exactly(nodes):
+        return Estimate(value=nodes, low=nodes, high=nodes)
+
+    rest = nodes_left.until_found(100, 0, if_never=exactly(10**9), if_at_once=exactly(1_000))
+    assert dict(rest) == pytest.approx({"value": 1_100, "low": 1_000, "high": 10**9}, rel=1e-3)
+
+
+@pytest.mark.parametrize("k", [None, 272])
+def test_without_a_proof_the_projection_is_an_upper_estimate(k):
+    record = measure("vc", "p_hat300-2", k, Limits(nodes=20_000, proof_seconds=1e-9))
+    assert record.trees[0].projection.upper_estimate
+
+
+@pytest.mark.parametrize("prove", ["no", "answer"])
+def test_a_yes_row_is_not_projected(prove):
+    record = measure("vc", "120-cell-300", 190, Limits(nodes=1_000), prove)
+    assert record.trees[0].projection is None
+
+
+@pytest.fixture
+def made_up_costs(monkeypatch):
+    """A node takes 10 µs. On AL, the root's last 40 branches in p_hat300-3 take 20 ms more."""
+    now = [0.0]
+
+    def create(problem, graph, k, algorithm, representation, reading):
+        search = create_search(problem, graph, k, algorithm, representation, reading)
+        advance = search.advance
+
+        def advance_and_charge(nodes):
+            for _ in range(nodes):
+                if search.finished:
+                    return
+                advance(1)
+                children = search.path()[:, 1]
+                is_dear = 0 < len(children) <= 40 and children[-1] == children.sum() == 1
+                now[0] += 1e-5 + 0.02 * (is_dear and representation == "al")
+
+        if algorithm == "paper":
+            search.advance = advance_and_charge
+        return search
+
+    monkeypatch.setattr(row, "create_search", create)
+    monkeypatch.setattr(row, "Race", partial(Race, clock=lambda: now[0]))
+
+
+DENSE = ("vc", "p_hat300-3", None)
+
+
+def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs):
+    al, hybrid = measure(*DENSE, Limits(seconds=1.5)).outcomes.values()
+    assert al.finished and al.seconds > 5 * hybrid.seconds
+    record = measure(*DENSE, Limits(nodes=3_000))
+    seconds = record.trees[0].projection.seconds[AL]
+    speedup = projected_speedup(record, AL, HYBRID).ratio
+    for estimate, truth in ((seconds, al.seconds), (speedup, al.seconds / hybrid.seconds)):
+        assert holds(estimate, truth) and estimate.value == pytest.approx(truth, rel=0.25)
+
+
+def test_a_row_that_is_projected_to_end_soon_ends_on_the_same_tree(made_up_costs):
+    whole, kept = unbroken(*DENSE), []
+    record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=3), keep=kept.append)
+    for outcome in record.outcomes.values():
+        assert (outcome.status, outcome.nodes) == ("optimal", whole.nodes)
+        assert outcome.digest == f"{whole.digest:016x}" and len(outcome.totals) == 1
+    assert record.trees[0].projection is None and not kept
+
+
+def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs):
+    record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=0.3))
+    assert record.outcomes[AL].seconds < 0.05 and record.trees[0].projection
+
+
+def test_a_row_that_fails_to_end_is_kept_and_projected_where_it_then_stands(made_up_costs):
+    kept = []
+    record = measure(*DENSE, Limits(0.02, nodes=9_000, finish_seconds=3), keep=kept.append)
+    assert record.outcomes[AL].nodes == 9_000 < record.trees[0].projection.nodes.low
+    (saved,) = kept
+    assert saved["race"][0]["search"]["nodes"] == 9_000
+    resumed = measure(*DENSE, Limits(seconds=1.5), saved=saved).outcomes[HYBRID]
+    assert resumed.digest == f"{unbroken(*DENSE).digest:016x}"
+    assert resumed.seconds == pytest.approx(resumed.nodes * 1e-5)

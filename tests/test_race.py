@@ -106,6 +106,20 @@ def test_different_trees_are_raced_to_their_own_ends():
     assert paper.samples.totals["paper/a"] == pytest.approx([1] * 4)
 
 
+@pytest.mark.parametrize(("seconds", "repeats"), [(3.9, 1), (1.9, 2), (1.3, 3), (0.9, 4)])
+def test_repeats_keep_within_the_time_limit(seconds, repeats):
+    world = World({"paper/a": seconds / 1e6, "fold/a": 1e-6}, {"paper": 10**6, "fold": 10**4})
+    fold, paper = finish(world.race(seconds=4, finish_seconds=10))
+    assert fold.repeats == paper.repeats == repeats and paper.seconds <= 4
+
+
+def test_an_extended_race_stops_at_its_new_limit():
+    race = World(PAIR, {"paper": 10**9}).race(seconds=2)
+    finish(race)
+    assert not race.extend(1) and race.extend(5)
+    assert 5 <= finish(race)[0].seconds < 5.03
+
+
 def test_contenders_that_leave_the_tree_fail_loudly():
     with pytest.raises(RunError, match=r"different trees.*paper/stray has the hash"):
         finish(World({"paper/a": 1e-6, "paper/stray": 1e-6}, {"paper": 10**6}).race())

@@ -1,13 +1,16 @@
 """Speed-ups and their intervals, as pure functions of the stored samples."""
 
 from dataclasses import dataclass
+from operator import mul
 from typing import Literal
 
-from hybridbench.harness.model.estimates import FEWEST_REPEATS, product, ratio_of_sums
-from hybridbench.harness.model.measurements import Estimate, Stretches, Tree
+from hybridbench.harness.model.estimates import FEWEST_REPEATS, product, ratio_of_sums, widened
+from hybridbench.harness.model.measurements import Estimate, Projection, Stretches, Tree
 from hybridbench.harness.model.records import Record
 
 CONTROL_TOLERANCE = 0.03
+# The factor by which a whole run's speed-up differs from that of short stretches at another time.
+SPEEDUP_DRIFT = 1.1
 
 
 @dataclass(frozen=True)
@@ -69,11 +72,22 @@ def projected_speedup(record: Record, baseline: str, contender: str) -> Speedup 
     if not (first and second):
         return None
     if tree and tree.projection and contender in tree.stretches.seconds:
-        # The size of the tree cancels, so the interval is that of the sampled stretches alone.
-        sampled = _paired(tree.projection.stretches, baseline, contender)
-        scale = Estimate(value=first.value / second.value / sampled.value)
-        return Speedup(product(sampled, scale), "projected")
+        return Speedup(_within_a_tree(tree.projection, baseline, contender), "projected")
     return Speedup(product(first, second, power=-1), "projected")
+
+
+def _within_a_tree(projection: Projection, baseline: str, contender: str) -> Estimate:
+    """The size of the tree cancels, so the interval comes from the sampled stretches."""
+    weights = projection.weights or [1.0] * len(projection.stretches.nodes)
+    first, second = (
+        list(map(mul, weights, projection.stretches.seconds[name]))
+        for name in (baseline, contender)
+    )
+    sampled = ratio_of_sums(first, second)
+    whole = projection.seconds[baseline].value / projection.seconds[contender].value
+    ratio = product(sampled, Estimate(value=whole / sampled.value))
+    # Records of version 1 have no weights, and keep the intervals that were reported for them.
+    return widened(ratio, SPEEDUP_DRIFT) if projection.weights else ratio
 
 
 def _paired(stretches: Stretches, baseline: str, contender: str) -> Estimate:

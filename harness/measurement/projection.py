@@ -1,101 +1,96 @@
-"""Projects the total time of a search that stopped: probes for the number of nodes left, and
-stretches at random places among them for the time per node."""
+"""Projects the total time of a search that stopped: probes for the nodes and the work that are
+left, and timed stretches at random places in that work."""
 
-import time
 from collections.abc import Callable
-from functools import partial
+from statistics import fmean
 
+from hybridbench.harness.measurement.nodes_left import NodesLeft, nodes_left, prober_for
 from hybridbench.harness.measurement.race import SameTreeGroup
-from hybridbench.harness.measurement.stepping import next_stretch
-from hybridbench.harness.model.estimates import product, ratio_of_sums
+from hybridbench.harness.model.estimates import BATCHES, mean_of, product, sum_of, widened
 from hybridbench.harness.model.jobs import RowJob
 from hybridbench.harness.model.measurements import Estimate, Projection, Stretches
-from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.paper_search import PaperSearch
-from hybridbench.solvers.core.probing import Prober
-from hybridbench.solvers.problems import paper_search, problem_named
-from hybridbench.solvers.representations import FOR_PROBES
+
+__all__ = ["PROBING_SHARE", "SAMPLING_SHARE", "basis_seconds", "prober_for", "project"]
 
 LANDMARKS = 32
-FEWEST_PROBES = 4
-LONGEST_STRETCH = 20_000  # a probe passes from cheap nodes near the leaves to dear ones
 # As shares of the time that the race gave the slowest contender.
 PROBING_SHARE = 0.4
-MOST_PROBING_SHARE = 3
 SAMPLING_SHARE = 0.15
+# Of the probing, the part that counts nodes. The rest marks out the stretches.
+COUNTING_PART = 0.75
 # Past these, a longer race buys no better projection.
 SHORTEST_BASIS_SECONDS, LONGEST_BASIS_SECONDS = 0.25, 30
+# The factor by which one search's time differs between runs, which no sample can show.
+TIME_DRIFT = 1.25
+
+
+def basis_seconds(group: SameTreeGroup) -> float:
+    """The time of which the shares are taken."""
+    return min(max(group.seconds, SHORTEST_BASIS_SECONDS), LONGEST_BASIS_SECONDS)
 
 
 def project(
-    job: RowJob, group: SameTreeGroup, incumbent: int, keep_alive: Callable[[], None]
+    job: RowJob, group: SameTreeGroup, incumbent: int, proved: int, keep_alive: Callable[[], None]
 ) -> Projection | None:
-    """Moves the group's searches away from where they stopped. None if probing is too slow."""
-    searches = [search for search in group.searches.values() if isinstance(search, PaperSearch)]
-    basis = min(max(group.seconds, SHORTEST_BASIS_SECONDS), LONGEST_BASIS_SECONDS)
-    nodes_done = group.leader.nodes
-    prober = prober_for(job, group.algorithm, searches[0].path(), incumbent)
-    _probe(prober, basis, keep_alive)
-    if len(prober.estimates) < FEWEST_PROBES or (job.k is not None and prober.found_solution):
+    """Moves the group's searches away from where they stopped. `proved` is a lower bound."""
+    stopped, basis = group.leader, basis_seconds(group)
+    assert isinstance(stopped, PaperSearch)
+    raced = stopped.nodes
+    counting = basis * PROBING_SHARE * COUNTING_PART
+    left = nodes_left(job, group.algorithm, stopped, incumbent, counting, keep_alive)
+    if not left:
         return None
-    nodes_left = ratio_of_sums(prober.estimates, [1] * len(prober.estimates))
-
-    length = max(1, round(nodes_done / group.seconds * basis * SAMPLING_SHARE / LANDMARKS))
-    stretches = _sample(group, searches, prober.landmarks, incumbent, length, keep_alive)
-    seconds = {
-        name: _plus(
-            sum(group.samples.totals[name]),
-            product(nodes_left, ratio_of_sums(times, stretches.nodes)),
-        )
-        for name, times in stretches.seconds.items()
-    }
+    stretches, weights = _sample(group, left, basis * SAMPLING_SHARE, keep_alive)
+    if not any(stretches.nodes):
+        return None
+    work = mean_of(left.prober.work)
+    work_error = product(work, Estimate(value=work.value), power=-1)
+    seconds = {}
+    for name, times in stretches.seconds.items():
+        spent = sum(group.samples.totals[name])
+        each = [len(times) * weight * took for weight, took in zip(weights, times, strict=True)]
+        sampled = product(mean_of(each), work_error)
+        # A worse incumbent adds nodes near the leaves, like those that the race has timed.
+        extra = Estimate(**{end: (n or 0) * spent / raced for end, n in left.extra})
+        seconds[name] = widened(sum_of(Estimate(value=spent), sampled, extra), TIME_DRIFT)
     return Projection(
-        incumbent=incumbent,
-        probes=len(prober.estimates),
-        nodes=_plus(nodes_done, nodes_left),
+        incumbent=left.incumbent,
+        probes=len(left.prober.nodes),
+        nodes=sum_of(Estimate(value=raced), left.nodes),
         seconds=seconds,
         stretches=stretches,
+        weights=weights,
+        upper_estimate=proved < left.incumbent,
     )
 
 
-def prober_for(job: RowJob, algorithm: str, start: Array, incumbent: int) -> Prober:
-    create = partial(paper_search, job.problem, job.graph, job.k, algorithm, FOR_PROBES)
-    deepest = problem_named(job.problem).largest(job.graph)
-    return Prober(create, deepest, start, incumbent, LANDMARKS)
-
-
-def _probe(prober: Prober, basis: float, keep_alive: Callable[[], None]) -> None:
-    start, stretch = time.thread_time(), 1
-    while True:
-        before = time.thread_time()
-        enough = len(prober.estimates) >= FEWEST_PROBES
-        if before - start > basis * (PROBING_SHARE if enough else MOST_PROBING_SHARE):
-            return
-        prober.advance(stretch)
-        stretch = next_stretch(stretch, time.thread_time() - before, LONGEST_STRETCH)
-        keep_alive()
-
-
 def _sample(
-    group: SameTreeGroup,
-    searches: list[PaperSearch],
-    landmarks: list[Array],
-    incumbent: int,
-    length: int,
-    keep_alive: Callable[[], None],
-) -> Stretches:
-    nodes: list[int] = []
+    group: SameTreeGroup, left: NodesLeft, budget: float, keep_alive: Callable[[], None]
+) -> tuple[Stretches, list[float]]:
+    """Times a stretch from each landmark, and says how many like it each one stands for."""
+    prober = left.prober
+    landmarks = prober.landmarks(LANDMARKS)
+    # Each batch of the interval gets landmarks from all over the tree.
+    landmarks = [mark for batch in range(BATCHES) for mark in landmarks[batch::BATCHES]]
+    part = fmean(prober.work) / LANDMARKS
+    work_per_node = sum(prober.work) / sum(prober.nodes)
+    # A first guess at the pace, from the race. It counts as much as one stretch.
+    used = budget / LANDMARKS
+    covered = used * group.leader.nodes / group.seconds * work_per_node
+    nodes, weights = [], []
     seconds: dict[str, list[float]] = {name: [] for name in group.searches}
     for turn, landmark in enumerate(landmarks):
-        for search in searches:
-            search.seek(landmark, incumbent)
-        visited, times = group.time_stretch(length, turn)
+        # A stretch shorter than a node would mostly be empty, and now and then weigh a great deal.
+        work = min(max(covered / used * budget / LANDMARKS, prober.dearest_node), part)
+        for search in group.searches.values():
+            assert isinstance(search, PaperSearch)
+            search.seek(landmark.path, left.incumbent)
+        visited, times = group.time_stretch(prober.nodes_within(landmark, work), turn)
         nodes.append(visited)
+        weights.append(part / work)
         for name, took in times.items():
             seconds[name].append(round(took, 9))
+        used, covered = used + max(times.values()), covered + work
         keep_alive()
-    return Stretches(nodes=nodes, seconds=seconds)
-
-
-def _plus(known: float, estimate: Estimate) -> Estimate:
-    return Estimate(**{name: known + value for name, value in estimate if value is not None})
+    return Stretches(nodes=nodes, seconds=seconds), weights

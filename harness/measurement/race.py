@@ -146,6 +146,11 @@ class Race:
         self._most_nodes = limits.nodes or 2**62
         self._repeat = repeat
 
+    @property
+    def stopped(self) -> list[SameTreeGroup]:
+        """The groups whose searches have not ended."""
+        return [group for group in self.groups if not group.leader.finished]
+
     def step(self) -> bool:
         """Gives one group a turn. Returns False once the race is over."""
         running = [group for group in self.groups if self._may_run(group)]
@@ -158,6 +163,11 @@ class Race:
         else:
             return False
         return True
+
+    def extend(self, seconds: float) -> bool:
+        """Raises the time limit to that, and says whether any search may now go on."""
+        self._most_seconds = max(self._most_seconds, seconds)
+        return any(map(self._may_run, self.groups))
 
     def snapshot(self) -> list[dict[str, Any]]:
         return [
@@ -172,21 +182,21 @@ class Race:
                 search.restore(saved["search"])
 
     def _may_run(self, group: SameTreeGroup) -> bool:
-        """A repeat always runs to its end, since the search is known to have one."""
+        """A repeat runs to its end. It begins only if the earlier ones show that it will fit."""
         within_limits = group.seconds < self._most_seconds and group.leader.nodes < self._most_nodes
         return not group.leader.finished and (within_limits or group.repeats > 1)
 
     def _wants_repeat(self) -> bool:
-        if not (
-            self._repeat and self.groups and all(group.leader.finished for group in self.groups)
-        ):
+        if self.stopped or not (self._repeat and self.groups):
             return False
         repeats = self.groups[0].repeats
         seconds = max(group.seconds for group in self.groups)
+        if seconds + seconds / repeats > self._most_seconds:
+            return False
+        if repeats >= FEWEST_REPEATS:
+            return repeats < MOST_REPEATS and seconds < ENOUGH_SECONDS
         if len(self.groups) > 1:
             longest: float = LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES
         else:
             longest = min(LONGEST_REPEATED_SECONDS, self._most_seconds / FEWEST_REPEATS)
-        if repeats < FEWEST_REPEATS:
-            return repeats > 1 or seconds <= longest
-        return repeats < MOST_REPEATS and seconds < min(ENOUGH_SECONDS, self._most_seconds)
+        return repeats > 1 or seconds <= longest

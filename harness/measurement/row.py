@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from itertools import product
+from math import inf
 from typing import Any, Protocol
 
 from hybridbench.harness.measurement.external import run_external
-from hybridbench.harness.measurement.projection import project
+from hybridbench.harness.measurement.projection import basis_seconds, project
 from hybridbench.harness.measurement.race import Race, SameTreeGroup
 from hybridbench.harness.measurement.stepping import status_of, verified_solution
 from hybridbench.harness.model.jobs import MODERN, Contender, Limits, RowJob
@@ -13,7 +14,10 @@ from hybridbench.harness.model.measurements import Outcome, Projection, Proof, T
 from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search
-from hybridbench.solvers.problems import create_search, problem_named
+from hybridbench.solvers.problems import algorithm_names, create_search, problem_named
+
+BOUNDING_SHARE = 0.25  # of the race's time, for `modern` to find the incumbent of a projection
+_BOUNDS = "the short run of modern"
 
 
 class Monitor(Protocol):
@@ -41,29 +45,42 @@ def measure_row(
     def snapshot() -> dict[str, Any]:
         return {"proof": proof.snapshot(), "race": race.snapshot()}
 
-    for name, stage in (("proving", proof), ("racing", race)):
-        while stage.step():
-            monitor(
-                f"{name}, {max(group.leader.nodes for group in stage.groups):,} nodes", snapshot
-            )
-    if keep and not all(group.leader.finished for group in (*proof.groups, *race.groups)):
-        keep(snapshot())
-    outcomes, proved = _outcomes(job, job.k, race), _outcomes(job, proof_k, proof)
-    for contender in job.contenders:
-        if contender.command:
-            outcomes[contender.id] = run_external(
-                job, contender, lambda: monitor("external solver", snapshot)
-            )
-    known = outcomes | {f"the proof by {name}": outcome for name, outcome in proved.items()}
-    cross_check(known)
+    _run(proof, "proving", monitor, snapshot)
+    _run(race, "racing", monitor, snapshot)
+    proved = _outcomes(job, proof_k, proof)
+    external = {
+        contender.id: run_external(job, contender, lambda: monitor("external solver", snapshot))
+        for contender in job.contenders
+        if contender.command
+    }
+    known = external | {f"the proof by {name}": outcome for name, outcome in proved.items()}
+
+    def settle() -> tuple[dict[str, Outcome], dict[str, Projection], dict[str, Any]]:
+        """Checks the race, takes its snapshot, and projects it, which moves its searches."""
+        outcomes, standing = _outcomes(job, job.k, race), snapshot()
+        known.update(outcomes)
+        known.update(_bounds_by_modern(job, race, known, monitor, lambda: standing))
+        cross_check(known)
+        projections = _projections(
+            job, race, known, lambda: monitor("projecting", lambda: standing)
+        )
+        return outcomes, projections, standing
+
+    finish, unfinished = job.limits.finish_seconds or 0, len(race.stopped)
+    outcomes, projections, standing = settle()
+    totals = [total.value for tree in projections.values() for total in tree.seconds.values()]
+    if totals and len(projections) == unfinished and max(totals) <= finish:
+        race.restore(standing["race"])
+        if race.extend(finish):
+            _run(race, "finishing", monitor, snapshot)
+            outcomes, projections, standing = settle()
+    if keep and not all(outcome.finished for outcome in (*outcomes.values(), *proved.values())):
+        keep(standing)
     return {
-        "outcomes": outcomes,
+        "outcomes": outcomes | external,
         "proof": Proof(k=proof_k, outcome=proved[MODERN.id]) if proved else None,
         "trees": [
-            Tree(
-                stretches=group.samples.stretches(),
-                projection=_projection(job, group, known, monitor),
-            )
+            Tree(stretches=group.samples.stretches(), projection=projections.get(group.algorithm))
             for group in race.groups
         ],
     }
@@ -109,19 +126,52 @@ def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
     return outcomes
 
 
-def _projection(
-    job: RowJob, group: SameTreeGroup, known: Mapping[str, Outcome], monitor: Monitor
-) -> Projection | None:
+def _run(race: Race, activity: str, monitor: Monitor, snapshot: Callable[[], Any]) -> None:
+    while race.step():
+        monitor(f"{activity}, {max(group.leader.nodes for group in race.groups):,} nodes", snapshot)
+
+
+def _to_project(job: RowJob, race: Race, known: Mapping[str, Outcome]) -> list[SameTreeGroup]:
     """Probes cannot foresee when a search will meet the solution that ends it: neither for a
     "yes", nor for Cluster Editing's optimum, which is a series of searches up to a "yes"."""
-    if not job.project or group.leader.finished or group.algorithm == "modern":
-        return None
+    problem, smallest = problem_named(job.problem), _smallest(job, known)
+    ends_at_a_solution = problem.deepens if job.k is None else smallest <= job.k
+    if ends_at_a_solution or not job.project:
+        return []
+    return [group for group in race.stopped if group.algorithm != MODERN.algorithm]
+
+
+def _smallest(job: RowJob, known: Mapping[str, Outcome]) -> int:
     sizes = [outcome.size for outcome in known.values() if outcome.size is not None]
-    problem = problem_named(job.problem)
-    if job.k is None:
-        incumbent = None if problem.deepens else min(sizes, default=None)
-    else:
-        incumbent = None if min([problem.largest(job.graph), *sizes]) <= job.k else job.k + 1
-    if incumbent is None:
-        return None
-    return project(job, group, incumbent, lambda: monitor("projecting"))
+    return min([problem_named(job.problem).largest(job.graph), *sizes])
+
+
+def _bounds_by_modern(
+    job: RowJob,
+    race: Race,
+    known: Mapping[str, Outcome],
+    monitor: Monitor,
+    snapshot: Callable[[], Any],
+) -> dict[str, Outcome]:
+    """A short run of `modern`, for a row that is to be projected and has had none."""
+    groups = _to_project(job, race, known)
+    has_run = job.prove != "no" or MODERN.id in known or _BOUNDS in known
+    if has_run or not groups or MODERN.algorithm not in algorithm_names(job.problem):
+        return {}
+    seconds = min(BOUNDING_SHARE * max(map(basis_seconds, groups)), job.limits.proof_seconds or inf)
+    short = Race([MODERN], _creator(job, job.k), Limits(seconds), repeat=False)
+    _run(short, "bounding", monitor, snapshot)
+    return {_BOUNDS: _outcomes(job, job.k, short)[MODERN.id]}
+
+
+def _projections(
+    job: RowJob, race: Race, known: Mapping[str, Outcome], keep_alive: Callable[[], None]
+) -> dict[str, Projection]:
+    incumbent = _smallest(job, known) if job.k is None else job.k + 1
+    # An external solver has no nodes, and nothing checks its bound.
+    proved = max((o.lower_bound or 0 for o in known.values() if o.nodes is not None), default=0)
+    return {
+        group.algorithm: projection
+        for group in _to_project(job, race, known)
+        if (projection := project(job, group, incumbent, proved, keep_alive))
+    }

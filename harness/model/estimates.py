@@ -41,3 +41,21 @@ def product(first: Estimate, second: Estimate, power: int = 1) -> Estimate:
     ]
     down, up = np.hypot(ends[0], ends[1][::power])
     return Estimate(value=value, low=value * exp(-down), high=value * exp(up))
+
+
+def mean_of(samples: Sequence[float]) -> Estimate:
+    return ratio_of_sums(samples, [1] * len(samples))
+
+
+def sum_of(*parts: Estimate) -> Estimate:
+    """The ends add up too, so the errors need not be independent."""
+    return Estimate(
+        value=sum(part.value for part in parts),
+        low=sum(part.value if part.low is None else part.low for part in parts),
+        high=sum(part.value if part.high is None else part.high for part in parts),
+    )
+
+
+def widened(estimate: Estimate, factor: float) -> Estimate:
+    """Allows for an independent error of up to that factor either way."""
+    return product(estimate, Estimate(value=1, low=1 / factor, high=factor))

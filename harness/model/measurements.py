@@ -6,7 +6,7 @@ Contenders are named by ids such as `paper/al`, `fold/hybrid` or `modern`; a rep
 
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PositiveFloat, model_validator
 
 from hybridbench.harness.model.stored import Seconds, Stored
 from hybridbench.solvers.core.search import Status
@@ -61,7 +61,15 @@ class Projection(Stored):
     nodes: Estimate
     seconds: dict[str, Estimate]
     stretches: Stretches  # measured, at random places across the tree
+    # How many like it each stretch stands for. Without these, all count alike.
+    weights: list[PositiveFloat] = []
     upper_estimate: bool = False  # the incumbent is not proved optimal, so the tree may be smaller
+
+    @model_validator(mode="after")
+    def _weighted(self) -> Self:
+        if len(self.weights) not in (0, len(self.stretches.nodes)):
+            raise ValueError("there is not one weight for each stretch")
+        return self
 
 
 class Tree(Stored):

@@ -4,9 +4,14 @@ Nodes with equally many active vertices, fixed pairs and units of budget form a 
 subtrees of about one size. A probe keeps about one node of each stratum. It cuts off a node
 of weight w at random, with the chance 1 - w/t, and gives a survivor the stratum's target weight t.
 Whatever t is, the expected sum of the weights stays the number of nodes.
+
+A node's *work* is a rough guess at its cost, large where many vertices go from a large graph. It
+only decides where times are sampled, so a poor guess adds noise and no bias.
 """
 
 from collections.abc import Callable
+from itertools import compress
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -20,13 +25,16 @@ from hybridbench.solvers.core.paper_search import PaperSearch
 from hybridbench.solvers.core.walk import Cursor, Frame, observe
 
 _STRATA = 2**19
+_MOST_LANDMARKS = 512
 _STATE = np.dtype(
     [
-        ("probing", np.int64),  # zero while a path is replayed
+        ("counting", np.int64),  # zero while a path is replayed
         ("share", np.float64),  # of a stratum's arrivals in all probes, that is its target weight
-        ("total", np.float64),  # the weight of the nodes of all probes
-        ("pause_at", np.float64),  # the total at which a node becomes the landmark
+        ("nodes", np.float64),  # weighted, as is the work
+        ("work", np.float64),
+        ("pause_at", np.float64),  # the work at which a node becomes the landmark
         ("landmark_depth", np.int64),
+        ("landmark_work", np.float64),
         ("random", np.uint64),
     ]
 )
@@ -34,30 +42,49 @@ _STATE = np.dtype(
 
 class Sampler(NamedTuple):
     arrivals: Array  # the weight that has reached each stratum
-    landmark: Array  # the child taken at each level
+    active: Array  # how many vertices are left at each level
+    landmark: Array  # a path
     state: Array
 
 
+class Landmark(NamedTuple):
+    """A point in the tree's work: a node, and how much of its own work lies before the point."""
+
+    path: Array
+    work_before: float
+
+
 @step
-def _stratum(graph: Representation, frame: Frame, cursor: Cursor) -> int:
+def _stratum(active: int, frame: Frame, cursor: Cursor) -> int:
     budget = cursor.best - frame.size
-    return (len(ops.active(graph)) + 1_543 * budget + 99_991 * frame.fixed) % _STRATA
+    return (active + 1_543 * budget + 99_991 * frame.fixed) % _STRATA
+
+
+@step
+def _work(active_above: int, active: int) -> float:
+    return (active_above + 16.0) * (max(active_above - active, 0) + 4.0)
 
 
 @observe.register(Sampler)
 def _thin_out(sampler: Sampler, graph: Representation, frames: Array, cursor: Cursor) -> None:
     state, frame = sampler.state[0], frames[cursor.depth]
     frame.weight = frames[cursor.depth - 1].weight if cursor.depth else 1.0
-    if not state.probing:
+    active = len(ops.active(graph))
+    sampler.active[cursor.depth] = active
+    if not state.counting:
         return
-    state.total += frame.weight
-    if state.total >= state.pause_at:
+    work = _work(sampler.active[max(cursor.depth - 1, 0)], active)
+    state.nodes += frame.weight
+    state.work += frame.weight * work
+    if state.work >= state.pause_at:
         for level in range(cursor.depth):
-            sampler.landmark[level] = frames[level].child
+            sampler.landmark[level, 0] = frames[level].best
+            sampler.landmark[level, 1] = frames[level].child
         state.landmark_depth = cursor.depth
+        state.landmark_work = work
         cursor.limit = cursor.nodes
-    if frame.children:
-        stratum = _stratum(graph, frame, cursor)
+    if frame.children and state.share:
+        stratum = _stratum(active, frame, cursor)
         sampler.arrivals[stratum] += frame.weight
         target = sampler.arrivals[stratum] * state.share
         if frame.weight < target:
@@ -69,30 +96,29 @@ def _thin_out(sampler: Sampler, graph: Representation, frames: Array, cursor: Cu
 class Prober:
     """Probes the part of a tree from `start` on, for a search that has the incumbent `best`.
 
-    `estimates` gets the number of nodes that each finished probe gives. `landmarks` holds paths
-    to nodes drawn from that part uniformly, as far as the weights tell.
+    `nodes` and `work` get the estimates that each finished probe gives.
     """
 
     def __init__(
-        self,
-        create: Callable[[Sampler], PaperSearch],
-        deepest: int,
-        start: Array,
-        best: int,
-        landmarks: int,
-        seed: int = 0,
+        self, create: Callable[[Sampler], PaperSearch], deepest: int, start: Array, best: int
     ) -> None:
         self._sampler = Sampler(
-            np.zeros(_STRATA), np.zeros(deepest + 1, dtype=np.int64), np.zeros(1, dtype=_STATE)
+            arrivals=np.zeros(_STRATA),
+            active=np.zeros(deepest + 2, dtype=np.int64),
+            landmark=np.zeros((deepest + 1, 2), dtype=np.int64),
+            state=np.zeros(1, dtype=_STATE),
         )
         self._state = self._sampler.state[0]
-        self._random = np.random.default_rng(seed)
+        self._random = np.random.default_rng(0)
         self._state["random"] = self._random.integers(2**63)
         self._search = create(self._sampler)
         self._start, self._best = start, best
-        self._replace_at = np.zeros(landmarks)
-        self.landmarks = [start] * landmarks
-        self.estimates: list[float] = []
+        self._landmarks: list[Landmark] = []
+        self._landmarks_of_whole_probes: list[Landmark] = []
+        self._spacing = inf  # the mean work between landmarks, known after the first probe
+        self.nodes: list[float] = []
+        self.work: list[float] = []
+        self.dearest_node = 0.0  # the most work of a node that has been a landmark
         self._begin_probe()
 
     @property
@@ -102,29 +128,47 @@ class Prober:
     def advance(self, nodes: int) -> None:
         """Visits at most that many nodes, all of one probe."""
         self._search.advance(nodes)
-        total = float(self._state["total"])
-        if total >= self._state["pause_at"]:
-            self._keep_landmark(total)
+        while self._state["work"] >= self._state["pause_at"]:
+            self._keep_landmark()
         if self._search.finished:
-            self.estimates.append(total - self._total_before)
+            self.nodes.append(float(self._state["nodes"]))
+            self.work.append(float(self._state["work"]))
+            self._landmarks_of_whole_probes = self._landmarks.copy()
+            if self._spacing == inf:
+                self._spacing = 4 * self.work[0] / _MOST_LANDMARKS
             self._begin_probe()
 
-    def _begin_probe(self) -> None:
-        self._state["probing"] = False
-        self._search.seek(self._start, self._best)
-        self._state["probing"] = True
-        self._state["share"] = 1 / (len(self.estimates) + 1)
-        self._total_before = float(self._state["total"])
+    def landmarks(self, count: int) -> list[Landmark]:
+        """A point from each of `count` equal parts of the work, in the order of the search."""
+        drawn = sorted(self._landmarks_of_whole_probes, key=lambda mark: mark.path[:, 1].tolist())
+        places = (np.arange(count) + self._random.random(count)) / count * len(drawn)
+        return [drawn[int(place)] for place in places if drawn]
 
-    def _keep_landmark(self, total: float) -> None:
-        """Each landmark is a reservoir of one node, which knows when it is next replaced."""
-        children = self._sampler.landmark[: self._state["landmark_depth"]]
-        # The search may have had other incumbents on the part of the way that it has walked.
-        bests = np.full(len(children), self._best)
-        shared = min(len(children), len(self._start))
-        same = np.cumprod(np.append(True, children[:shared] == self._start[:shared, 1]))[:shared]
-        bests[:shared] = np.where(same, self._start[:shared, 0], self._best)
-        for slot in np.flatnonzero(self._replace_at <= total):
-            self.landmarks[slot] = np.stack([bests, children], axis=1)
-            self._replace_at[slot] = total / (1 - self._random.random())
-        self._state["pause_at"] = self._replace_at.min()
+    def nodes_within(self, landmark: Landmark, work: float) -> int:
+        """How many nodes from a landmark on end within that much work. This ends the probing."""
+        self._begin(landmark.path, share=0, pause_at=landmark.work_before + work)
+        self._search.advance(2**40)
+        return int(self._state["nodes"]) - int(self._state["work"] >= self._state["pause_at"])
+
+    def _begin_probe(self) -> None:
+        first_landmark = self._spacing * self._random.exponential()
+        self._begin(self._start, share=1 / (len(self.nodes) + 1), pause_at=first_landmark)
+
+    def _begin(self, path: Array, share: float, pause_at: float) -> None:
+        self._state["counting"] = False
+        self._search.seek(path, self._best)
+        self._state["counting"] = True
+        self._state["share"], self._state["pause_at"] = share, pause_at
+        self._state["nodes"] = self._state["work"] = 0
+
+    def _keep_landmark(self) -> None:
+        """Landmarks are a Poisson process over the work, thinned by half when they get too many."""
+        path = self._sampler.landmark[: self._state["landmark_depth"]].copy()
+        work = float(self._state["landmark_work"])
+        self.dearest_node = max(self.dearest_node, work)
+        self._landmarks.append(Landmark(path, work * self._random.random()))
+        if len(self._landmarks) == _MOST_LANDMARKS:
+            kept = self._random.random(_MOST_LANDMARKS) < 0.5
+            self._landmarks = list(compress(self._landmarks, kept))
+            self._spacing *= 2
+        self._state["pause_at"] += self._spacing * self._random.exponential()
