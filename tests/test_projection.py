@@ -152,6 +152,26 @@ def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs
     assert record.outcomes[AL].seconds < 0.05 and record.trees[0].projection
 
 
+def test_of_two_trees_only_the_one_that_will_end_soon_goes_on(monkeypatch):
+    searches = []
+
+    def create(*arguments):
+        searches.append(create_search(*arguments))
+        return searches[-1]
+
+    monkeypatch.setattr(row, "create_search", create)
+    monkeypatch.setattr(
+        row, "Race", partial(Race, clock=lambda: 1e-6 * sum(search.nodes for search in searches))
+    )
+    contenders = tuple(Contender(name, name, "hybrid") for name in ("paper", "fold"))
+    limits = Limits(seconds=0.01, finish_seconds=0.6)
+    job = RowJob("vc", load_graph("120-cell-300"), 152, contenders, limits, "answer", True)
+    fields = row.measure_row(job, lambda *_: None)
+    fold, paper = fields["trees"]
+    assert fields["outcomes"]["fold"].status == "no" and fold.projection is None
+    assert fields["outcomes"]["paper"].seconds < 0.04 and holds(paper.projection.nodes, 832_711)
+
+
 def test_a_row_that_fails_to_end_is_kept_and_projected_where_it_then_stands(made_up_costs):
     kept = []
     record = measure(*DENSE, Limits(0.02, nodes=9_000, finish_seconds=3), keep=kept.append)

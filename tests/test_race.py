@@ -115,8 +115,8 @@ def test_repeats_keep_within_the_time_limit(seconds, repeats):
 
 def test_an_extended_race_stops_at_its_new_limit():
     race = World(PAIR, {"paper": 10**9}).race(seconds=2)
-    finish(race)
-    assert not race.extend(1) and race.extend(5)
+    (group,) = finish(race)
+    assert not race.extend(group, 1) and race.extend(group, 5)
     assert 5 <= finish(race)[0].seconds < 5.03
 
 

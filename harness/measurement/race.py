@@ -143,13 +143,9 @@ class Race:
             for algorithm in dict.fromkeys(contender.algorithm for contender in contenders)
         ]
         self._most_seconds = limits.seconds or inf
+        self._extended: dict[str, float] = {}
         self._most_nodes = limits.nodes or 2**62
         self._repeat = repeat
-
-    @property
-    def stopped(self) -> list[SameTreeGroup]:
-        """The groups whose searches have not ended."""
-        return [group for group in self.groups if not group.leader.finished]
 
     def step(self) -> bool:
         """Gives one group a turn. Returns False once the race is over."""
@@ -164,10 +160,10 @@ class Race:
             return False
         return True
 
-    def extend(self, seconds: float) -> bool:
-        """Raises the time limit to that, and says whether any search may now go on."""
-        self._most_seconds = max(self._most_seconds, seconds)
-        return any(map(self._may_run, self.groups))
+    def extend(self, group: SameTreeGroup, seconds: float) -> bool:
+        """Raises one group's time limit to that, and says whether it may now go on."""
+        self._extended[group.algorithm] = max(self._most_seconds, seconds)
+        return self._may_run(group)
 
     def snapshot(self) -> list[dict[str, Any]]:
         return [
@@ -183,11 +179,14 @@ class Race:
 
     def _may_run(self, group: SameTreeGroup) -> bool:
         """A repeat runs to its end. It begins only if the earlier ones show that it will fit."""
-        within_limits = group.seconds < self._most_seconds and group.leader.nodes < self._most_nodes
+        most_seconds = self._extended.get(group.algorithm, self._most_seconds)
+        within_limits = group.seconds < most_seconds and group.leader.nodes < self._most_nodes
         return not group.leader.finished and (within_limits or group.repeats > 1)
 
     def _wants_repeat(self) -> bool:
-        if self.stopped or not (self._repeat and self.groups):
+        if not (
+            self._repeat and self.groups and all(group.leader.finished for group in self.groups)
+        ):
             return False
         repeats = self.groups[0].repeats
         seconds = max(group.seconds for group in self.groups)

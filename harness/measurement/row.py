@@ -1,6 +1,7 @@
 """Measures one row: the proof by `modern`, the race, external solvers, and projections."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import product
 from math import inf
 from typing import Any, Protocol
@@ -55,25 +56,27 @@ def measure_row(
     }
     known = external | {f"the proof by {name}": outcome for name, outcome in proved.items()}
 
-    def settle() -> tuple[dict[str, Outcome], dict[str, Projection], dict[str, Any]]:
-        """Checks the race, takes its snapshot, and projects it, which moves its searches."""
+    projections: dict[str, Projection] = {}
+
+    def settle(groups: list[SameTreeGroup]) -> tuple[dict[str, Outcome], dict[str, Any]]:
+        """Checks the race and takes its snapshot. Then projects these groups, which moves them."""
         outcomes, standing = _outcomes(job, job.k, race), snapshot()
         known.update(outcomes)
-        known.update(_bounds_by_modern(job, race, known, monitor, lambda: standing))
+        known.update(_bounds_by_modern(job, groups, known, monitor, lambda: standing))
         cross_check(known)
-        projections = _projections(
-            job, race, known, lambda: monitor("projecting", lambda: standing)
-        )
-        return outcomes, projections, standing
+        keep_alive = partial(monitor, "projecting", lambda: standing)
+        projections.update(_projections(job, groups, known, keep_alive))
+        return outcomes, standing
 
-    finish, unfinished = job.limits.finish_seconds or 0, len(race.stopped)
-    outcomes, projections, standing = settle()
-    totals = [total.value for tree in projections.values() for total in tree.seconds.values()]
-    if totals and len(projections) == unfinished and max(totals) <= finish:
+    outcomes, standing = settle(race.groups)
+    finish = job.limits.finish_seconds or 0
+    if ending := [group for group in race.groups if _longest(projections, group) <= finish]:
         race.restore(standing["race"])
-        if race.extend(finish):
+        if going_on := [group for group in ending if race.extend(group, finish)]:
+            for group in going_on:
+                del projections[group.algorithm]
             _run(race, "finishing", monitor, snapshot)
-            outcomes, projections, standing = settle()
+            outcomes, standing = settle(going_on)
     if keep and not all(outcome.finished for outcome in (*outcomes.values(), *proved.values())):
         keep(standing)
     return {
@@ -131,14 +134,16 @@ def _run(race: Race, activity: str, monitor: Monitor, snapshot: Callable[[], Any
         monitor(f"{activity}, {max(group.leader.nodes for group in race.groups):,} nodes", snapshot)
 
 
-def _to_project(job: RowJob, race: Race, known: Mapping[str, Outcome]) -> list[SameTreeGroup]:
+def _to_project(
+    job: RowJob, groups: list[SameTreeGroup], known: Mapping[str, Outcome]
+) -> list[SameTreeGroup]:
     """Probes cannot foresee when a search will meet the solution that ends it: neither for a
     "yes", nor for Cluster Editing's optimum, which is a series of searches up to a "yes"."""
     problem, smallest = problem_named(job.problem), _smallest(job, known)
     ends_at_a_solution = problem.deepens if job.k is None else smallest <= job.k
     if ends_at_a_solution or not job.project:
         return []
-    return [group for group in race.stopped if group.algorithm != MODERN.algorithm]
+    return [g for g in groups if not g.leader.finished and g.algorithm != MODERN.algorithm]
 
 
 def _smallest(job: RowJob, known: Mapping[str, Outcome]) -> int:
@@ -148,13 +153,13 @@ def _smallest(job: RowJob, known: Mapping[str, Outcome]) -> int:
 
 def _bounds_by_modern(
     job: RowJob,
-    race: Race,
+    groups: list[SameTreeGroup],
     known: Mapping[str, Outcome],
     monitor: Monitor,
     snapshot: Callable[[], Any],
 ) -> dict[str, Outcome]:
     """A short run of `modern`, for a row that is to be projected and has had none."""
-    groups = _to_project(job, race, known)
+    groups = _to_project(job, groups, known)
     has_run = job.prove != "no" or MODERN.id in known or _BOUNDS in known
     if has_run or not groups or MODERN.algorithm not in algorithm_names(job.problem):
         return {}
@@ -165,13 +170,22 @@ def _bounds_by_modern(
 
 
 def _projections(
-    job: RowJob, race: Race, known: Mapping[str, Outcome], keep_alive: Callable[[], None]
+    job: RowJob,
+    groups: list[SameTreeGroup],
+    known: Mapping[str, Outcome],
+    keep_alive: Callable[[], None],
 ) -> dict[str, Projection]:
     incumbent = _smallest(job, known) if job.k is None else job.k + 1
     # An external solver has no nodes, and nothing checks its bound.
     proved = max((o.lower_bound or 0 for o in known.values() if o.nodes is not None), default=0)
     return {
         group.algorithm: projection
-        for group in _to_project(job, race, known)
+        for group in _to_project(job, groups, known)
         if (projection := project(job, group, incumbent, proved, keep_alive))
     }
+
+
+def _longest(projections: Mapping[str, Projection], group: SameTreeGroup) -> float:
+    """The projected time of the group's slowest contender."""
+    projection = projections.get(group.algorithm)
+    return max(total.value for total in projection.seconds.values()) if projection else inf
