@@ -163,7 +163,8 @@ def cost_as_claimed(operation, representation, n, d, growth=GROWTH):
 def results(*experiments, name="desk", folder=Path()):
     records = {record.key: record for _, found in experiments for record in found}
     tables = [table for table, _ in experiments]
-    return MachineResults(folder / name, machine(name), tables, records)
+    controls = {r.run: r for table, found in experiments if table.role == "control" for r in found}
+    return MachineResults(folder / name, machine(name), tables, records, controls)
 
 
 def store(folder, *experiments, name="desk"):

@@ -13,7 +13,7 @@ distributed = pytest.importorskip("distributed")
 CONFIG = """
     problem: vc
     limits: {time: {smoke: none}}
-    graphs: [p_hat500-2, p_hat700-3, own.gr]
+    graphs: [p_hat500-2, {graph: p_hat500-2, k: 463}, own.gr]
 """
 
 
@@ -65,8 +65,7 @@ def test_a_run_survives_a_worker_killed_in_mid_row(cluster, write, tmp_path):
         "0.1",
     )
 
-    # One worker starts on the control and the other on the longest row. Either has a row in hand
-    # while two rows have checkpoints.
+    # Either worker has a row in hand while two rows have checkpoints.
     wait_until(lambda: len(list(tmp_path.glob("results/*/checkpoints/*.npz"))) >= 2)
     orphans = descendants(workers[1])
     workers[1].kill()
@@ -75,7 +74,7 @@ def test_a_run_survives_a_worker_killed_in_mid_row(cluster, write, tmp_path):
     found = {(line["graph"], line["size"], line["nodes"]) for line in runs(tmp_path / "results")}
     assert found == {
         ("p_hat500-2", "464", "5127769"),
-        ("p_hat700-3", "690", "465129"),
+        ("p_hat500-2", "", "5127761"),
         ("own.gr", "1", "1"),
     }
     assert orphans and wait_until(lambda: all(map(is_gone, orphans + descendants(workers[0]))), 30)

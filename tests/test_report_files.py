@@ -145,7 +145,7 @@ def test_a_plot_that_the_records_no_longer_give_is_removed(tmp_path):
     write_report(tmp_path, load_results(tmp_path))
     plots = tmp_path / "desk" / "plots"
     (plots / "own-times.png").rename(plots / "kept.png")
-    made_up.store(tmp_path, experiment("own", [row("other")]))
+    shutil.rmtree(tmp_path / "desk" / "records")
     write_report(tmp_path, load_results(tmp_path))
     assert [path.name for path in plots.iterdir()] == ["kept.png"]
 

@@ -321,3 +321,13 @@ def test_the_fastest_representation_is_named():
     rows = [row("g", race(dict(zip(columns, seconds, strict=True)))) for seconds in times]
     text = verdict_text([made_up.results(experiment("all", rows, columns, "representations"))])
     assert "on 1 of 3 rows, bitset on 2; at worst hybrid is 3.00 times" in text
+
+
+def test_a_row_in_two_editions_counts_once_where_it_went_furthest():
+    def edition(name, found):
+        rows = [row(f"g{i}", found, paper=PRINTED) for i in range(4)]
+        return experiment(name, rows, role="table2", edition_of="table2" * (name != "table2"))
+
+    stubs = edition("table2", race({AL: 0.1, HYBRID: 0.2}, status="limit"))
+    whole = edition("table2-earlier", race({AL: 30, HYBRID: 10}))
+    assert claim("at least twice", stubs, whole).figure.startswith("4 of 4 rows reach")

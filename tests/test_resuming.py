@@ -1,10 +1,12 @@
-import json
 import random
 import signal
 import time
 from contextlib import suppress
 
 from running import answers_of, descendants, is_gone, start, wait_until
+
+import hybridbench
+from hybridbench.harness.store.folders import load_results
 
 CONFIG = """
     problem: vc
@@ -28,13 +30,11 @@ def checkpoints(out):
     return found
 
 
-def break_a_run(folder, number, delay, control_key):
+def break_a_run(folder, number, delay):
     """Sends the signal some time after a row has made progress, and returns the run's messages."""
     before = checkpoints(folder / "results")
     process = start(folder, *RUN)
-    wait_until(
-        lambda: any(key != control_key for key, _ in checkpoints(folder / "results") - before)
-    )
+    wait_until(lambda: checkpoints(folder / "results") - before)
     time.sleep(delay)
     children = descendants(process)
     process.send_signal(number)
@@ -48,14 +48,30 @@ def break_a_run(folder, number, delay, control_key):
 def test_a_run_killed_at_random_moments_ends_as_an_unbroken_one(cli, write, tmp_path):
     write("long.yaml", CONFIG)
     cli(*RUN, "--out", "unbroken")
-    control = next(tmp_path.glob("unbroken/*/experiments/control.json"))
-    control_key = json.loads(control.read_text())["rows"][0]["key"]
     generator = random.Random(0)
     messages = [
-        break_a_run(tmp_path, number, generator.uniform(0, 0.3), control_key)
+        break_a_run(tmp_path, number, generator.uniform(0, 0.3))
         for number in (signal.SIGKILL, signal.SIGINT, signal.SIGTERM, signal.SIGKILL)
     ]
     messages.append(cli(*RUN).stderr)
     assert sum("resuming" in errors for errors in messages) >= 2
     assert answers_of(tmp_path / "results") == answers_of(tmp_path / "unbroken")
     assert not checkpoints(tmp_path / "results")
+
+
+def test_a_stopped_row_goes_on_under_a_larger_limit_even_after_a_shorter_fresh_run(write, tmp_path):
+    out = tmp_path / "results"
+
+    def run(nodes, **options):
+        text = f"problem: vc\nproject: no\ngraphs: p_hat300-2\nlimits: {{nodes: {nodes}}}"
+        text = text.replace("{nodes", "{time: {smoke: none}, nodes")
+        frame = hybridbench.run(write("row.yaml", text), profile="smoke", out=out, **options)
+        return load_results(out)[0].records[frame["record"][0]]
+
+    stopped = run(150_000)
+    assert run(100, fresh=True) == stopped
+    whole = run(10**6)
+    assert [sitting.run for sitting in whole.earlier] == [stopped.run]
+    outcome = whole.outcomes["paper/al"]
+    assert (outcome.status, outcome.size, outcome.nodes) == ("optimal", 273, 211_835)
+    assert outcome.totals[0] > stopped.outcomes["paper/al"].totals[0] and not checkpoints(out)

@@ -2,7 +2,6 @@
 
 import errno
 import getpass
-import json
 import os
 import shutil
 import socket
@@ -13,6 +12,8 @@ from running import answers_of, runs
 
 import hybridbench
 from hybridbench.harness.commands.running import warn_if_noisy
+from hybridbench.harness.config.plan import SHIPPED
+from hybridbench.harness.execution import watchdog
 from hybridbench.harness.model.measurements import Stretches, Tree
 from hybridbench.harness.store.folders import Store, exclusive, load_results
 
@@ -73,17 +74,20 @@ def test_fresh_measures_again_and_jobs_change_no_answer(cli, out):
     assert (
         "2 measured, 0 reused" in cli("run", "mine.yaml", *SMOKE, "--fresh", "--jobs", "2").stdout
     )
-    assert all(content != before[path] for path, content in records(out).items())
+    assert records(out).items() > before.items()
+    assert not {line["record"] for line in runs(out)} & {path.stem for path in before}
     assert answers_of(out) == answers
 
 
 def test_a_dry_run_foresees_the_full_profile_from_another(cli, out):
-    listing = cli("run", "mine.yaml", "--profile", "full", "--machine", "box", "--dry-run").stdout
+    listing = cli(
+        "run", "mine.yaml", "--profile", "full", *SMOKE[2:], "--fresh", "--dry-run"
+    ).stdout
     assert listing.count("(estimate)") == 3 and "Expected time" in listing
 
 
 def test_a_damaged_record_is_named_and_measured_again(cli, out):
-    key = json.loads((out / "box/experiments/mine.json").read_text())["rows"][0]["key"]
+    key = runs(out)[0]["record"]
     path, answers = out / f"box/records/{key}.json", answers_of(out)
     path.write_text(path.read_text().replace('"nodes":', '"nodes":1', 1))
     assert f"{key}.json is damaged" in cli("report").stderr
@@ -134,16 +138,30 @@ def test_folders_of_two_machines_merge_by_copying(cli, out, tmp_path):
 @pytest.mark.parametrize(("ratio", "warns"), [(1.02, False), (1.04, True), (0.96, True)])
 def test_a_control_ratio_far_from_one_gets_a_warning(out, recwarn, ratio, warns):
     (results,) = load_results(out)
-    key = next(e for e in results.experiments if e.name == "control").rows[0].key
+    ((run, control),) = results.controls.items()
     seconds = {"paper/hybrid": [ratio], "paper/hybrid#2": [1]}
     tree = Tree(stretches=Stretches(nodes=[1], seconds=seconds))
-    results.records[key] = results.records[key].model_copy(update={"trees": [tree]})
-    warn_if_noisy(results)
+    results.controls[run] = control.model_copy(update={"trees": [tree]})
+    warn_if_noisy(results, run)
     assert any("noisy" in str(warning.message) for warning in recwarn) == warns
 
 
 def test_the_reference_run_opens_whole(recwarn):
-    """It was stored in format 1, and stands for every user's folder of that format."""
     (results,) = load_results(Path(__file__).parents[1] / "results" / "reference")
     keys = {row.key for experiment in results.experiments for row in experiment.rows}
     assert len(keys) > 70 and keys == set(results.records) and not recwarn
+
+
+def test_an_endless_loop_in_a_users_representation_fails_only_its_row(write, tmp_path, monkeypatch):
+    source = (SHIPPED / "examples/twin_lists.py").read_text()
+    line = "    graph.level[0] -= 1\n"
+    loop = (
+        "    while len(graph.order) == 31 and graph.level[0] < 99:\n        graph.level[0] ^= 1\n"
+    )
+    write("stuck.py", source.replace(line, line + loop))
+    graphs = "graphs: {generate: gnm, vertices: [31, 30], edges: 150}"
+    config = write("mine.yaml", f"problem: vc\ncontenders: [stuck.py]\n{graphs}")
+    monkeypatch.setattr(watchdog, "SPARE_SECONDS", 2)
+    frame = hybridbench.run(config, profile="smoke", out=tmp_path / "results", quiet=True)
+    assert list(frame["status"]) == ["failed", "optimal"]
+    assert "endless loop in stuck.py" in frame["error"][0]

@@ -45,7 +45,7 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
     lines = {role: summaries_with_role(machines, role) for role in ROLES if TABLES[role].claims}
     return [
         _threshold_claim(
-            lines,
+            machines,
             "twice",
             "Hybrid is at least twice as fast as adjacency lists on every run.",
             "A row of the paper's Tables 2, 4 and 5 supports it with a speed-up of 2 or more.",
@@ -53,16 +53,16 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
                 rows, 2, "reach 2×", printed, every=True
             ),
         ),
-        *(_speedups(lines[role], role) for role in roles_claiming("speedups")),
+        *(_speedups(machines, role) for role in roles_claiming("speedups")),
         _threshold_claim(
-            lines,
+            machines,
             "folding wins",
             "Folding wins on regular graphs (Table 3).",
             "A row supports it if the whole search is faster with folding.",
             lambda rows, printed: verdicts.judge_threshold(rows, 1, "are faster", printed),
         ),
         _threshold_claim(
-            lines,
+            machines,
             "folding is cheap",
             "Folding costs at most a factor of two elsewhere.",
             "A row supports it if folding's speed-up is 0.5 or more.",
@@ -89,7 +89,7 @@ def headline(machines: list[MachineResults], question: Question) -> str:
     found = [
         comparison
         for role in roles_claiming("twice")
-        for line, comparison in _compared(summaries_with_role(machines, role), role, question)
+        for line, comparison in _compared(machines, role, question)
         if line.printed and comparison.best
     ]
     if not found:
@@ -100,8 +100,9 @@ def headline(machines: list[MachineResults], question: Question) -> str:
     return f"{ours} {verdicts.mean_text(found)}".strip()
 
 
-def _compared(lines: list[RowSummary], role: str, question: Question) -> Compared:
-    return [(line, line.compare(*TABLES[role].pair(question))) for line in lines]
+def _compared(machines: list[MachineResults], role: str, question: Question) -> Compared:
+    pair = TABLES[role].pair(question)
+    return [(line, line.compare(*pair)) for line in summaries_with_role(machines, role, pair)]
 
 
 def _printed_rows(roles: tuple[str, ...]) -> int:
@@ -109,7 +110,7 @@ def _printed_rows(roles: tuple[str, ...]) -> int:
 
 
 def _threshold_claim(
-    lines: dict[str, list[RowSummary]],
+    machines: list[MachineResults],
     kind: ClaimKind,
     statement: str,
     rule: str,
@@ -118,12 +119,12 @@ def _threshold_claim(
     roles = roles_claiming(kind)
     findings: dict[Question | None, Finding] = {}
     for question in QUESTIONS:
-        rows = [row for role in roles for row in _compared(lines[role], role, question)]
+        rows = [row for role in roles for row in _compared(machines, role, question)]
         findings[question] = judge(rows, _printed_rows(roles))
     return Claim(statement, rule, roles, findings)
 
 
-def _speedups(lines: list[RowSummary], role: str) -> Claim:
+def _speedups(machines: list[MachineResults], role: str) -> Claim:
     table = TABLES[role]
     return Claim(
         f"{'Folding' if table.compares_folding else 'Hybrid'} is {table.printed.speedups} times as "
@@ -133,7 +134,7 @@ def _speedups(lines: list[RowSummary], role: str) -> Claim:
         (role,),
         {
             question: verdicts.judge_agreement(
-                _compared(lines, role, question), table.printed.exact_rows
+                _compared(machines, role, question), table.printed.exact_rows
             )
             for question in QUESTIONS
         },
@@ -142,13 +143,13 @@ def _speedups(lines: list[RowSummary], role: str) -> Claim:
 
 def _growth_rates(machines: list[MachineResults]) -> Claim:
     roles = roles_claiming("growth")
-    curves = [
-        curve
-        for results in machines
-        for experiment in results.experiments
-        if experiment.role in roles
-        for curve in growth.curves_of(results, experiment)
-    ]
+    latest: dict[object, growth.Curve] = {}  # a cell counts once, whatever its editions
+    for place, results in enumerate(machines):
+        for experiment in (found for found in results.experiments if found.role in roles):
+            table = experiment.edition_of or experiment.name
+            for curve in growth.curves_of(results, experiment):
+                latest.setdefault((place, table, curve.operation, curve.representation), curve)
+    curves = list(latest.values())
     return Claim(
         "The operations grow no faster than Table 1 says.",
         f"A cell supports it if no fitted exponent is more than {growth.TOLERANCE} above its "

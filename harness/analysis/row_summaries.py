@@ -109,14 +109,27 @@ def summaries_of(results: MachineResults, experiment: Experiment) -> list[RowSum
     return [_summary(results, experiment, rows) for rows in groups.values()]
 
 
-def summaries_with_role(machines: list[MachineResults], *roles: str) -> list[RowSummary]:
-    return [
-        line
-        for results in machines
-        for experiment in experiments_of(results)
-        if experiment.role in roles and experiment.columns
-        for line in summaries_of(results, experiment)
-    ]
+def summaries_with_role(
+    machines: list[MachineResults], role: str, pair: tuple[str, str] | None = None
+) -> list[RowSummary]:
+    """A row in several editions of a table counts once: where it says most about `pair`."""
+
+    def strength(lines: list[RowSummary]) -> tuple[bool, bool, float]:
+        records = lines[0].records
+        if not records or (pair and not lines[0].compare(*pair).best):
+            return False, False, 0
+        if all(r.race_finished or (not pair and r.proof and not r.proof_stopped) for r in records):
+            return True, True, 0
+        return True, False, max(timing.seconds for timing in lines[0].timings.values())
+
+    rows: dict[object, dict[str, list[RowSummary]]] = {}
+    for place, results in enumerate(machines):
+        for experiment in experiments_of(results):
+            if experiment.role == role and experiment.columns:
+                for line in summaries_of(results, experiment):
+                    row = place, experiment.edition_of or experiment.name, line.name
+                    rows.setdefault(row, {}).setdefault(experiment.name, []).append(line)
+    return [line for editions in rows.values() for line in max(editions.values(), key=strength)]
 
 
 def _summary(results: MachineResults, experiment: Experiment, rows: list[Row]) -> RowSummary:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from hybridbench.harness.common.processes import exit_cause, start_module
+from hybridbench.harness.common.processes import exit_cause, require_posix, start_module
 from hybridbench.solvers.core.errors import InputError, RunError
 
 PATIENCE_SECONDS = 60  # for one sequence, which may have to be compiled first
@@ -12,6 +12,7 @@ PATIENCE_SECONDS = 60  # for one sequence, which may have to be compiled first
 
 def check_file(path: Path) -> Iterator[str]:
     """Yields a line for each search. A failure is a RunError that shows its sequence."""
+    require_posix("check")
     environment = {**os.environ, "NUMBA_BOUNDSCHECK": "1"}
     process, connection = start_module(f"{__package__}.trials", str(path), env=environment)
     sequence = "  (while the file was loaded)"

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hybridbench.harness.commands import graphs, results
+from hybridbench.harness.commands import graphs, results, stored
 from hybridbench.harness.commands.signals import raise_on_interrupt
 
 app = typer.Typer(
@@ -27,6 +27,9 @@ for command in (
     graphs.fetch,
 ):
     app.command()(command)
+app.command("list")(stored.list_stored)
+app.command()(stored.compare)
+app.command()(stored.remove)
 
 
 @app.command()

@@ -1,7 +1,6 @@
 """`run --dry-run`: the rows of a run, which of them are stored, and how long the rest may take."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf
 from pathlib import Path
 
@@ -9,43 +8,33 @@ from hybridbench.harness.analysis.speedups import projected_seconds, tree_of
 from hybridbench.harness.analysis.wording import duration
 from hybridbench.harness.common.text import printable
 from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.config.values import PROFILES
-from hybridbench.harness.execution.progress import row_title
+from hybridbench.harness.execution.ledger import Ledger, RunSettings
 from hybridbench.harness.measurement.projection import PROBING_SHARE, SAMPLING_SHARE
-from hybridbench.harness.model.jobs import Job, Limits, RowJob, key_of
+from hybridbench.harness.model.experiments import row_title
+from hybridbench.harness.model.jobs import Job, RowJob
 from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.model.records import Record
-from hybridbench.harness.store.folders import Store
 
 
 def forecast(
     configs: list[str], profile: str, name: str | None, out: Path, fresh: bool
 ) -> Iterator[str]:
-    """Records of the same rows under the other profiles foretell the time under this one."""
+    """Records of the same rows under other limits or versions foretell the time."""
     machine, plans = describe_machine(name), load_plans(configs, profile)
-    others = [plan for other in PROFILES if other != profile for plan in load_plans(configs, other)]
-    store = Store(out / machine.name)
-    earlier: dict[object, list[Job]] = {}
-    for job in (job for plan in (*others, *plans) for job in plan.jobs):
-        earlier.setdefault(_question(job), []).append(job)
+    ledger = Ledger(machine, plans, RunSettings(out, profile, fresh))
     stored = unknown = 0
     estimated = bounded = 0.0
     for plan in plans:
         for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
-            key = key_of(job, machine)
-            record = None if fresh else store.record(key)
-            if record and not record.error:
+            if ledger.is_stored(job):
                 stored += 1
                 state, cost = "stored", ""
             else:
-                has_checkpoint = not fresh and store.checkpoint_path(key).exists()
-                state = "to retry" if record else "to resume" if has_checkpoint else "to run"
-                records = [
-                    store.record(key_of(other, machine)) for other in earlier[_question(job)]
-                ]
-                estimates = [
-                    _estimate(job, found) for found in records if found and not found.error
-                ]
+                records = ledger.records_of(job)
+                state = "to retry" if records and records[-1].error else "to run"
+                if ledger.attempt(job, machine).starting_point:
+                    state = "to resume"
+                estimates = [_estimate(job, found) for found in records if not found.error]
                 estimate = next((seconds for seconds in reversed(estimates) if seconds < inf), inf)
                 if estimate < inf:
                     estimated += estimate
@@ -68,16 +57,10 @@ def forecast(
         yield f"No estimate for {unknown} of the rows; a quick run gives one for most."
 
 
-def _question(job: Job) -> object:
-    return (
-        repr(replace(job, limits=Limits()).content()) if isinstance(job, RowJob) else "operations"
-    )
-
-
 def _estimate(job: Job, record: Record) -> float:
     """The time of the job, from a record of the same question under other limits."""
     if not isinstance(job, RowJob):
-        return record.wall_seconds
+        return record.wall_seconds * job.batches / (record.batches or job.batches)
     totals = {}
     for name, outcome in record.outcomes.items():
         projected = projected_seconds(record, name)

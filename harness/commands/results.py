@@ -50,12 +50,12 @@ def run(
 
     from hybridbench.harness.report.tables.terminal import table_text, verdict_text
 
-    for results in done.machines:
-        if len(done.machines) > 1:
+    for results in done.tables:
+        if len(done.tables) > 1:
             print(f"\n=== {results.machine.name} ===")
         for experiment in results.experiments:
             print(f"\n{table_text(results, experiment)}")
-    if verdict := verdict_text(done.machines):
+    if verdict := verdict_text(done.tables):
         print(f"\n{verdict}")
     summary = done.summary
     print(

@@ -6,13 +6,17 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE, measured_speedup
+from hybridbench.harness.analysis.control import control_of, is_steady
+from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS
-from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.common.processes import require_posix
+from hybridbench.harness.config.plan import Plan, load_plans
+from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.local import LocalPool, usable_cores
 from hybridbench.harness.execution.scheduling import Pool, Scheduler, Summary
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.jobs import question_of
 from hybridbench.harness.model.machine import check_machine_name, describe_machine
-from hybridbench.harness.model.tables import CONTROL
 from hybridbench.harness.store.folders import MachineResults, exclusive, load_results
 from hybridbench.solvers.core.errors import InputError, InputWarning
 
@@ -32,53 +36,64 @@ class Settings:
 @dataclass(frozen=True)
 class Run:
     summary: Summary
-    machines: list[MachineResults]  # with only the experiments of this run, in its order
+    tables: list[MachineResults]  # with only the experiments of this run, in its order
+    machines: list[MachineResults]  # the same, with only the rows that this run asked for
     page: Path
 
 
 def run_configs(configs: Sequence[str | Path], settings: Settings) -> Run:
+    require_posix("run")
     if settings.machine is not None:
         check_machine_name(settings.machine)
     plans = load_plans(configs, settings.profile)
     with exclusive(settings.out):
-        scheduler = Scheduler(
-            plans, settings.out, settings.fresh, settings.checkpoint_seconds, settings.quiet
+        run = RunSettings(
+            settings.out, settings.profile, settings.fresh, settings.checkpoint_seconds
         )
-        with closing(_pool(settings)) as pool:
-            summary = scheduler.run(pool)
+        with closing(_pool(settings, plans)) as pool:
+            summary = Scheduler(plans, run, settings.quiet).run(pool)
 
         from hybridbench.harness.report.build import write_report
 
         stored = load_results(settings.out)
         page = write_report(settings.out, stored)
-        machines = [
-            replace(
-                results,
-                experiments=[plan.on(summary.machines[results.folder.name]) for plan in plans],
-            )
-            for results in stored
-            if results.folder.name in summary.machines
-        ]
-    for results in machines:
-        warn_if_noisy(results)
-    return Run(summary, machines, page)
+    tables, machines = [], []
+    for results in stored:
+        if results.folder.name in summary.machines:
+            whole, asked = zip(*(_table_of(plan, results, run.out) for plan in plans), strict=True)
+            tables.append(replace(results, experiments=list(whole)))
+            machines.append(replace(results, experiments=list(asked)))
+            warn_if_noisy(results, run.id)
+    return Run(summary, tables, machines, page)
 
 
-def warn_if_noisy(results: MachineResults) -> None:
-    control = next(experiment for experiment in results.experiments if experiment.name == CONTROL)
-    record = results.records.get(control.rows[0].key)
-    if record is None or record.error:
-        return
-    speedup = measured_speedup(record, *(column.id for column in control.columns))
-    if speedup and abs(speedup.ratio.value - 1) > CONTROL_TOLERANCE:
+def _table_of(plan: Plan, results: MachineResults, out: Path) -> tuple[Experiment, Experiment]:
+    """The table that shows a plan: whole, and with only the plan's rows."""
+    questions = set(map(question_of, plan.jobs))
+    table = max(
+        results.experiments,
+        key=lambda found: (
+            questions <= {row.question for row in found.rows},
+            found.name.startswith(plan.experiment.name),
+            found.origin == plan.origin(out),
+            -len(found.name),
+        ),
+    )
+    rows = [row for row in table.rows if row.question in questions]
+    return table, table.model_copy(update={"rows": rows})
+
+
+def warn_if_noisy(results: MachineResults, run: str) -> None:
+    ratio = control_of(results, run)
+    if ratio and not is_steady(ratio):
         _warn(
             f"on {results.machine.name} the control row, hybrid against itself, has the ratio "
-            f"{speedup.ratio.value:.3f}, more than {CONTROL_TOLERANCE:.0%} from 1. The machine is "
+            f"{ratio.value:.3f}, more than {CONTROL_TOLERANCE:.0%} from 1. The machine is "
             "noisy: close other programs and run again with --fresh."
         )
 
 
-def _pool(settings: Settings) -> Pool:
+def _pool(settings: Settings, plans: list[Plan]) -> Pool:
     if not isinstance(settings.jobs, int) or settings.jobs < 1:
         raise InputError(f"the number of jobs must be 1 or more, not {settings.jobs!r}")
     if settings.scheduler is not None:
@@ -87,7 +102,8 @@ def _pool(settings: Settings) -> Pool:
 
         from hybridbench.harness.execution.cluster import ClusterPool
 
-        return ClusterPool(settings.scheduler, settings.machine)
+        modules = {module for plan in plans for job in plan.jobs for module in job.modules()}
+        return ClusterPool(settings.scheduler, settings.machine, sorted(modules))
     if settings.jobs > (cores := len(usable_cores())):
         _warn(f"{settings.jobs} jobs share {cores} cores, which disturbs their times")
     return LocalPool(describe_machine(settings.machine), settings.jobs)

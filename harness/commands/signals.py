@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import threading
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
@@ -16,15 +17,15 @@ def raise_on_interrupt() -> None:
 def exit_on_interrupt() -> None:
     """Exits at once. Python's handlers would wait for LLVM or a kernel to return; a thread that
     the signal wakes does not."""
-    reading, writing = os.pipe()
+    reading, writing = socket.socketpair()  # Windows cannot wake a pipe
 
     def wait() -> None:
-        number = os.read(reading, 1)[0]
+        number = reading.recv(1)[0]
         os.write(2, b"interrupted\n")
         os._exit(128 + number)
 
-    os.set_blocking(writing, False)
-    signal.set_wakeup_fd(writing)
+    writing.setblocking(False)
+    signal.set_wakeup_fd(writing.detach())
     for number in _SIGNALS:
         signal.signal(number, lambda _number, _frame: None)
     threading.Thread(target=wait, daemon=True).start()

@@ -43,6 +43,11 @@ def write_atomically(path: Path, content: bytes | str) -> None:
             file.write(content.encode() if isinstance(content, str) else content)
 
 
+def remove_file(path: Path) -> None:
+    with writing_to(path):
+        path.unlink(missing_ok=True)
+
+
 def remove_drafts(folder: Path) -> None:
     """Clears up after a run that was killed while it wrote a record or a checkpoint."""
     for kind in ("records", "checkpoints"):

@@ -1,12 +1,24 @@
 """Starts child processes, and says in words how they ended."""
 
 import os
+import platform
 import signal
 import socket
 import subprocess
 import sys
 from multiprocessing.connection import Connection
 from typing import IO, Any
+
+from hybridbench.solvers.core.errors import RunError
+
+
+def require_posix(command: str) -> None:
+    """Child processes are handed sockets and ended by groups, which Windows does not offer."""
+    if platform.system() == "Windows":
+        raise RunError(
+            f"`{command}` needs Linux or macOS. On Windows, install hybridbench inside WSL: "
+            "https://learn.microsoft.com/windows/wsl/install"
+        )
 
 
 def start_module(

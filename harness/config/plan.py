@@ -1,5 +1,6 @@
 """Expands configs into experiments and their jobs. All checks happen here, before anything runs."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,13 +9,22 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
 
+from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.contenders import resolve, with_baseline
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
 from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row
-from hybridbench.harness.model.jobs import Contender, Job, Limits, OperationsJob, RowJob, key_of
+from hybridbench.harness.model.jobs import (
+    Contender,
+    Job,
+    Limits,
+    OperationsJob,
+    RowJob,
+    question_of,
+    setup_of,
+)
 from hybridbench.harness.model.recipes import Recipe
 from hybridbench.harness.model.records import Machine
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
@@ -38,10 +48,19 @@ class Plan:
 
     experiment: Experiment
     jobs: list[Job]
+    path: Path
+    limits: list[dict[str, Limits]]  # of each job under every profile
+
+    def origin(self, out: Path) -> str:
+        """Stays the same if the config moves with its results, and gives away no path."""
+        path = self.path.resolve()
+        if path.is_relative_to(SHIPPED.resolve()):
+            return "shipped"
+        return content_hash(os.path.relpath(path, out.resolve()))
 
     def on(self, machine: Machine) -> Experiment:
         rows = [
-            row.model_copy(update={"key": key_of(job, machine)})
+            row.model_copy(update={"key": setup_of(job, machine), "question": question_of(job)})
             for row, job in zip(self.experiment.rows, self.jobs, strict=True)
         ]
         return self.experiment.model_copy(update={"rows": rows})
@@ -55,19 +74,17 @@ def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
         _shipped(CONTROL),
         *(map(_locate, configs) if configs else map(_shipped, DEFAULT_CONFIGS)),
     ]
-    documents: dict[str, Document] = {}
+    documents: dict[tuple[str, Path], Document] = {}
     for path in paths:
         name = re.sub(r"[^A-Za-z0-9_.+-]+", "-", path.stem).strip("_.+-")[:70] or "experiment"
-        other = documents.setdefault(name, read_document(path)).path
-        if name.lower() in _RESERVED_NAMES or not other.samefile(path):
+        documents[name, path.resolve()] = read_document(path)
+        if name.lower() in _RESERVED_NAMES or (name == CONTROL and not path.samefile(paths[0])):
             raise InputError(
                 f"{path}: the name `{name}` is taken in the results folder; rename the file"
             )
-    checked = {name: validate(document) for name, document in documents.items()}
+    checked = [(name, document, validate(document)) for (name, _), document in documents.items()]
     named: dict[str, Recipe] = {}
-    return [
-        _plan(name, documents[name], config, profile, named) for name, config in checked.items()
-    ]
+    return [_plan(name, document, config, profile, named) for name, document, config in checked]
 
 
 def _shipped(name: str) -> Path:
@@ -109,7 +126,8 @@ def _plan(
         with _at(document, "operations"):
             job = _operations_job(config, profile)
         growth = config.operations.paper if config.operations else {}
-        return Plan(Experiment(**heading, rows=[Row(key=_UNKEYED)], growth=growth), [job])
+        experiment = Experiment(**heading, rows=[Row(key=_UNKEYED)], growth=growth)
+        return Plan(experiment, [job], document.path, [_by_profile([config.limits])])
 
     folder = document.path.parent
     contenders: list[Contender] = []
@@ -125,11 +143,12 @@ def _plan(
 
     rows: list[Row] = []
     jobs: list[Job] = []
+    all_limits = []
     only_marked = profile == "smoke" and any(entry.smoke for entry in config.graphs)
     for i, entry in enumerate(config.graphs):
         if only_marked and not entry.smoke:
             continue
-        limits = _limits([entry.limits, config.limits], profile)
+        limits = _by_profile([entry.limits, config.limits])
         sizes: Sequence[int | None] = entry.k or config.k or [None]
         with _at(document, "graphs", i):
             for instance in instances(entry, folder, config, named):
@@ -137,18 +156,20 @@ def _plan(
                     raise InputError(f"an experiment may have at most {MOST_ROWS:,} rows")
                 for k in sizes:
                     rows.append(_row(entry, instance, k))
+                    all_limits.append(limits)
                     jobs.append(
                         RowJob(
                             config.problem,
                             instance.recipe,
                             k,
                             tuple(contenders),
-                            limits,
+                            limits[profile],
                             config.prove,
                             config.project,
                         )
                     )
-    return Plan(Experiment(**heading, problem=config.problem, columns=columns, rows=rows), jobs)
+    experiment = Experiment(**heading, problem=config.problem, columns=columns, rows=rows)
+    return Plan(experiment, jobs, document.path, all_limits)
 
 
 def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
@@ -162,6 +183,10 @@ def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
         clusters=instance.clusters,
         paper=PaperFigures(**dict(entry.paper)) if entry.paper else None,
     )
+
+
+def _by_profile(sections: list[LimitsSection]) -> dict[str, Limits]:
+    return {profile: _limits(sections, profile) for profile in PROFILES}
 
 
 def _limits(sections: list[LimitsSection], profile: str) -> Limits:

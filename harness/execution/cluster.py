@@ -21,7 +21,7 @@ from hybridbench.harness.execution.scheduling import SlotLost
 from hybridbench.harness.model.jobs import METHOD_VERSION, Job
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
-from hybridbench.solvers.core.sources import source_hash
+from hybridbench.solvers.core.sources import code_hash
 
 CONNECT_SECONDS = 10
 POLL_SECONDS = 0.2
@@ -90,7 +90,8 @@ class _RemoteSlot:
 class ClusterPool:
     """Takes on workers as they join."""
 
-    def __init__(self, address: str, machine_name: str | None) -> None:
+    def __init__(self, address: str, machine_name: str | None, modules: list[str]) -> None:
+        """`modules` is the code that the rows use, which must be the same on the workers."""
         try:
             from distributed import Client
         except ImportError:
@@ -104,10 +105,10 @@ class ClusterPool:
             raise RunError(f"no Dask scheduler answers at {address}") from None
         except (ValueError, TypeError) as error:
             raise InputError(f"--scheduler {address}: {error}") from None
-        self._address, self._name = address, machine_name
+        self._address, self._name, self._modules = address, machine_name, modules
         self._slots: dict[str, _RemoteSlot] = {}
         self._refused: set[str] = set()
-        self._folders: dict[str, dict[str, Any]] = {}
+        self._folders: dict[str, object] = {}
         self._surveyed = 0.0
         self._staffed = time.monotonic()
 
@@ -150,34 +151,34 @@ class ClusterPool:
 
     def _enlist(self, address: str) -> None:
         # Nested, so that it travels by value and runs even where hybridbench is missing.
-        def introduce() -> tuple[int, dict[str, Any]] | None:
+        def introduce(modules: list[str]) -> tuple[object, dict[str, Any]] | None:
             try:
                 from hybridbench.harness.model import jobs, machine
+                from hybridbench.solvers.core import sources
             except ImportError:
                 return None
-            return jobs.METHOD_VERSION, machine.describe_machine().model_dump()
+            code = all(map(sources.source_file, modules)) and sources.code_hash(*modules)
+            return [jobs.METHOD_VERSION, code], machine.describe_machine().model_dump()
 
         try:
-            answer = self._client.run(introduce, workers=[address])[address]
+            answer = self._client.run(introduce, self._modules, workers=[address])[address]
         except Exception:
             return  # it is starting or dying; the next survey will tell
-        if answer is None or (answer[0], answer[1]["source_hash"]) != (
-            METHOD_VERSION,
-            source_hash(),
-        ):
+        if answer is None or answer[0] != [METHOD_VERSION, code_hash(*self._modules)]:
             self._refused.add(address)
             cause = "it has other kernel sources" if answer else "it lacks hybridbench"
             _warn(f"the worker {address} is refused: {cause}")
             return
-        machine = Machine(**{**answer[1], "name": self._folder_name(answer[1])})
+        machine = Machine(**answer[1])
+        machine = machine.model_copy(update={"name": self._folder_name(machine)})
         slot = _RemoteSlot(self._client, address, machine)
         if slot.acquire():
             self._slots[address] = slot
 
-    def _folder_name(self, description: dict[str, Any]) -> str:
-        """Workers that differ in anything, be it only a library's version, get separate folders."""
-        wanted = self._name or description["name"]
-        facts = {**description, "name": wanted}
+    def _folder_name(self, machine: Machine) -> str:
+        """Workers whose times may differ, be it only by Numba's version, get separate folders."""
+        wanted = self._name or machine.name
+        facts = [machine.target(), machine.compiler()]
         if self._folders.setdefault(wanted, facts) == facts:
             return wanted
         return f"{wanted}-{content_hash(facts)[:4]}"

@@ -11,8 +11,16 @@ import psutil
 from tqdm import tqdm
 
 from hybridbench.harness.common.processes import exit_cause, last_line, start_module
-from hybridbench.harness.execution.messages import STOP, Idle, Message, RowRequest, WarmUp
+from hybridbench.harness.execution.messages import (
+    STOP,
+    Compiling,
+    Idle,
+    Message,
+    RowRequest,
+    WarmUp,
+)
 from hybridbench.harness.execution.warming import kernels_for
+from hybridbench.harness.execution.watchdog import Watchdog
 from hybridbench.harness.model.jobs import Job
 from hybridbench.harness.model.records import Machine, Record
 
@@ -36,7 +44,10 @@ class LocalSlot:
         # A memory limit must not count what earlier rows left behind.
         if self._process is None or self._process.poll() is not None or self._memory_limit:
             self._spawn()
+        assert self._process
         self._request = request
+        job = request.job if isinstance(request, RowRequest) else None
+        self._watchdog = Watchdog(job, self._process.pid)
         with suppress(OSError):  # `poll` reports a worker that has died
             self._connection.send(request)
 
@@ -50,12 +61,17 @@ class LocalSlot:
         messages: list[Message] = []
         try:
             while self._request and self._connection.poll():
-                messages.append(self._connection.recv())
-                if isinstance(messages[-1], Record | Idle):
+                message = self._connection.recv()
+                self._watchdog.hear(compiling=message == Compiling(True))
+                if not isinstance(message, Compiling):
+                    messages.append(message)
+                if isinstance(message, Record | Idle):
                     self._request = None
         except (EOFError, OSError):
             cause = exit_cause(self._process.wait()) + last_line(self._log)
             messages.append(self._fail(f"its process crashed: {cause}"))
+        if self._request and (complaint := self._watchdog.complaint()):
+            messages.append(self._fail(complaint))
         return messages
 
     def interrupt(self) -> None:

@@ -1,6 +1,7 @@
 """What passes between a run and its worker processes."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from hybridbench.harness.model.jobs import Job
 from hybridbench.harness.model.records import Machine, Record
@@ -13,7 +14,8 @@ class RowRequest:
     job: Job
     key: str
     machine: Machine
-    checkpoint: bytes | None
+    code: str  # the hash that the row's code must have
+    snapshot: dict[str, Any] | None  # to go on from
     checkpoint_seconds: float
 
 
@@ -34,12 +36,14 @@ class Progress:
 
 @dataclass(frozen=True)
 class Checkpoint:
-    content: bytes
+    snapshot: dict[str, Any]
 
 
 @dataclass(frozen=True)
-class BadCheckpoint:
-    cause: str
+class Compiling:
+    """Explains a worker's silence to its slot."""
+
+    active: bool
 
 
 @dataclass(frozen=True)
@@ -47,4 +51,4 @@ class Idle:
     """The worker has warmed up, or stopped as asked."""
 
 
-Message = Progress | Checkpoint | BadCheckpoint | Idle | Record
+Message = Progress | Checkpoint | Idle | Record

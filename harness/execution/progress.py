@@ -6,13 +6,6 @@ from typing import Any
 from tqdm import tqdm
 
 from hybridbench.harness.common.text import printable
-from hybridbench.harness.model.experiments import Experiment, Row
-
-
-def row_title(experiment: Experiment, row: Row) -> str:
-    values = {"seed": row.seed, "renumbering": row.renumbering, "k": row.k}
-    settings = [f"{name}={value}" for name, value in values.items() if value is not None]
-    return " ".join(filter(None, [experiment.name, row.graph, *settings]))
 
 
 class Display:

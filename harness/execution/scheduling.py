@@ -1,29 +1,21 @@
 """Hands the rows that are not stored yet to free slots, and stores what comes back."""
 
 import time
-import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.plan import Plan
+from hybridbench.harness.execution.ledger import Attempt, Ledger, RunSettings
 from hybridbench.harness.execution.local import POLL_SECONDS
-from hybridbench.harness.execution.messages import (
-    BadCheckpoint,
-    Checkpoint,
-    Idle,
-    Message,
-    Progress,
-    RowRequest,
-)
-from hybridbench.harness.execution.progress import Display, row_title
-from hybridbench.harness.model.jobs import Job, RowJob, key_of
+from hybridbench.harness.execution.messages import Checkpoint, Idle, Message, Progress, RowRequest
+from hybridbench.harness.execution.progress import Display
+from hybridbench.harness.model.experiments import row_title
+from hybridbench.harness.model.jobs import Job
 from hybridbench.harness.model.records import Machine, Record
 from hybridbench.harness.model.tables import CONTROL
-from hybridbench.harness.store.folders import Store
-from hybridbench.solvers.core.errors import InputWarning
+from hybridbench.solvers.core.errors import InputError, RunError
 
 GRACE_SECONDS = 0.5  # for last checkpoints, after Ctrl-C
 MOST_LOSSES = 3  # of workers under one row, before the row takes the blame
@@ -52,6 +44,7 @@ class _Task:
     title: str
     job: Job
     is_control: bool = False
+    is_printed: bool = False
     losses: int = 0
 
 
@@ -65,22 +58,21 @@ class Summary:
 
 class Scheduler:
     """A row is done once any machine of the pool has its record. Each machine that measures
-    anything measures the control row first."""
+    anything measures the control row first. The rows that the paper prints come next."""
 
-    def __init__(
-        self, plans: list[Plan], out: Path, fresh: bool, checkpoint_seconds: float, quiet: bool
-    ) -> None:
-        self._plans, self._out = plans, out
-        self._fresh, self._checkpoint_seconds = fresh, checkpoint_seconds
-        tasks = {}
-        for plan in reversed(plans):
-            for row, job in reversed(list(zip(plan.experiment.rows, plan.jobs, strict=True))):
-                title = row_title(plan.experiment, row)
-                is_control = plan.experiment.name == CONTROL
-                tasks[content_hash(job.content())] = _Task(title, job, is_control)
+    def __init__(self, plans: list[Plan], settings: RunSettings, quiet: bool) -> None:
+        self._plans, self._settings = plans, settings
+        tasks: dict[str, _Task] = {}
+        for plan in plans:
+            for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
+                task = _Task(row_title(plan.experiment, row), job, plan.experiment.name == CONTROL)
+                task = tasks.setdefault(content_hash(job.content()), task)
+                task.is_printed |= row.paper.printed if row.paper else bool(plan.experiment.growth)
         self._control = next(task for task in tasks.values() if task.is_control)
-        self._waiting = [task for task in reversed(tasks.values()) if not task.is_control]
-        self._running: dict[Slot, _Task] = {}
+        self._waiting = [task for task in tasks.values() if not task.is_control]
+        self._waiting.sort(key=lambda task: not task.is_printed)
+        self._ledgers: dict[str, Ledger] = {}
+        self._running: dict[Slot, tuple[_Task, Attempt]] = {}
         self._controlled: set[str] = set()
         self._needs_control: set[str] = set()
         self._display = Display(len(self._waiting), quiet)
@@ -121,21 +113,15 @@ class Scheduler:
             if machine.name in self._summary.machines:
                 continue
             self._summary.machines[machine.name] = machine
-            store = self._store(machine)
-            store.save_machine(machine)
-            for plan in self._plans:
-                store.save_experiment(plan.on(machine))
-            for task in [task for task in self._waiting if self._is_stored(task, machine)]:
+            ledger = self._ledgers[machine.name] = Ledger(machine, self._plans, self._settings)
+            ledger.save_plans()
+            for task in [task for task in self._waiting if ledger.is_stored(task.job)]:
                 self._waiting.remove(task)
                 self._summary.reused += 1
                 self._display.finish(f"reused   {task.title}")
-            if not self._is_stored(self._control, machine):
+            if not ledger.is_stored(self._control.job):
                 self._needs_control.add(machine.name)
         return slots
-
-    def _is_stored(self, task: _Task, machine: Machine) -> bool:
-        record = None if self._fresh else self._store(machine).record(key_of(task.job, machine))
-        return record is not None and record.error is None
 
     def _next(self, slot: Slot) -> _Task | None:
         name = slot.machine.name
@@ -145,14 +131,18 @@ class Scheduler:
         return self._waiting.pop(0) if self._waiting else None
 
     def _start(self, slot: Slot, task: _Task) -> None:
-        key = key_of(task.job, slot.machine)
-        resumes = task.losses or not (self._fresh or task.is_control)
-        checkpoint = self._store(slot.machine).checkpoint(key) if resumes else None
-        if checkpoint:
+        attempt = self._ledgers[slot.machine.name].attempt(
+            task.job, slot.machine, not task.is_control
+        )
+        self._running[slot] = task, attempt
+        try:
+            request = attempt.request()
+        except (InputError, RunError) as error:  # its graph cannot be built
+            self._handle(slot, attempt.failure(str(error)))
+            return
+        if request.snapshot:
             self._display.say(f"resuming {task.title}")
-        self._running[slot] = task
-        job = replace(task.job, given=task.job.graph) if isinstance(task.job, RowJob) else task.job
-        slot.start(RowRequest(job, key, slot.machine, checkpoint, self._checkpoint_seconds))
+        slot.start(request)
 
     def _listen(self, slot: Slot) -> bool:
         """Handles the slot's messages. Returns False if the slot is lost."""
@@ -167,20 +157,16 @@ class Scheduler:
         return True
 
     def _handle(self, slot: Slot, message: Message) -> None:
-        task, store = self._running[slot], self._store(slot.machine)
+        task, attempt = self._running[slot]
         if isinstance(message, Progress):
             self._display.show(f"{task.title}: {message.activity}")
         elif isinstance(message, Checkpoint):
-            store.save_checkpoint(key_of(task.job, slot.machine), message.content)
-        elif isinstance(message, BadCheckpoint):
-            path = store.checkpoint_path(key_of(task.job, slot.machine))
-            warnings.warn(
-                f"{path}: {message.cause}, so its row starts again", InputWarning, stacklevel=1
-            )
+            if not task.is_control:
+                attempt.save_checkpoint(message.snapshot)
         elif isinstance(message, Idle):
             del self._running[slot]
         else:
-            store.save_record(message)
+            attempt.save_record(message)
             del self._running[slot]
             self._count(task, message)
 
@@ -194,12 +180,12 @@ class Scheduler:
         (self._display.say if task.is_control else self._display.finish)(line)
 
     def _reassign(self, slot: Slot, cause: str) -> None:
-        task = self._running[slot]
+        task, attempt = self._running[slot]
         task.losses += 1
         if task.losses >= MOST_LOSSES:
-            key = key_of(task.job, slot.machine)
-            error = f"{MOST_LOSSES} workers were lost while they ran it"
-            self._handle(slot, Record(key=key, machine=slot.machine, error=error))
+            self._handle(
+                slot, attempt.failure(f"{MOST_LOSSES} workers were lost while they ran it")
+            )
             return
         del self._running[slot]
         self._display.say(f"{cause}; {task.title} goes to another")
@@ -217,6 +203,3 @@ class Scheduler:
             for slot in list(self._running):
                 self._listen(slot)
             time.sleep(POLL_SECONDS)
-
-    def _store(self, machine: Machine) -> Store:
-        return Store(self._out / machine.name)

@@ -10,30 +10,25 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
+from numba.core import event
 from numba.core.errors import NumbaError
 
 from hybridbench.harness.execution.messages import (
     STOP,
-    BadCheckpoint,
     Checkpoint,
+    Compiling,
     Idle,
     Progress,
     RowRequest,
     WarmUp,
 )
 from hybridbench.harness.execution.warming import compile_kernels
-from hybridbench.harness.measurement.checkpoint import (
-    UnusableCheckpoint,
-    decode_checkpoint,
-    encode_checkpoint,
-)
 from hybridbench.harness.measurement.operations import measure_operations
 from hybridbench.harness.measurement.row import measure_row
-from hybridbench.harness.model.jobs import OperationsJob
+from hybridbench.harness.model.jobs import OperationsJob, code_of
 from hybridbench.harness.model.plugins import describe_failure
 from hybridbench.harness.model.records import Record
 from hybridbench.solvers.core.errors import InputError, RunError
-from hybridbench.solvers.core.sources import source_hash
 
 PROGRESS_SECONDS = 0.25
 
@@ -50,7 +45,7 @@ class _Monitor:
     def __call__(self, activity: str, snapshot: Callable[[], Any] | None = None) -> None:
         now, stopping = time.monotonic(), self._stop.is_set()
         if snapshot and (stopping or now - self._saved >= self._request.checkpoint_seconds):
-            self._connection.send(Checkpoint(encode_checkpoint(self._request.key, snapshot())))
+            self.keep(snapshot())
             self._saved = time.monotonic()
         if stopping:
             raise _Stopped
@@ -58,18 +53,33 @@ class _Monitor:
             self._connection.send(Progress(activity))
             self._reported = now
 
+    def keep(self, snapshot: dict[str, Any]) -> None:
+        self._connection.send(Checkpoint(snapshot))
+
+
+class _CompilerWatch(event.Listener):
+    def __init__(self, connection: Connection) -> None:
+        self._connection, self._depth = connection, 0
+
+    def on_start(self, _event: event.Event) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._connection.send(Compiling(True))
+
+    def on_end(self, _event: event.Event) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._connection.send(Compiling(False))
+
 
 def _measure(request: RowRequest, connection: Connection, monitor: _Monitor) -> dict[str, Any]:
-    if source_hash() != request.machine.source_hash:
-        raise RunError("the kernel sources changed during the run")
+    if code_of(request.job) != request.code:
+        raise RunError("its code under solvers/ changed during the run")
     if isinstance(request.job, OperationsJob):
         return {"operations": measure_operations(request.job, monitor)}
-    saved = None
-    try:
-        saved = request.checkpoint and decode_checkpoint(request.key, request.checkpoint)
-    except UnusableCheckpoint as error:
-        connection.send(BadCheckpoint(str(error)))
-    return measure_row(request.job, monitor, saved)
+    connection.send(Compiling(False))
+    with event.install_listener("numba:compiler_lock", _CompilerWatch(connection)):
+        return measure_row(request.job, monitor, request.snapshot, monitor.keep)
 
 
 def _carry_out(request: RowRequest, connection: Connection, stop: threading.Event) -> Record | Idle:

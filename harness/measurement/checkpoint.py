@@ -10,7 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.core.graph import Array
 
-CHECKPOINT_VERSION = 1
+CHECKPOINT_VERSION = 2  # a row's state now lists the runs that had a share in it
 
 
 class UnusableCheckpoint(ValueError):

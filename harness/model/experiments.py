@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import AwareDatetime
+
 from hybridbench.harness.model.stored import (
     FORMAT_VERSION,
     Growth,
@@ -31,7 +33,9 @@ class PaperFigures(Stored):
 class Row(Stored):
     """A line of a table. Rows that differ only in `seed` or `renumbering` have the same `graph`."""
 
-    key: Key
+    key: Key  # on disk, the setup that the run asked for; in results, the record that is shown
+    question: str = ""
+    format_1_keys: dict[Key, str] = {}  # of older records of this question, with their profiles
     graph: str = ""
     seed: int | None = None
     renumbering: int | None = None  # the seed by which the vertices were shuffled
@@ -55,7 +59,7 @@ class Column(Stored):
 
 
 class Experiment(Stored):
-    """The shape of a table as last run.
+    """The shape of a table. On disk there is one for each form in which its config was run.
 
     The table of operations has no problem, no columns and one row; `growth[operation]` gives the
     paper's bound for each representation.
@@ -70,6 +74,10 @@ class Experiment(Stored):
     columns: list[Column] = []
     rows: list[Row]
     growth: dict[str, dict[str, Growth]] = {}
+    origin: str = ""  # tells two configs of one name apart
+    edition_of: str = ""  # in results, the experiment of which this is an earlier edition
+    first_run: AwareDatetime | None = None
+    last_run: AwareDatetime | None = None
 
     def baseline_of(self, column: Column) -> Column | None:
         """What the column's speed-up is over."""
@@ -86,3 +94,9 @@ class Experiment(Stored):
     @property
     def table(self) -> Table:
         return TABLES[self.role]
+
+
+def row_title(experiment: Experiment, row: Row) -> str:
+    values = {"seed": row.seed, "renumbering": row.renumbering, "k": row.k}
+    settings = [f"{name}={value}" for name, value in values.items() if value is not None]
+    return " ".join(filter(None, [experiment.name, row.graph, *settings]))

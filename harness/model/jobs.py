@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Literal
 
 from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.recipes import Recipe, graph_of
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.graph import Graph
@@ -32,15 +33,6 @@ MODERN = Contender("modern", "modern")
 
 
 @dataclass(frozen=True)
-class Limits:
-    seconds: float | None = None  # for each contender
-    nodes: int | None = None
-    memory_bytes: int | None = None
-    proof_seconds: float | None = None
-    finish_seconds: float | None = None  # a row goes past `seconds` if it should end within this
-
-
-@dataclass(frozen=True)
 class RowJob:
     problem: str
     given: Graph | Recipe  # a worker gets the graph itself
@@ -55,10 +47,12 @@ class RowJob:
         return graph_of(self.given) if isinstance(self.given, Recipe) else self.given
 
     def content(self) -> object:
+        return [self.question(), asdict(self.limits), self.prove, self.project]
+
+    def question(self) -> object:
         ids = sorted(contender.id for contender in self.contenders)
-        settings = [asdict(self.limits), self.prove, self.project]
         graph = self.given.identity if isinstance(self.given, Recipe) else self.given.checksum
-        return [self.problem, graph, self.k, ids, settings]
+        return [self.problem, graph, self.k, ids]
 
     def modules(self) -> Iterator[str]:
         """The code under solvers/ that the row runs, without what that code imports."""
@@ -82,7 +76,10 @@ class OperationsJob:
     limits: Limits = field(default_factory=Limits)
 
     def content(self) -> object:
-        return [sorted(self.points), self.batches, self.representations, asdict(self.limits)]
+        return [self.question(), self.batches, asdict(self.limits)]
+
+    def question(self) -> object:
+        return [sorted(self.points), sorted(self.representations)]
 
     def modules(self) -> Iterator[str]:
         yield f"{PACKAGE}.core.operation_batches"
@@ -92,7 +89,26 @@ class OperationsJob:
 Job = RowJob | OperationsJob
 
 
-def key_of(job: Job, machine: Machine) -> str:
-    """Names a job's record."""
-    hardware = machine.model_dump(exclude={"name", "version", "source_hash"})
-    return content_hash([METHOD_VERSION, job.content(), code_hash(*job.modules()), hardware])
+def code_of(job: Job) -> str:
+    return code_hash(*sorted(set(job.modules())))
+
+
+def question_of(job: Job) -> str:
+    """All the records of one question compete for one line of a table."""
+    return content_hash(job.question())
+
+
+def resuming_key(job: Job, machine: Machine) -> str:
+    """A checkpoint serves any job with this key, whatever its limits."""
+    settings = [job.prove, job.project] if isinstance(job, RowJob) else []
+    return content_hash([METHOD_VERSION, job.question(), settings, code_of(job), machine.target()])
+
+
+def setup_of(job: Job, machine: Machine) -> str:
+    """A record with this key is reused, if it went far enough."""
+    return content_hash([resuming_key(job, machine), machine.compiler()])
+
+
+def key_of(job: Job, machine: Machine, run: str = "") -> str:
+    """Names the record that a run makes of the job."""
+    return content_hash([setup_of(job, machine), job.content(), run])

@@ -1,5 +1,6 @@
 """Describes this machine, without its host name or its user's."""
 
+import hashlib
 import os
 import platform
 import re
@@ -10,16 +11,18 @@ from pathlib import Path
 
 import psutil
 
+from hybridbench import solvers
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.sources import source_hash
 
 _RESERVED_NAMES = ("reference", "plots", "index.html")
 
 
 def describe_machine(name: str | None = None) -> Machine:
     """The default name is the processor's and a hash of the hardware, so like machines share it."""
+    from hybridbench.solvers.core.target import compiler_settings, instruction_set  # loads Numba
+
     cpu, caches, cores = _processor(), _caches(), os.cpu_count() or 1
     memory_gib = round(psutil.virtual_memory().total / 2**30)
     if name is None:
@@ -35,7 +38,9 @@ def describe_machine(name: str | None = None) -> Machine:
         memory_gib=memory_gib,
         system=_system(),
         versions={"python": platform.python_version(), **packages},
-        source_hash=source_hash(),
+        source_hash=_source_hash(),
+        instruction_set=list(instruction_set()),
+        numba_settings=compiler_settings(),
     )
 
 
@@ -45,6 +50,12 @@ def check_machine_name(name: str) -> None:
             f"{name!r} cannot name a machine's folder: use letters, digits and _ . + -, start "
             f"with a letter or digit, and avoid {', '.join(_RESERVED_NAMES)}"
         )
+
+
+def _source_hash() -> str:
+    """Tells readers which sources were installed. No key depends on it."""
+    paths = sorted(Path(solvers.__file__).parent.rglob("[!.]*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()[:16]
 
 
 def _processor() -> str:
@@ -70,7 +81,7 @@ def _caches() -> dict[str, str]:
 
 
 def _system() -> str:
-    """Leaves out the kernel's patch level, so that a routine update does not void a long run."""
+    """Leaves out the rest of the kernel's name, which may hold a host's."""
     release = ".".join(re.findall(r"\d+", platform.release())[:2])
     return f"{platform.system()} {release} {platform.machine()}"
 

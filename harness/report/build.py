@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.order import experiments_of
-from hybridbench.harness.common.files import write_atomically, writing_to
+from hybridbench.harness.common.files import remove_file, write_atomically
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.page.rendering import Chapter, Section, page_of
 from hybridbench.harness.report.plots.canvas import Plot, plot_style
@@ -70,6 +70,14 @@ def _write_plots(folder: Path, names: list[str], plots: Sequence[Plot | None]) -
             write_atomically(png, drawn[name].png)
             write_atomically(pdf, drawn[name].pdf)
         else:
-            with writing_to(png):
-                png.unlink(missing_ok=True)
-                pdf.unlink(missing_ok=True)
+            remove_file(png)
+            remove_file(pdf)
+
+
+def remove_tables(results: MachineResults) -> None:
+    """Removes each experiment's tables and plots, before the experiments change their names."""
+    for experiment in results.experiments:
+        _write_plots(results.folder, possible_names(experiment), [])
+        remove_file(results.folder / "plots" / f"{experiment.name}-sweeps.csv")
+        for ending in ("csv", "md", "tex"):
+            remove_file(results.folder / f"{experiment.name}.{ending}")

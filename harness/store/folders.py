@@ -1,34 +1,44 @@
-"""A results folder: for each machine, its description, experiments, records and checkpoints."""
+"""A results folder: for each machine, its description, experiments, records and checkpoints.
 
-import json
-import warnings
+Runs only add records and experiments. What the report shows is chosen when they are read.
+"""
+
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
 
 from filelock import FileLock, Timeout
-from pydantic import ValidationError
 
-from hybridbench.harness.common.files import remove_drafts, write_atomically, writing_to
+from hybridbench.harness.common.files import remove_drafts, writing_to
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.records import Machine, Record
-from hybridbench.harness.model.stored import FORMAT_VERSION, Stored
-from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
-
-Model = TypeVar("Model", bound=Stored)
+from hybridbench.harness.store.contents import Contents
+from hybridbench.harness.store.editions import editions_of
+from hybridbench.harness.store.files import load_model, save_model
+from hybridbench.solvers.core.errors import InputError, RunError
 
 
 @dataclass(frozen=True)
 class MachineResults:
-    """All that is stored for one machine. A row whose key has no record was not run there."""
+    """The best that is known on one machine. A row whose key has no record was not run there."""
 
     folder: Path
-    machine: Machine
+    machine: Machine  # as the latest of the records describes it
     experiments: list[Experiment]
     records: dict[str, Record]
+    controls: dict[str, Record] = field(default_factory=dict)  # by run
+
+
+@dataclass(frozen=True)
+class CheckpointFile:
+    """Format version 1 named a checkpoint after its record alone, so there the rest is empty."""
+
+    path: Path
+    question: str = ""
+    resuming_key: str = ""
+    run: str = ""
 
 
 class Store:
@@ -38,56 +48,79 @@ class Store:
         self.folder = folder
 
     def save_machine(self, machine: Machine) -> None:
-        _save(self.folder / "machine.json", machine, indent=2)
+        """The keys of format version 1 need its description, so that is set aside."""
+        path = self.folder / "machine.json"
+        if (previous := load_model(path, Machine)) and previous.version == 1:
+            with writing_to(path):
+                path.replace(self.folder / "machine.format-1.json")
+        save_model(path, machine, indent=2)
+
+    def machines(self) -> list[Machine]:
+        """That of the last run comes first."""
+        paths = [self.folder / name for name in ("machine.json", "machine.format-1.json")]
+        return [found for path in paths if (found := load_model(path, Machine))]
 
     def save_experiment(self, experiment: Experiment) -> None:
-        _save(self.folder / "experiments" / f"{experiment.name}.json", experiment)
+        form = content_hash(experiment.model_dump(mode="json", exclude={"first_run", "last_run"}))
+        path = self.folder / "experiments" / f"{experiment.name}.{form}.json"
+        if same := load_model(path, Experiment):
+            experiment = experiment.model_copy(update={"first_run": same.first_run})
+        save_model(path, experiment)
 
     def save_record(self, record: Record) -> None:
-        _save(self._record_path(record.key), record)
-        if record.error is None:
-            self.drop_checkpoint(record.key)
+        save_model(self.record_path(record.key), record)
 
-    def record(self, key: str) -> Record | None:
-        return _load(self._record_path(key), Record)
+    def record_path(self, key: str) -> Path:
+        return self.folder / "records" / f"{key}.json"
 
-    def save_checkpoint(self, key: str, checkpoint: bytes) -> None:
-        write_atomically(self.checkpoint_path(key), checkpoint)
+    def checkpoint_path(self, *keys: str) -> Path:
+        return self.folder / "checkpoints" / ".".join([*keys, "npz"])
 
-    def checkpoint(self, key: str) -> bytes | None:
-        with suppress(OSError):
-            return self.checkpoint_path(key).read_bytes()
-        return None
+    def checkpoints(self) -> list[CheckpointFile]:
+        named = {path: path.stem.split(".") for path in self.folder.glob("checkpoints/*.npz")}
+        return [
+            CheckpointFile(path, *parts) if len(parts) == 3 else CheckpointFile(path)
+            for path, parts in sorted(named.items())
+        ]
 
-    def drop_checkpoint(self, key: str) -> None:
-        with writing_to(self.checkpoint_path(key)):
-            self.checkpoint_path(key).unlink(missing_ok=True)
-
-    def checkpoint_path(self, key: str) -> Path:
-        return self.folder / "checkpoints" / f"{key}.npz"
+    def contents(self) -> Contents:
+        experiments = sorted(self.folder.glob("experiments/*.json"))
+        records = sorted(self.folder.glob("records/*.json"))
+        return Contents(
+            {path: found for path in experiments if (found := load_model(path, Experiment))},
+            [record for path in records if (record := load_model(path, Record))],
+        )
 
     def results(self) -> MachineResults | None:
-        paths = sorted(self.folder.glob("experiments/*.json"))
-        experiments = [found for path in paths if (found := _load(path, Experiment))]
-        keys = {row.key for experiment in experiments for row in experiment.rows}
-        records = {key: record for key in sorted(keys) if (record := self.record(key))}
-        machine = _load(self.folder / "machine.json", Machine)
-        machine = machine or next((record.machine for record in records.values()), None)
-        return MachineResults(self.folder, machine, experiments, records) if machine else None
+        contents = self.contents()
+        experiments = [edition.experiment for edition in editions_of(contents)]
+        shown = {row.key for experiment in experiments for row in experiment.rows}
+        records = {key: record for key, record in contents.records.items() if key in shown}
+        machines = [record.machine for record in reversed(records.values())] + self.machines()
+        if not machines:
+            return None
+        return MachineResults(self.folder, machines[0], experiments, records, contents.controls())
 
-    def _record_path(self, key: str) -> Path:
-        return self.folder / "records" / f"{key}.json"
+
+def stores_in(folder: Path) -> list[Store]:
+    """The machines directly under `folder`. results/reference/ keeps its own one level deeper."""
+    stores = [Store(path.parent) for path in sorted(folder.glob("*/experiments"))]
+    if not stores:
+        raise _no_results(folder)
+    return stores
 
 
 def load_results(folder: Path) -> list[MachineResults]:
-    """The machines directly under `folder`. results/reference/ keeps its own one level deeper."""
-    stores = [Store(path.parent) for path in sorted(folder.glob("*/experiments"))]
-    machines = [found for store in stores if (found := store.results())]
+    machines = [found for store in stores_in(folder) if (found := store.results())]
     if not machines:
-        raise InputError(
-            f"{folder}: no results here. Name the folder that `hybridbench run --out` wrote to."
-        )
+        raise _no_results(folder)
     return machines
+
+
+def _no_results(folder: Path) -> InputError:
+    return InputError(
+        f"{folder}: no results here. Name the folder that `hybridbench run --out` wrote to."
+    )
 
 
 @contextmanager
@@ -108,34 +141,3 @@ def exclusive(folder: Path) -> Iterator[None]:
         yield
     finally:
         lock.release()
-
-
-def _save(path: Path, model: Stored, indent: int | None = None) -> None:
-    content = model.model_dump(mode="json")
-    content["checksum"] = content_hash(content)
-    separators = None if indent else (",", ":")
-    write_atomically(path, json.dumps(content, indent=indent, separators=separators) + "\n")
-
-
-def _load(path: Path, model: type[Model]) -> Model | None:
-    """Reads a stored file. A damaged one gets a warning and counts as absent."""
-    try:
-        content = json.loads(path.read_bytes())
-        if not isinstance(content, dict):
-            raise ValueError("it is not a JSON object")
-        version = content.get("version")
-        if isinstance(version, int) and version > FORMAT_VERSION:
-            raise ValueError(f"its format version {version} needs a newer hybridbench")
-        if content.pop("checksum", None) != content_hash(content):
-            raise ValueError("its checksum does not match")
-        return model.model_validate(content)
-    except (FileNotFoundError, NotADirectoryError):
-        return None
-    except ValidationError as error:
-        first = error.errors()[0]
-        cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
-    except (OSError, ValueError, RecursionError) as error:
-        cause = str(error)
-    message = f"{path} is damaged or unreadable ({cause}). It is left out; a run makes it again."
-    warnings.warn(message, InputWarning, stacklevel=2)
-    return None

@@ -53,6 +53,7 @@ class Chapter:
 def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
     machines = [chapter.results for chapter in chapters]
     claims = claims_of(machines)
+    claimed = [found for results in machines for found in results.experiments if found.table.claims]
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -79,7 +80,7 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
         questions=QUESTIONS,
         rule=verdicts.RULE,
         warnings=control_warnings(machines),
-        profiles=sorted({found.profile for results in machines for found in results.experiments}),
+        profiles=sorted({name for found in claimed for name in found.profile.split(", ")}),
     )
 
 

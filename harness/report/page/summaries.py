@@ -2,6 +2,7 @@
 
 from hybridbench.harness.analysis.control import control_ratio, is_steady
 from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.provenance import versions_of
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.analysis.studies import lines_by_problem, readings_of
 from hybridbench.harness.analysis.wording import counted, duration, printable
@@ -78,13 +79,14 @@ def _time_cell(outcomes: list[Outcome]) -> Cell:
 
 def machine_facts(results: MachineResults) -> dict[str, str]:
     machine = results.machine
+    used = [part.machine for record in results.records.values() for part in record.sittings]
     facts = {
         "Processor": f"{machine.cpu}, {counted(machine.cores, 'core')}",
         "Caches": ", ".join(f"{level} {size}" for level, size in machine.caches.items()),
         "Memory": f"{machine.memory_gib} GiB",
         "System": machine.system,
-        "Software": ", ".join(f"{name} {version}" for name, version in machine.versions.items()),
-        "Source hash": machine.source_hash,
+        "Instruction set": " ".join(machine.instruction_set),
+        "Software": "; ".join(dict.fromkeys(" ".join(versions_of(found)) for found in used)),
         "Control": _control(results),
     }
     return {name: printable(text) for name, text in facts.items() if text}
@@ -97,6 +99,6 @@ def _control(results: MachineResults) -> str:
     interval = f" (95% interval {ratio.low:.3f}–{ratio.high:.3f})" if ratio.low else ""
     side = "within" if is_steady(ratio) else "outside"
     return (
-        f"Hybrid raced against itself gave a ratio of {ratio.value:.3f}{interval}, "
-        f"{side} the {CONTROL_TOLERANCE:.0%} allowed."
+        f"In the noisiest run behind these rows, hybrid raced against itself gave a ratio of "
+        f"{ratio.value:.3f}{interval}, {side} the {CONTROL_TOLERANCE:.0%} allowed."
     )

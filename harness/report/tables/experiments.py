@@ -11,6 +11,7 @@ from hybridbench.harness.report.tables import cell_text
 from hybridbench.harness.report.tables.cell_text import STOPPED
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn, Part
 from hybridbench.harness.report.tables.operations import operation_columns, operation_notes
+from hybridbench.harness.report.tables.provenance import provenance_notes
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.solvers.problems import problem_named
 
@@ -44,10 +45,13 @@ _UNPRINTED = f"{cell_text.UNPRINTED} In the paper's source, but not printed."
 def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
     title = printable(experiment.title) or experiment.name
     lines = summaries_of(results, experiment)
+    provenance = provenance_notes(results, lines)
     if growth.times_operations(experiment):
         curves = growth.curves_of(results, experiment)
         failures = [f"Failed: {printable(error)}" for line in lines for error in line.errors]
-        return Grid(title, operation_columns(curves), operation_notes(curves) + failures)
+        return Grid(
+            title, operation_columns(curves), operation_notes(curves) + provenance + failures
+        )
     columns = [
         *_instance_columns(experiment, lines),
         *_measured_columns(experiment, lines),
@@ -56,7 +60,7 @@ def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
         GridColumn("modern", [cell_text.time_cell(line.proof) for line in lines], "Proof"),
     ]
     columns = [column for column in columns if column is columns[0] or not column.empty]
-    return Grid(title, columns, _notes(experiment, lines, columns) + _failures(lines))
+    return Grid(title, columns, _notes(experiment, lines, columns) + provenance + _failures(lines))
 
 
 def _answer_label(experiment: Experiment) -> str:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from hybridbench.harness.analysis.control import control_under
 from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.provenance import versions_text
 from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup, tree_of
 from hybridbench.harness.model.experiments import Column, Experiment
 from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
-from hybridbench.harness.model.stored import FORMAT_VERSION
 from hybridbench.harness.store.folders import MachineResults
 
 Field = str | int | float | None
@@ -30,6 +31,8 @@ COLUMNS: dict[str, type] = {
     "format_version": int,
     **dict.fromkeys(["speedup_over", "reading", "projection"], str),
     "renumbering": int,
+    **dict.fromkeys(["run", "measured", "versions"], str),
+    "control": float,
 }
 _PROOF = Column(id="proof", label="proof", algorithm="modern", representation="")
 
@@ -49,9 +52,15 @@ def run_lines(results: MachineResults) -> list[Fields]:
                 "experiment": experiment.name,
                 "problem": experiment.problem,
                 "machine": results.folder.name,
-                "profile": experiment.profile,
+                "profile": record.profile or experiment.profile,
                 "record": row.key,
-                "format_version": FORMAT_VERSION,
+                "format_version": record.version,
+                "run": record.run,
+                "measured": record.measured.isoformat(timespec="seconds")
+                if record.measured
+                else None,
+                "versions": versions_text(record),
+                "control": control.value if (control := control_under(results, [record])) else None,
             }
             lines += [shared | fields for fields in _contenders(experiment, record)]
     return lines

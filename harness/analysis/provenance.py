@@ -1,0 +1,25 @@
+"""When, and under which versions, a row was measured."""
+
+from hybridbench.harness.model.records import Machine, Record
+
+
+def versions_of(machine: Machine) -> list[str]:
+    """Each has the form that `compare` and `remove` accept."""
+    facts: dict[str, object] = {**machine.versions, "sources": machine.source_hash}
+    if machine.instruction_set:
+        facts["target"] = machine.instruction_set[0]
+    facts |= {f"NUMBA_{name}": value for name, value in machine.numba_settings.items()}
+    return [f"{name}={value}" for name, value in facts.items()]
+
+
+def versions_text(record: Record) -> str:
+    """A row that went on from another version's checkpoint names each."""
+    texts = list(dict.fromkeys(" ".join(versions_of(part.machine)) for part in record.sittings))
+    if len(texts) == 1:
+        return texts[0]
+    return f"times span {len(texts)} versions: {', then '.join(texts)}"
+
+
+def is_from(record: Record, chosen: str) -> bool:
+    """`chosen` is the beginning of a run's id, or a version such as numba=0.68.1."""
+    return bool(chosen) and (record.run.startswith(chosen) or chosen in versions_of(record.machine))

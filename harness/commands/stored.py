@@ -1,0 +1,97 @@
+"""The commands that look after a results folder: `list`, `compare` and `remove`."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hybridbench.solvers.core.errors import InputError
+
+_RUN = "The beginning of a run's id, or a version such as numba=0.68.1."
+Folder = Annotated[Path, typer.Argument(metavar="[RESULTS_DIR]")]
+
+
+def list_stored(
+    folder: Folder = Path("results"),
+    rows: Annotated[bool, typer.Option("--rows", help="List every record too.")] = False,
+) -> None:
+    """List the stored experiments and runs."""
+    from hybridbench.harness.report.tables.history import listing
+    from hybridbench.harness.store.folders import stores_in
+
+    print(*(part for store in stores_in(folder) for part in listing(store, rows)), sep="\n\n")
+
+
+def compare(
+    first: Annotated[str, typer.Argument(help=_RUN)],
+    second: Annotated[str, typer.Argument(help="Another.")],
+    folder: Folder = Path("results"),
+) -> None:
+    """Compare two runs or versions, row by row."""
+    from hybridbench.harness.analysis.provenance import is_from
+    from hybridbench.harness.report.tables.history import comparison
+    from hybridbench.harness.store.folders import stores_in
+
+    machines = {store.folder.name: store.contents() for store in stores_in(folder)}
+    records = [record for contents in machines.values() for record in contents.records.values()]
+    for chosen in (first, second):
+        if not any(is_from(record, chosen) for record in records):
+            raise InputError(f"{folder}: no record is from {chosen!r}; see `hybridbench list`")
+    texts = [
+        f"{name}\n{text}"
+        for name, contents in machines.items()
+        if (text := comparison(contents, first, second))
+    ]
+    print("\n\n".join(texts) or "The two have measured no row in common on one machine.")
+
+
+def remove(
+    folder: Folder = Path("results"),
+    experiment: Annotated[
+        str | None, typer.Option(metavar="NAME", help="An experiment, as `list` names it.")
+    ] = None,
+    graph: Annotated[str | None, typer.Option(metavar="LABEL", help="A graph's rows.")] = None,
+    run: Annotated[str | None, typer.Option(metavar="ID", help=_RUN)] = None,
+    hidden: Annotated[
+        bool, typer.Option("--hidden", help="Only records that the report does not show.")
+    ] = False,
+    checkpoints: Annotated[bool, typer.Option("--checkpoints", help="Only checkpoints.")] = False,
+    machine: Annotated[str | None, typer.Option(metavar="NAME", help="Only its folder.")] = None,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+) -> None:
+    """Remove what matches all the options given, and rebuild the report."""
+    from hybridbench.harness.analysis.provenance import is_from
+    from hybridbench.harness.analysis.wording import counted
+    from hybridbench.harness.common.files import remove_file
+    from hybridbench.harness.report.build import remove_tables, write_report
+    from hybridbench.harness.store.folders import exclusive, load_results, stores_in
+    from hybridbench.harness.store.removal import Choice, removal_from
+
+    is_chosen = None if run is None else partial(is_from, chosen=run)
+    choice = Choice(experiment, graph, is_chosen, hidden, checkpoints)
+    if choice == Choice():
+        raise InputError("give --experiment, --graph, --run, --hidden or --checkpoints")
+    stores = [store for store in stores_in(folder) if machine in (None, store.folder.name)]
+    with exclusive(folder):
+        paths: list[Path] = []
+        for store in stores:
+            going = removal_from(store, choice)
+            if files := [*going.records, *going.checkpoints, *going.experiments]:
+                paths += files
+                print(
+                    f"{store.folder.name}: {counted(len(going.records), 'record')} ({going.shown} "
+                    f"in the report) and {counted(len(going.checkpoints), 'checkpoint')}"
+                )
+        if not paths:
+            raise InputError(f"{folder}: nothing stored matches; see `hybridbench list`")
+        if not (yes or sys.stdin.isatty()):
+            raise InputError("nothing was removed: add --yes to remove these for good")
+        if not yes:
+            typer.confirm("Remove these for good?", abort=True)
+        for results in load_results(folder):
+            remove_tables(results)
+        for path in paths:
+            remove_file(path)
+        print(f"Report: {write_report(folder, load_results(folder))}")

@@ -1,0 +1,43 @@
+"""Notices a user's representation that loops for ever, which its own process cannot."""
+
+from contextlib import suppress
+
+import psutil
+
+from hybridbench.harness.model.jobs import Job, RowJob
+
+SPARE_SECONDS = 10  # beyond the row's time limit
+LONGEST_SILENCE_SECONDS = 600  # of the compiler, and of a row with no time limit
+
+
+class Watchdog:
+    """A worker reports between stretches of some 20 ms. Its silence is counted in processor time,
+    so a busy or suspended machine fails no row."""
+
+    def __init__(self, job: Job | None, pid: int) -> None:
+        self._pid = pid
+        self._files: list[str] = []
+        self._patience: float = LONGEST_SILENCE_SECONDS
+        if isinstance(job, RowJob):
+            self._files = sorted({f"{c.representation}.py" for c in job.contenders if c.source})
+            self._patience = min(job.limits.most_seconds + SPARE_SECONDS, self._patience)
+        self.hear(compiling=True)
+
+    def hear(self, compiling: bool) -> None:
+        self._allowed = LONGEST_SILENCE_SECONDS if compiling else self._patience
+        self._heard = self._seconds()
+
+    def complaint(self) -> str | None:
+        if self._seconds() - self._heard <= self._allowed:
+            return None
+        return (
+            f"one step of the search did not end within {self._allowed:g} s. Look for an endless "
+            f"loop in {' or '.join(self._files)}; `hybridbench check` may find it"
+        )
+
+    def _seconds(self) -> float:
+        if self._files:
+            with suppress(psutil.Error):
+                times = psutil.Process(self._pid).cpu_times()
+                return times.user + times.system
+        return 0
