@@ -12,9 +12,10 @@ import pytest
 from oracles import is_solution, optimum, random_edges
 from shared_data import answers, needs_shared
 
+from hybridbench.solvers.core.errors import InputWarning
 from hybridbench.solvers.core.graph import simple_graph
-from hybridbench.solvers.problems.ce.modern import node, search, tree
-from hybridbench.solvers.problems.ce.modern.search import ModernSearch
+from hybridbench.solvers.problems.ce.modern import dense, node, tree
+from hybridbench.solvers.problems.ce.modern.dense import DenseSearch
 
 
 def planted_edges(n, clusters, flips, seed):
@@ -51,7 +52,7 @@ def small_case(seed):
 def check(n, edges, fewest):
     """Finds the optimum and decides on both sides of it, checking the bound at every node."""
     for k in (None, fewest, fewest - 1) if fewest else (None, 0):
-        solver = ModernSearch(simple_graph(n, edges), k)
+        solver = DenseSearch(simple_graph(n, edges), k)
         bound = 0
         while not solver.finished:
             solver.advance(1)
@@ -78,7 +79,7 @@ def handicap(request, monkeypatch):
     def merged_only(problem, links, seed):
         return problem.leader, problem.offset
 
-    monkeypatch.setattr(ModernSearch, "_anneal", skip_annealing)
+    monkeypatch.setattr(DenseSearch, "_anneal", skip_annealing)
     monkeypatch.setattr(tree, "round_point", merged_only)
     if request.param != "poor incumbent":
         monkeypatch.setattr(tree.Tree, "_has_stalled", lambda self, node: True)
@@ -95,7 +96,7 @@ def test_small_graphs_agree_with_brute_force(handicap):
 @pytest.mark.parametrize("split_by", ["search", "tree"])
 def test_components_add_up(split_by, handicap, monkeypatch):
     if split_by == "tree":
-        monkeypatch.setattr(ModernSearch, "_find_components", lambda self: None)
+        monkeypatch.setattr(DenseSearch, "_find_components", lambda self: None)
     for first in range(0, 60, 4):
         cases = [small_case(seed) for seed in range(first, first + 4)]
         n, edges = side_by_side([case[:2] for case in cases])
@@ -151,7 +152,7 @@ def test_bridged_graphs_agree_with_cp_sat(seed, handicap):
 def test_hubs_get_a_sound_bound_above_the_packing():
     """With two hubs and no triangle, no clustering gains more than two disjoint edges do."""
     edges = [(hub, leaf) for hub in (0, 1) for leaf in range(2, 133)]
-    solver = ModernSearch(simple_graph(133, edges), None)
+    solver = DenseSearch(simple_graph(133, edges), None)
     for _ in range(30):
         solver.advance(1)
         assert solver.lower_bound <= len(edges) - 2
@@ -168,28 +169,30 @@ def test_pace_graphs_have_their_published_optimum(line):
 @pytest.mark.parametrize("n", [0, 1, 5])
 @pytest.mark.parametrize("k", [None, 0, 10**30])
 def test_a_graph_without_edges_needs_no_edits(n, k):
-    solver = ModernSearch(simple_graph(n, []), k)
+    solver = DenseSearch(simple_graph(n, []), k)
     solver.advance(1)
     assert solver.finished
     assert solver.solution().shape == (0, 2)
 
 
 def test_a_planted_graph_takes_few_nodes():
-    solver = ModernSearch(simple_graph(250, planted_edges(250, 5, 36, 1)), None)
+    solver = DenseSearch(simple_graph(250, planted_edges(250, 5, 36, 1)), None)
     solver.advance(10)
     assert solver.finished
     assert len(solver.solution()) == 36
 
 
 def test_an_oversized_component_keeps_its_bounds_and_blocks_no_other(monkeypatch):
-    monkeypatch.setattr(search, "MAX_PAIRS", 20)
+    monkeypatch.setattr(dense, "MAX_PAIRS", 20)
     large = 10, random_edges(10, 0.6, 3)
     pentagon = 5, [(v, (v + 1) % 5) for v in range(5)]
-    alone = ModernSearch(simple_graph(*large), None)
-    both = ModernSearch(simple_graph(*side_by_side([large, pentagon])), None)
-    alone.advance(30)
-    both.advance(30)
-    assert not both.finished
+    alone = DenseSearch(simple_graph(*large), None)
+    both = DenseSearch(simple_graph(*side_by_side([large, pentagon])), None)
+    for solver in (alone, both):
+        with pytest.warns(InputWarning, match="10 vertices has more than 20 pairs"):
+            solver.advance(10**9)
+        assert solver.gave_up
+        assert not solver.finished
     assert both.lower_bound == alone.lower_bound + 3
     assert len(both.solution()) == optimum("ce", *large) + 3
 
@@ -210,20 +213,20 @@ def outcome(solver):
 )
 def test_pauses_and_snapshots_do_not_change_the_course(n, edges, phases, monkeypatch):
     monkeypatch.setattr(tree.Tree, "_has_stalled", lambda self, node: True)
-    monkeypatch.setattr(ModernSearch, "_find_components", lambda self: None)
+    monkeypatch.setattr(DenseSearch, "_find_components", lambda self: None)
     graph = simple_graph(n, edges)
     nodes = 60 if n < 100 else 12
-    straight = ModernSearch(graph, None)
+    straight = DenseSearch(graph, None)
     straight.advance(nodes)
     assert straight.finished or straight.nodes == nodes
-    resumed = ModernSearch(graph, None)
+    resumed = DenseSearch(graph, None)
     keys = set()
     for _ in range(nodes):
         snapshot = resumed.snapshot()
         resumed.advance(1)
         stored = io.BytesIO()
         np.savez(stored, **snapshot)
-        resumed = ModernSearch(graph, None)
+        resumed = DenseSearch(graph, None)
         resumed.restore(np.load(io.BytesIO(stored.getvalue()), allow_pickle=False))
         resumed.advance(1)
         keys |= set(snapshot)
@@ -234,7 +237,7 @@ def test_pauses_and_snapshots_do_not_change_the_course(n, edges, phases, monkeyp
 def test_warm_up_loads_every_kernel():
     script = """
 import sys
-from hybridbench.solvers.problems.ce.modern.search import warm_up
+from hybridbench.solvers.problems.ce.modern.dense import warm_up
 warm_up()
 for name, module in list(sys.modules.items()):
     if ".ce.modern." in name:

@@ -11,22 +11,22 @@ import pytest
 from shared_data import answers, needs_shared
 
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, simple_graph
-from hybridbench.solvers.problems.ds.modern import search as module
+from hybridbench.solvers.problems.ds.modern import dense as module
 from hybridbench.solvers.problems.ds.modern import tree
 from hybridbench.solvers.problems.ds.modern.components import Component, _prune_and_label, split
-from hybridbench.solvers.problems.ds.modern.search import ModernSearch, warm_up
+from hybridbench.solvers.problems.ds.modern.dense import DenseSearch, warm_up
 
 ENOUGH_NODES = 2_000_000
 
 
-class ExactOnly(ModernSearch):
+class ExactOnly(DenseSearch):
     """With no local search the tree must find the optimum itself, so a false refutation shows."""
 
     def _search_locally(self, index, until):
         self._clock.work = self._progress.turn_end
 
 
-both_searches = pytest.mark.parametrize("search_class", [ModernSearch, ExactOnly])
+both_searches = pytest.mark.parametrize("search_class", [DenseSearch, ExactOnly])
 
 
 def numbered(graph):
@@ -217,7 +217,7 @@ def test_resumes_from_a_snapshot_in_every_stage(search_class, monkeypatch):
 
 def test_a_generous_k_stops_before_the_proof():
     n, edges = uniform(400, 0.03, seed=1)
-    search = ModernSearch(simple_graph(n, edges), 10**12)
+    search = DenseSearch(simple_graph(n, edges), 10**12)
     search.advance(1000)
     assert search.finished
     assert search.lower_bound < len(search.solution()) < n // 4
@@ -228,7 +228,7 @@ def test_every_hard_component_is_bounded_at_a_limit():
     side = 30
     torus = numbered(nx.grid_2d_graph(side, side + 1, periodic=True))
     n, edges = union(torus, torus)
-    search = ModernSearch(simple_graph(n, edges), None)
+    search = DenseSearch(simple_graph(n, edges), None)
     search.advance(10_000)
     assert not search.finished
     # A vertex of a torus dominates five, which is also the LP's bound.
@@ -238,7 +238,7 @@ def test_every_hard_component_is_bounded_at_a_limit():
 
 def test_the_longest_path_is_solved_by_the_reductions():
     n = MAX_SEARCH_VERTICES
-    search = ModernSearch(simple_graph(n, [(v, v + 1) for v in range(n - 1)]), None)
+    search = DenseSearch(simple_graph(n, [(v, v + 1) for v in range(n - 1)]), None)
     search.advance(2000)
     assert search.finished
     assert len(search.solution()) == search.lower_bound == -(-n // 3)
@@ -248,5 +248,5 @@ def test_warm_up_reaches_every_kernel_with_its_only_signature():
     kernels = [module.reduce_root, _prune_and_label, module.find_smaller_cover, module.decide]
     warm_up()
     assert [len(kernel.signatures) for kernel in kernels] == [1] * 4
-    ModernSearch(simple_graph(*MEDIUM["union"]), None).advance(ENOUGH_NODES)
+    DenseSearch(simple_graph(*MEDIUM["union"]), None).advance(ENOUGH_NODES)
     assert [len(kernel.signatures) for kernel in kernels] == [1] * 4

@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 import sys
 
 import networkx as nx
@@ -12,19 +13,19 @@ from oracles import is_solution, optimum, random_edges
 from shared_data import answers, needs_shared
 
 from hybridbench.solvers.core.graph import simple_graph
-from hybridbench.solvers.problems.vc.modern import search as search_module
-from hybridbench.solvers.problems.vc.modern.search import ModernSearch, warm_up
+from hybridbench.solvers.problems.vc.modern import dense
+from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, warm_up
 
 
 @pytest.fixture(params=["all tasks", "proof", "ladder"])
 def tasks(request, monkeypatch):
     """A tree on its own starts from the empty set, so no local search can hide its faults."""
     if request.param != "all tasks":
-        monkeypatch.setattr(search_module, "SHARES", ((request.param, 1),))
+        monkeypatch.setattr(dense, "SHARES", ((request.param, 1),))
 
 
 def solve(n, edges, k, best, chunk=40):
-    search = ModernSearch(simple_graph(n, edges), k)
+    search = DenseSearch(simple_graph(n, edges), k)
     while not search.finished:
         assert search.lower_bound <= best
         before = search.nodes
@@ -111,7 +112,7 @@ def test_components_add_up():
 def test_a_generous_k_ends_the_search_early():
     n, edges = 200, random_edges(200, 0.1, 1)
     for k in (175, n, 10**30):
-        search = ModernSearch(simple_graph(n, edges), k)
+        search = DenseSearch(simple_graph(n, edges), k)
         search.advance(100)
         assert search.finished
         assert len(search.solution()) <= k
@@ -120,7 +121,7 @@ def test_a_generous_k_ends_the_search_early():
 
 def test_an_unfinished_search_has_a_cover_and_a_bound_above_the_relaxation():
     n, edges = 400, random_edges(400, 0.03, 1)
-    search = ModernSearch(simple_graph(n, edges), None)
+    search = DenseSearch(simple_graph(n, edges), None)
     for nodes in (0, 1, 2, 4, 5000):
         search.advance(nodes)
         assert is_solution("vc", n, edges, search.solution().tolist())
@@ -144,26 +145,26 @@ def through_a_file(snapshot):
 def test_chunks_and_snapshots_change_nothing(below_optimum):
     sizes = [(130, 0.1), (80, 0.04), (110, 0.2)]
     graph = simple_graph(*side_by_side([(n, random_edges(n, p, n)) for n, p in sizes]))
-    whole = ModernSearch(graph, None)
+    whole = DenseSearch(graph, None)
     whole.advance(10**9)
     k = None if below_optimum is None else whole.lower_bound - below_optimum
-    whole = ModernSearch(graph, k)
+    whole = DenseSearch(graph, k)
     whole.advance(10**9)
 
     generator = random.Random(1)
-    search = ModernSearch(graph, k)
+    search = DenseSearch(graph, k)
     while not search.finished:
         search.advance(generator.randint(1, 1 + search.nodes // 8))
         paused = outcome(search)
         snapshot = through_a_file(search.snapshot())
-        search = ModernSearch(graph, k)
+        search = DenseSearch(graph, k)
         search.restore(snapshot)
         assert outcome(search) == paused
     assert outcome(search) == outcome(whole)
 
 
 def test_a_search_can_go_back_to_its_own_snapshot():
-    search = ModernSearch(simple_graph(150, random_edges(150, 0.1, 1)), None)
+    search = DenseSearch(simple_graph(150, random_edges(150, 0.1, 1)), None)
     search.advance(500)
     snapshot = search.snapshot()
     outcomes = []
@@ -180,7 +181,7 @@ def test_warm_up_leaves_each_kernel_with_its_only_signature():
     kernels = [
         value
         for name, module in list(sys.modules.items())
-        if name.startswith(search_module.__package__)
+        if name.startswith(dense.__package__) and not re.search("sparse|large|weighting", name)
         for value in vars(module).values()
         if isinstance(value, Dispatcher) and value.targetoptions.get("nogil")
     ]
@@ -193,7 +194,7 @@ def test_brackets_the_published_optimum(line):
     rows = [row.split() for row in line["path"].read_text().splitlines()]
     edges = [(int(r[-2]) - 1, int(r[-1]) - 1) for r in rows if r and r[0] not in ("c", "p")]
     n = int(line["vertices"])
-    search = ModernSearch(simple_graph(n, edges), None)
+    search = DenseSearch(simple_graph(n, edges), None)
     search.advance(50_000)
     assert search.lower_bound <= int(line["optimum"]) <= len(search.solution())
     assert is_solution("vc", n, edges, search.solution().tolist())

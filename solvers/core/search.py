@@ -45,3 +45,11 @@ class Search(Protocol):
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
         """Continues from a snapshot of a search with the same graph and k."""
+
+
+def has_given_up(search: Search) -> bool:
+    """Whether a search is not finished and can do no more, so that `advance` visits no node.
+
+    Only a search that can reach that state has the attribute `gave_up`.
+    """
+    return getattr(search, "gave_up", False)

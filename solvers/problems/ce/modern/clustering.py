@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.jit import inline, kernel
 
 
@@ -83,14 +83,3 @@ def cross(neighbors: Neighbors, old: Array, new: Array) -> Array:
     regions = connect(singletons(len(old)), old, new)
     keep = gain_by_region(neighbors, old, regions) > gain_by_region(neighbors, new, regions)
     return np.where(keep[regions], old, new)
-
-
-def list_edits(graph: Graph, clusters: Array) -> Array:
-    """The pairs to delete and to add, in ascending order."""
-    n = graph.vertices
-    order = np.argsort(clusters, kind="stable").astype(np.int32)
-    groups = np.split(order, np.flatnonzero(np.diff(clusters[order])) + 1)
-    inside = [(ends[:, None] * n + ends)[ends[:, None] < ends] for ends in groups if len(ends) > 1]
-    edges = graph.pairs[:, 0] * n + graph.pairs[:, 1]
-    keys = np.setxor1d(edges, np.concatenate([edges[:0], *inside]), assume_unique=True)
-    return np.stack(np.divmod(keys, max(n, 1)), axis=1)

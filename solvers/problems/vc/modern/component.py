@@ -7,7 +7,7 @@ import numpy as np
 
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.snapshots import refill, sections
-from hybridbench.solvers.problems.vc.modern import local_search, multicover, partition
+from hybridbench.solvers.problems.vc.modern import local_search, multicover, partition, weighting
 from hybridbench.solvers.problems.vc.modern.meter import batch_work
 from hybridbench.solvers.problems.vc.modern.orders import BY_CLIQUES, BY_DEGREE
 from hybridbench.solvers.problems.vc.modern.tree import (
@@ -19,12 +19,13 @@ from hybridbench.solvers.problems.vc.modern.tree import (
     save_tree,
 )
 
-Task = Literal["walk", "partition", "multicover", "ladder", "proof"]
+Task = Literal["walk", "weighting", "partition", "multicover", "ladder", "proof"]
 
 ORDERINGS = (BY_DEGREE, BY_CLIQUES)
 TREES = [(task, ordering) for task in ("ladder", "proof") for ordering in ORDERINGS]
 CHANGING_FIELDS = {
     "walk": local_search.CHANGING_FIELDS,
+    "weighting": weighting.CHANGING_FIELDS,
     "partition": partition.CHANGING_FIELDS,
     "multicover": multicover.CHANGING_FIELDS,
 }
@@ -65,6 +66,8 @@ class Component:
         """
         if task == "walk":
             self._walk(meter)
+        elif task == "weighting":
+            self._swap(meter)
         elif task == "partition":
             self._partition(meter)
         elif task == "multicover":
@@ -103,6 +106,8 @@ class Component:
         if task not in self._workers:
             if task == "walk":
                 self._workers[task] = local_search.new_walk(self.matrix)
+            elif task == "weighting":
+                self._workers[task] = weighting.new_weighting(self.matrix, self.best)
             elif task == "partition":
                 # Files often list the vertices of a clique together.
                 self._workers[task] = partition.new_partition(np.argsort(self.names))
@@ -114,6 +119,11 @@ class Component:
         walk = self._worker("walk")
         if local_search.walk_past(walk, meter, len(self.best), batch_work(self.matrix)):
             self.best = np.flatnonzero(walk.inside).astype(np.uint16)
+
+    def _swap(self, meter: Array) -> None:
+        search = self._worker("weighting")
+        if weighting.swap_past(search, meter, len(self.best), batch_work(self.matrix)):
+            self.best = np.flatnonzero(search.inside).astype(np.uint16)
 
     def _partition(self, meter: Array) -> None:
         cliques = self._worker("partition")

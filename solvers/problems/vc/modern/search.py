@@ -1,30 +1,19 @@
-"""The `modern` Vertex Cover search: reduce, split, then solve the components in rounds.
-
-In each round every unsolved component gives each task a share of the round's work. Rounds start
-short and double, so an easy graph never pays for a long local search. A task that moves a bound
-starts its turn again, so on a graph too large to solve the work goes where it still helps.
-"""
+"""The `modern` Vertex Cover search, which starts on adjacency lists or on a bit matrix."""
 
 from collections.abc import Mapping
+from typing import Any
 
-import numpy as np
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph
+from hybridbench.solvers.core.large_search import LargeSearch
+from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, warm_up
+from hybridbench.solvers.problems.vc.modern.large import CoverReducer
 
-from hybridbench.solvers.core.graph import Array, Graph, simple_graph
-from hybridbench.solvers.core.snapshots import flatten, sections
-from hybridbench.solvers.problems.vc.modern.component import Component, Task
-from hybridbench.solvers.problems.vc.modern.meter import DIGEST_PRIME, new_meter
-from hybridbench.solvers.problems.vc.modern.preparation import prepare
-from hybridbench.solvers.problems.vc.modern.reductions import new_reduction, unfold
+__all__ = ["ModernSearch", "warm_up"]
 
-SHARES: tuple[tuple[Task, int], ...] = (
-    ("walk", 8),
-    ("partition", 3),
-    ("multicover", 1),
-    ("ladder", 6),
-    ("proof", 48),
-)
-FIRST_WORK_PER_SHARE = 20_000
-MOST_DOUBLINGS = 10
+# From here on, a sparse graph gains more from the rules on lists than they take to load.
+FEWEST_VERTICES_FOR_LISTS = 2_048
+MOST_EDGES_PER_VERTEX = 8
 
 
 class ModernSearch:
@@ -33,145 +22,22 @@ class ModernSearch:
     def __init__(self, graph: Graph, k: int | None) -> None:
         self._graph = graph
         self._k = k
-        self.longest_stretch = 20_000 // (1 + graph.vertices**2 // 250_000)
-        self._start()
+        n = graph.vertices
+        is_sparse = n >= FEWEST_VERTICES_FOR_LISTS and graph.edges <= MOST_EDGES_PER_VERTEX * n
+        self._search = self._create(on_lists=is_sparse or n > MAX_SEARCH_VERTICES)
 
-    def _start(self) -> None:
-        self._meter = new_meter()
-        self._reduction = new_reduction(self._graph)
-        self._preparation = prepare(self._reduction)
-        self._preparation_nodes = 0
-        self._components: list[Component] = []
-        self._split_vertices = 0
-        # Sums over the components of len(best) and of the ceiling.
-        self._found = 0
-        self._ceiling = 0
-        # The turn in progress, and the reading of the meter at which it ends.
-        self._round = 0
-        self._component = 0
-        self._task = -1
-        self._turn_end = 0
+    def _create(self, on_lists: bool) -> Search:
+        if on_lists:
+            return LargeSearch(CoverReducer, self._graph, self._k)
+        return DenseSearch(self._graph, self._k)
 
-    @property
-    def nodes(self) -> int:
-        """Nodes visited so far."""
-        return int(self._meter["nodes"][0])
-
-    @property
-    def digest(self) -> int:
-        """A running 64-bit hash of the decisions so far."""
-        return int(self._meter["digest"][0])
-
-    @property
-    def finished(self) -> bool:
-        """Whether the answer is proved."""
-        if self._k is None:
-            return self.lower_bound == self._cover_size
-        return self._cover_size <= self._k or self.lower_bound > self._k
-
-    @property
-    def lower_bound(self) -> int:
-        """A size that no cover is below, as proved so far."""
-        return self._graph.vertices - self._gained - self._unsplit - self._ceiling
-
-    def advance(self, nodes: int) -> None:
-        """Visits that many nodes, or fewer if the search finishes."""
-        node_limit = min(self.nodes + nodes, np.iinfo(np.int64).max)
-        self._meter["node_limit"] = node_limit
-        while self.nodes < node_limit and not self.finished:
-            if self._unsplit:
-                self._prepare_one_node()
-            else:
-                self._take_turn()
-
-    def solution(self) -> Array | None:
-        """The smallest cover so far, or None if it is larger than k."""
-        if self._k is not None and self._cover_size > self._k:
-            return None
-        independent = np.zeros(self._graph.vertices, np.bool_)
-        for component in self._components:
-            independent[component.names[component.best]] = True
-        unfold(self._reduction, independent)
-        return np.flatnonzero(~independent)
-
-    def snapshot(self) -> dict[str, Array]:
-        """A copy of the progress. The reduced graph is left out: `restore` derives it again."""
-        place = [self._preparation_nodes, self._round, self._component, self._task, self._turn_end]
-        components = dict(enumerate(component.snapshot() for component in self._components))
-        return flatten({"meter": self._meter, "place": np.array(place), **components})
+    def __getattr__(self, name: str) -> Any:
+        """The rest of the `Search` protocol."""
+        return getattr(self._search, name)
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
-        """Continues from a snapshot of a search with the same graph and k."""
-        if self.nodes:
-            self._start()
-        preparation_nodes, *turn = snapshot["place"].tolist()
-        for _ in range(preparation_nodes):
-            self._prepare_one_node()
-        self._round, self._component, self._task, self._turn_end = turn
-        self._meter[:] = snapshot["meter"]
-        for index, saved in sections(snapshot).items():
-            self._components[int(index)].restore(saved)
-        self._found = sum(len(component.best) for component in self._components)
-        self._ceiling = sum(component.ceiling for component in self._components)
-
-    @property
-    def _gained(self) -> int:
-        """What the reductions add to an independent set of the reduced graph."""
-        tally = self._reduction.tally
-        return int(tally["taken"][0] + tally["folds"][0])
-
-    @property
-    def _unsplit(self) -> int:
-        """The vertices of the reduced graph that are in no component yet."""
-        return int(self._reduction.tally["remaining"][0]) - self._split_vertices
-
-    @property
-    def _cover_size(self) -> int:
-        return self._graph.vertices - self._gained - self._found
-
-    def _prepare_one_node(self) -> None:
-        if (component := next(self._preparation)) is not None:
-            self._components.append(component)
-            self._split_vertices += len(component.names)
-            self._ceiling += component.ceiling
-        self._preparation_nodes += 1
-        self._meter["nodes"] += 1
-        self._meter["digest"] = (self.digest ^ (self._unsplit + 1)) * DIGEST_PRIME % 2**64
-
-    def _take_turn(self) -> None:
-        while self._components[self._component].solved or self._meter["work"][0] >= self._turn_end:
-            self._next_turn()
-        component = self._components[self._component]
-        # With a ceiling this low, the lower bound would pass k.
-        too_small = 0 if self._k is None else component.ceiling - (self._k + 1 - self.lower_bound)
-        found, ceiling = len(component.best), component.ceiling
-        self._meter["work_limit"] = self._turn_end
-        component.work_on(SHARES[self._task][0], self._meter, too_small)
-        if (found, ceiling) != (len(component.best), component.ceiling):
-            self._found += len(component.best) - found
-            self._ceiling += component.ceiling - ceiling
-            self._start_turn()
-
-    def _next_turn(self) -> None:
-        self._task += 1
-        if self._task == len(SHARES) or self._components[self._component].solved:
-            self._task = 0
-            self._component += 1
-        if self._component == len(self._components):
-            self._component = 0
-            self._round += 1
-        self._start_turn()
-
-    def _start_turn(self) -> None:
-        work_per_share = FIRST_WORK_PER_SHARE << min(self._round, MOST_DOUBLINGS)
-        self._turn_end = int(self._meter["work"][0]) + SHARES[self._task][1] * work_per_share
-
-
-def warm_up() -> None:
-    """Compiles or loads every kernel, by giving each task a node on an irreducible graph."""
-    ring = [(vertex, (vertex + step) % 13) for vertex in range(13) for step in (1, 5)]
-    (component,) = filter(None, prepare(new_reduction(simple_graph(13, ring))))
-    for task, _ in SHARES:
-        meter = new_meter()
-        meter["node_limit"] = meter["work_limit"] = 1
-        component.work_on(task, meter, 0)
+        """Continues the search that took the snapshot, which in early releases was dense."""
+        on_lists = "large" in snapshot
+        if on_lists != isinstance(self._search, LargeSearch):
+            self._search = self._create(on_lists)
+        self._search.restore(snapshot)

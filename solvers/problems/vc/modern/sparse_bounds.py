@@ -1,0 +1,115 @@
+"""Crowns and lower bounds on adjacency lists: a matching of the double cover, and greedy cliques.
+
+A cover has at least half as many vertices as the matching has edges, and all but one vertex of
+each clique in a partition.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import inline, kernel
+from hybridbench.solvers.core.sparse import Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.problems.vc.modern.sparse_rules import SparseReduction, remove
+
+
+class SparseMatching(NamedTuple):
+    """A matching between a left and a right copy of the living vertices. -1 is no partner."""
+
+    right_of: Array
+    left_of: Array
+    parent: Array  # the left vertex before this one on its alternating path
+    reached_in: Array  # the latest sweep that reached a left vertex
+
+
+def new_matching(vertices: int) -> SparseMatching:
+    """The empty matching."""
+    return SparseMatching(*(np.full(vertices, -1, np.int32) for _ in SparseMatching._fields))
+
+
+def unmatch_dead(matching: SparseMatching, alive: Array) -> None:
+    """Drops the pairs with a dead end. The others are still edges: no rule deletes only an edge."""
+    for partners in (matching.right_of, matching.left_of):
+        partners[~(alive & alive[partners])] = -1
+
+
+@inline
+def _augment(agenda: Agenda, matching: SparseMatching, left: int, right: int) -> None:
+    """Flips the path that ends in these two, and abandons the rest of its root's search."""
+    tally = agenda.tally[0]
+    while right >= 0:
+        matching.left_of[right] = left
+        right, matching.right_of[left] = matching.right_of[left], right
+        left = matching.parent[left]
+    for waiting in agenda.stack[: tally.height]:
+        agenda.stacked[waiting] = False
+        matching.reached_in[waiting] = -1
+    tally.height = 0
+    tally.count += 1
+
+
+@kernel
+def augment(agenda: Agenda, lists: Lists, alive: Array, matching: SparseMatching, run: int) -> None:
+    """A sweep that searches from each free vertex, and counts the augmenting paths."""
+    while has_item(agenda):
+        is_root = agenda.tally[0].height == 0
+        left = next_item(agenda)
+        if is_root and (matching.right_of[left] >= 0 or not alive[left]):
+            continue
+        matching.reached_in[left] = run
+        neighbors = read(agenda, lists, left)
+        agenda.tally[0].work += 2 * len(neighbors)
+        for slot in range(len(neighbors)):
+            # Turning round in every other sweep finds long paths in far fewer sweeps.
+            right = neighbors[slot if run & 1 else len(neighbors) - 1 - slot]
+            if not alive[right]:
+                continue
+            partner = matching.left_of[right]
+            if partner < 0:
+                _augment(agenda, matching, left, right)
+                break
+            if matching.reached_in[partner] != run:
+                matching.reached_in[partner] = run
+                matching.parent[partner] = left
+                push(agenda, partner)
+
+
+@kernel
+def remove_flagged(agenda: Agenda, reduction: SparseReduction, flags: Array) -> None:
+    """A sweep that puts the flagged vertices in the cover."""
+    while has_item(agenda):
+        vertex = next_item(agenda)
+        if flags[vertex] and reduction.alive[vertex]:
+            remove(agenda, reduction, vertex)
+
+
+@kernel
+def partition_greedily(agenda: Agenda, lists: Lists, leader: Array, votes: Array) -> None:
+    """A sweep that grows a clique from each vertex in none. `leader` starts at -1, `votes` at 0."""
+    while has_item(agenda):
+        vertex = next_item(agenda)
+        if leader[vertex] >= 0:
+            continue
+        leader[vertex] = vertex
+        neighbors = read(agenda, lists, vertex)
+        for neighbor in neighbors:
+            votes[neighbor] = 0
+        size = 0
+        for neighbor in neighbors:
+            if leader[neighbor] < 0 and votes[neighbor] == size:
+                leader[neighbor] = vertex
+                size += 1
+                for other in read(agenda, lists, neighbor):
+                    votes[other] += 1
+
+
+@kernel
+def fill_up(agenda: Agenda, lists: Lists, independent: Array) -> None:
+    """A sweep that makes an independent set maximal."""
+    while has_item(agenda):
+        vertex = next_item(agenda)
+        is_free = True
+        for neighbor in read(agenda, lists, vertex):
+            is_free &= not independent[neighbor]
+        independent[vertex] = is_free
