@@ -1,15 +1,19 @@
 """Our changes to Numba's compiler pipeline. They use its private classes."""
 
+from collections.abc import Iterable
 from typing import ClassVar
 
 import numba
+from llvmlite import binding as llvm
 from llvmlite.binding import ModuleRef
 from numba import _dynfunc
+from numba.core import config
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder, StateDict
 from numba.core.compiler_machinery import PassManager, register_pass
 from numba.core.lowering import Lower
 from numba.core.typed_passes import NativeLowering, NopythonTypeInference
+from numba.core.types import Type
 
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.kernel_cache import classes_in
@@ -31,13 +35,39 @@ class _InferenceAllowingViews(NopythonTypeInference):
             state.targetctx = context
 
 
+def _is_plain(arguments: Iterable[Type]) -> bool:
+    return any(getattr(cls, "is_plain", False) for cls in classes_in(arguments))
+
+
 class _LoweringForShortLoops(Lower):
     def pre_lower(self) -> None:
-        self.function.attributes.add("optsize")
-        if any(getattr(cls, "is_plain", False) for cls in classes_in(self.fndesc.argtypes)):
-            # No vector registers, and no loop turned into a call of memset or memcpy.
-            set.update(self.function.attributes, ["noimplicitfloat", '"no-builtins"'])
+        plain = _is_plain(self.fndesc.argtypes)
+        attributes = ["noimplicitfloat"] if plain else ["optsize"]  # the first: no vector registers
+        if plain or isinstance(self.library, _StepLibrary):
+            attributes.append('"no-builtins"')  # no loop becomes a call of memset or memcpy
+        set.update(self.function.attributes, attributes)
         super().pre_lower()
+
+
+class _ScalarLibrary(JITCodeLibrary):
+    """Optimises as a C compiler does at -O2 without its vectoriser: no loop is unrolled."""
+
+    def _optimize_functions(self, module: ModuleRef) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        options = llvm.create_pipeline_tuning_options(speed_level=int(config.OPT))
+        options.loop_vectorization = options.slp_vectorization = False
+        options.loop_interleaving = options.loop_unrolling = False
+        builder = llvm.create_pass_builder(self._codegen._tm, options)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _StepLibrary(_ScalarLibrary):
+    """Leaves vectorising and machine code to the kernel that the step is merged into."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)
@@ -45,19 +75,11 @@ class _LowerShortLoops(NativeLowering):
     _name = "hybridbench_lower_short_loops"
     lowering_class = _LoweringForShortLoops
 
-
-class _StepLibrary(JITCodeLibrary):
-    """Leaves optimising to the kernel that the step is merged into, which may forbid vectors."""
-
-    def _optimize_functions(self, module: ModuleRef) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        passes, builder = self._codegen._module_pass_manager(opt=0, loop_vectorize=False)
-        passes.run(self._final_module, builder)
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
+    def run_pass(self, state: StateDict) -> bool:
+        if state.library is None and _is_plain(state.args):
+            state.library = _ScalarLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
+            state.library.enable_object_caching()
+        return super().run_pass(state)
 
 
 @register_pass(mutates_CFG=True, analysis_only=False)

@@ -55,13 +55,19 @@ def _by_queries(graph: Representation, test: TripleTest, y: int) -> OpenPair:
         flagged = vec.equal_lanes(vec.load(test.flags, start), vec.splat(1))
         count = vec.append_lanes(vec.counting_from(start), flagged, test.around, count)
     around = test.around[:count]
-    x = z = NO_VERTEX
-    for i in range(count - 1):
-        if not ops.sees_later(graph, y, around, i, test.flags):
-            x, z = around[i], ops.first_stranger(graph, around, i)
-            break
+    x, z = _first_open_pair(test, graph, y, around)
     set_cells(test.flags, around, 0)
     return around, x, z
+
+
+@step
+def _first_open_pair(
+    test: TripleTest, graph: Representation, y: int, around: Array
+) -> tuple[int, int]:
+    for i in range(len(around) - 1):
+        if not ops.sees_later(graph, y, around, i, test.flags):
+            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
+    return NO_VERTEX, NO_VERTEX
 
 
 @step
