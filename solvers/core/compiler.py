@@ -1,5 +1,6 @@
 """Our changes to Numba's compiler pipeline. They use its private classes."""
 
+import platform
 from collections.abc import Iterable
 from typing import ClassVar
 
@@ -18,6 +19,11 @@ from numba.core.types import Type
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.kernel_cache import classes_in
 
+# A short loop that straddles a cache line can take twice as long, which would be taken for a
+# property of the representation.
+if platform.machine() in ("x86_64", "AMD64"):
+    llvm.set_option("", "--x86-experimental-pref-innermost-loop-alignment=6")
+
 
 @register_pass(mutates_CFG=True, analysis_only=False)
 class _InferenceAllowingViews(NopythonTypeInference):
@@ -35,22 +41,23 @@ class _InferenceAllowingViews(NopythonTypeInference):
             state.targetctx = context
 
 
-def _is_plain(arguments: Iterable[Type]) -> bool:
-    return any(getattr(cls, "is_plain", False) for cls in classes_in(arguments))
+def _any_says(flag: str, arguments: Iterable[Type]) -> bool:
+    return any(getattr(cls, flag, False) for cls in classes_in(arguments))
 
 
 class _LoweringForShortLoops(Lower):
     def pre_lower(self) -> None:
-        plain = _is_plain(self.fndesc.argtypes)
-        attributes = ["noimplicitfloat"] if plain else ["optsize"]  # the first: no vector registers
-        if plain or isinstance(self.library, _StepLibrary):
-            attributes.append('"no-builtins"')  # no loop becomes a call of memset or memcpy
+        attributes = ["align 64", '"no-builtins"']  # no loop becomes a call of memset or memcpy
+        if _any_says("is_plain", self.fndesc.argtypes):
+            attributes.append("noimplicitfloat")  # no vector register, even to move memory
         set.update(self.function.attributes, attributes)
         super().pre_lower()
 
 
 class _ScalarLibrary(JITCodeLibrary):
-    """Optimises as a C compiler does at -O2 without its vectoriser: no loop is unrolled."""
+    """Optimises as a C compiler does at -O2 without its vectoriser."""
+
+    unrolls = False
 
     def _optimize_functions(self, module: ModuleRef) -> None:
         module.data_layout = self._codegen._data_layout
@@ -58,13 +65,13 @@ class _ScalarLibrary(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         options = llvm.create_pipeline_tuning_options(speed_level=int(config.OPT))
         options.loop_vectorization = options.slp_vectorization = False
-        options.loop_interleaving = options.loop_unrolling = False
+        options.loop_interleaving, options.loop_unrolling = False, self.unrolls
         builder = llvm.create_pass_builder(self._codegen._tm, options)
         builder.getModulePassManager().run(self._final_module, builder)
 
 
 class _StepLibrary(_ScalarLibrary):
-    """Leaves vectorising and machine code to the kernel that the step is merged into."""
+    """Leaves machine code to the kernel that the step is merged into."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
@@ -76,9 +83,10 @@ class _LowerShortLoops(NativeLowering):
     lowering_class = _LoweringForShortLoops
 
     def run_pass(self, state: StateDict) -> bool:
-        if state.library is None and _is_plain(state.args):
+        if state.library is None:
             state.library = _ScalarLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
             state.library.enable_object_caching()
+            state.library.unrolls = _any_says("unrolls_loops", state.args)
         return super().run_pass(state)
 
 
@@ -119,8 +127,8 @@ class PieceCompiler(CompilerBase):
 
 
 class ShortLoopCompiler(PieceCompiler):
-    """Also keeps LLVM from unrolling loops. Those of the paper's searches run for a few turns,
-    where the branches around an unrolled loop cost more than it saves."""
+    """Also keeps LLVM from unrolling or vectorising loops. Those of the paper's searches run for a
+    few turns, where the branches around such a loop cost more than it saves."""
 
     replacements = PieceCompiler.replacements | {NativeLowering: _LowerShortLoops}
 

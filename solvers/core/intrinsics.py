@@ -14,11 +14,13 @@ from hybridbench.solvers.core.jit import Compiled
 AS_GIVEN = types.Any
 
 
-def instruction(result: types.Type, *parameters: types.Type) -> Callable[[Compiled], Compiled]:
+def instruction(
+    result: types.Type | Compiled, *parameters: types.Type
+) -> Callable[[Compiled], Compiled]:
     """Decorates a function that emits IR, so that kernels can call it without its `builder`.
 
-    An array arrives as the address of its first cell. A result AS_GIVEN is of the first argument's
-    type.
+    An array arrives as the address of its first cell. The result is a type, AS_GIVEN for that of
+    the first argument, or a function of the latter.
     """
 
     def register(emit: Compiled) -> Compiled:
@@ -27,7 +29,8 @@ def instruction(result: types.Type, *parameters: types.Type) -> Callable[[Compil
 
             def generic(self, given: Sequence[types.Type], _keywords: object) -> Signature:
                 kinds = [g if p is AS_GIVEN else p for g, p in zip(given, parameters, strict=True)]
-                return (kinds[0] if result is AS_GIVEN else result)(*kinds)
+                returned = result if isinstance(result, types.Type) else result(kinds[0])
+                return (kinds[0] if result is AS_GIVEN else returned)(*kinds)
 
         @lower_builtin(emit, *[types.Any] * len(parameters))
         def lower(
