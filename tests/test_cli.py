@@ -19,6 +19,27 @@ def test_solve_answers_in_the_files_own_labels(cli, problem, solution, how):
     assert (result["vertices"], result["edges"]) == (4, 4)
 
 
+def test_names_may_be_in_any_case_and_solve_says_how_it_read(cli):
+    options = ["--representation", "Hybrid", "--algorithm", "Paper", "--format", "EdgeList"]
+    lines = cli("solve", "VC", "-", *options, stdin=TRIANGLE_WITH_TAIL).stdout.splitlines()
+    assert {"size         2", "read as      edgelist, columns 1 and 2"} <= set(lines)
+
+
+def test_solve_ends_when_the_search_gives_up(monkeypatch):
+    from hybridbench.harness.commands import solving
+
+    def giving_up(*arguments):
+        search = create_search(*arguments)
+        advance = search.advance
+        search.advance = lambda nodes: (advance(nodes), setattr(search, "gave_up", True))
+        return search
+
+    create_search = solving.create_search
+    monkeypatch.setattr(solving, "create_search", giving_up)
+    result = hybridbench.solve("vc", hybridbench.load_graph("p_hat300-1"), algorithm="paper")
+    assert (result.status, result.nodes) == ("limit", 1)
+
+
 def test_solve_decides_and_stops_at_limits(cli):
     def solve(*options):
         result = json.loads(cli("solve", "vc", "p_hat300-2", "--json", *options).stdout)

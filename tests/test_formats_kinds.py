@@ -132,6 +132,7 @@ def test_files_that_were_misread(line):
         ("0,0,1,2,3\n1,4,2,3,4", "an edge in each column"),
         ("ana,34,170\nben,25,181\ncleo,31,165", "cannot tell the two ends"),
         ("id,name,city\n1,ana,Rome\n2,ben,Rome", "cannot tell the two ends"),
+        ("name,friend1,friend2\na,b,c\nb,c,d", "cannot tell the two ends"),
         ("node1,node2,node3\na,b,c\nb,c,d", "cannot tell the two ends"),
         (",x,y,z\na,0,1,1\nb,1,0,0\nc,0,0,1", "not an adjacency matrix"),
         (",a,b\na,0,NA\nb,1,0", "line 2: .*missing"),
@@ -164,6 +165,9 @@ def test_what_is_no_graph_is_refused(text, cause):
         "2 1 1\n2 0\n1 0",
         "*Vertices 2\n*Arcs\n1 2 -1",
         "from,to,weight\n1,2,\n2,1,3",
+        "from,to,layer\n1,2,0\n2,1,3",
+        "from,to,linked\n1,2,TRUE\n2,1,FALSE",
+        "1 2 0\n1 2 20\n1 2 40",
         "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 weight -1 ] ]",
         '<graphml><graph><node id="1"/><node id="2"/><edge source="1" target="2"><data key="w">NA'
         '</data></edge></graph><key id="w" attr.name="weight" attr.type="int"/></graphml>',
@@ -201,6 +205,8 @@ def test_objects_and_chosen_columns_get_that_warning_too(convert):
         ("p band 3 1\ne 1 2 5", [1, 2, 3], [[0, 1]]),
         ('"","V1","V2"\n"1",0,TRUE\n"2",1,NA', [1, 2], [[0, 1]]),
         (",A,B\na,0,1\nb,1,0", ["a", "b"], [[0, 1]]),
+        ("2 1 1\n3 1 1\n4 0 1", [0, 1, 2, 3, 4], [[0, 4], [1, 2], [1, 3]]),
+        ("a,b,start,end\nana,ben,2001,2004", ["ana", "ben"], [[0, 1]]),
         ("0: [1, 2]\n1: [0]\n2: [0]\n3: []", [0, 1, 2, 3], [[0, 1], [0, 2]]),
     ],
 )

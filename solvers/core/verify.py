@@ -15,6 +15,6 @@ def find_fault(problem: Problem, graph: Graph, solution: Array, k: int | None = 
     if problem.answer == "pairs":
         if simple_graph(graph.vertices, solution).edges != len(solution):
             return "it lists a pair twice, or pairs a vertex with itself"
-    elif len(np.unique(solution)) != len(solution):
+    elif not np.diff(np.sort(solution)).all():
         return "it lists a vertex twice"
     return problem.find_fault(graph, solution)

@@ -13,6 +13,7 @@ from hybridbench.harness.instances.formats.table import Table
 from hybridbench.harness.instances.formats.text_lines import (
     MISSING,
     at_line,
+    counts_in,
     is_number,
     quoted,
     whole_number,
@@ -35,7 +36,8 @@ def find_ends(table: Table, is_edge_list: bool) -> tuple[int, int]:
         return 0, 2
     if len(names) == 3 and names[0] in ("", "Unnamed: 0") and not is_a(WEIGHT, names[2]):
         return 1, 2
-    if len(columns) > 2 and len(rows) > 2 and set().union(*columns[1:]) <= {"0", "1", ""}:
+    is_binary = set().union(*columns[1:]) - {""} == {"0", "1"}
+    if is_binary and len(columns) > 2 < len(rows) and set(columns[2]) != {"1"}:
         raise InputError(
             "this looks like a matrix, but not an adjacency matrix, which is square and has the "
             "same labels on its rows and columns; list the edges, one pair a line"
@@ -49,16 +51,20 @@ def find_ends(table: Table, is_edge_list: bool) -> tuple[int, int]:
     return 0, 1
 
 
-def find_weights(table: Table, ends: tuple[int, int]) -> int | None:
-    """The column that is headed as weights, or else one of numbers just after the ends."""
+def find_weights(table: Table, ends: tuple[int, int]) -> tuple[int | None, bool]:
+    """The column that may hold weights, and whether it can hardly be anything else."""
     headed = [place for place, name in enumerate(table.headings) if is_a(WEIGHT, name)]
     for place in [*headed, max(ends) + 1]:
         heading = "".join(table.headings[place : place + 1]) or "weight"
         cells = [row.cells[place] for row in table.rows if place < len(row.cells)]
-        is_other = place in ends or is_a(TIME, heading) or is_a(INDEX, heading)
-        if not is_other and any(map(is_number, cells)) and _are_amounts(cells):
-            return place
-    return None
+        if place in ends or is_a(TIME, heading) or is_a(INDEX, heading):
+            continue
+        if set(map(str.lower, cells)) == {"true", "false"}:
+            return place, False
+        if any(map(is_number, cells)) and _are_amounts(cells):
+            times = [] if table.headings else counts_in(cells)
+            return place, is_a(WEIGHT, heading) and (len(set(times)) < 3 or times != sorted(times))
+    return None, False
 
 
 def _only_data_follows(columns: Sequence[Column], names: list[str]) -> bool:

@@ -63,34 +63,32 @@ def _chosen_ends(table: Table, columns: Sequence[str]) -> tuple[int, int]:
 
 def _read_rows(table: Table, columns: tuple[int, int], is_chosen: bool) -> ParsedGraph:
     ids, ends, weights = NamedIds(), new_ends(), Weights()
-    (source, target), width, weight = columns, table.width, find_weights(table, columns)
-    used = 3 if columns == (0, 2) and table.rows[0].cells[1:2] in ([a] for a in ARROWS) else 2
+    (source, target), width, last_end = columns, table.width, max(columns)
+    weight, is_surely_weight = find_weights(table, columns)
+    used = 2 + len(ARROWS.intersection(table.rows[0].cells[1:2]))
     has_braces = "{" in table.text
+    must_be_positive = (is_surely_weight or has_braces) and not is_chosen
     anyway = f"--columns {source + 1},{target + 1}"
     for number, cells in _body(table):
         try:
             value = None
             if has_braces and (braced := WEIGHT_IN_BRACES.search(" ".join(cells))):
                 value = braced[1]
-            if (
-                len(cells) != width
-                or has_braces
-                or max(columns) >= width
-                or not cells[source].strip()
-            ):
+            if has_braces or not last_end < len(cells) == width or not cells[source].strip():
                 if not (cells := trimmed(cells, table.separator)):
                     continue
-                _check_width(
-                    cells, table.separator, max(columns), len(cells) if is_chosen else width
-                )
+                _check_width(cells, table.separator, last_end, len(cells) if is_chosen else width)
             ends.append(ids[cells[source]])
             ends.append(ids[cells[target]])
             weights.seen |= len(cells) > used
             if weight is not None:
                 value = cells[weight].strip() if weight < len(cells) else ""
-                if not (table.separator or is_number(value) or value in MISSING or is_chosen):
-                    _check_width(cells, None, max(columns), weight)
-            if value is not None and weights.add(value, number) and value and not is_chosen:
+                # Between blanks, a word in place of a weight could be the rest of a name.
+                if must_be_positive and not (
+                    table.separator or is_number(value) or value in MISSING
+                ):
+                    _check_width(cells, None, last_end, weight)
+            if value is not None and weights.add(value, number) and value and must_be_positive:
                 raise InputError(
                     f"the weight {quoted(value)} is missing, zero or below, so this may not be an "
                     f"edge; delete such rows, or read every row as an edge with {anyway}"

@@ -12,7 +12,10 @@ VERTEX = re.compile(
     "friend|follow(er|ee|ed|ing)|sender|rec(ipient|eiver)|(co)?author|cit(ing|ed|y)|gene|protein|"
     "von|nach)s?(id|name)?"
 )
-WEIGHT = re.compile(r".*(weight|score)s?|w|value|cost|length|distance|sign|rating|count|degree|age")
+WEIGHT = re.compile(
+    ".*(weight|score)s?|w|value|cost|length|distance|sign|rating|cor|correlation|similarity|count|"
+    "degree|age"
+)
 TIME = re.compile(r"t|ts|time|timestamp|date|year|day")
 INDEX = re.compile(r"|unnamed0|id|index|edge|edgeid|no|row|key")
 
@@ -31,6 +34,8 @@ def named_ends(names: list[str]) -> tuple[int, int] | None:
     """The columns of a pair such as `source` and `target`, `user1` and `user2`, or `u` and `v`."""
     names = [name.lower() for name in names[:MOST_HEADINGS]]
     for (first, source), (second, target) in permutations(enumerate(names), 2):
+        if first and re.match("friend|neighbo|start$" if first > 1 else "friend|neighbo", source):
+            continue  # `name,friend1,friend2` is a list, and `a,b,start,end` has times
         if is_a(SOURCE, source) and is_a(TARGET, target):
             return first, second
         numbered = source.endswith(("1", "a")) and is_a(VERTEX, source[:-1])

@@ -30,7 +30,7 @@ class Weights:
             if float(str(weight).replace(",", ".")) > 0:
                 return False
         except ValueError:
-            if str(weight).strip() not in ("", *MISSING):
+            if str(weight).strip() not in ("", "false", "False", "FALSE", *MISSING):
                 return False
         self.doubtful += 1
         self.first_place = self.first_place or f"{unit} {place}"
