@@ -10,7 +10,7 @@ from typing import Any
 from hybridbench.harness.measurement.stepping import next_stretch, status_of, verified_solution
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.search import Status
+from hybridbench.solvers.core.search import Status, has_given_up
 from hybridbench.solvers.problems import MODERN, PAPER, algorithm_names, create_search
 from hybridbench.solvers.representations import DEFAULT
 
@@ -66,7 +66,7 @@ def solve(
     most_seconds = inf if time_limit is None else time_limit
     most_nodes = 2**62 if node_limit is None else node_limit
     while not search.finished and seconds < most_seconds and search.nodes < most_nodes:
-        if getattr(search, "gave_up", False):
+        if has_given_up(search):
             break
         start = time.thread_time()
         search.advance(min(stretch, most_nodes - search.nodes))
