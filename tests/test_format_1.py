@@ -54,7 +54,8 @@ def test_a_smoke_run_over_the_reference_run_loses_no_line(tmp_path, write, conte
 
 
 def test_checkpoints_resume_and_their_records_name_both_versions(tmp_path, monkeypatch):
-    """One row was in mid-race, and the other in the middle of its proof by modern."""
+    """One row was in mid-race, and the other in the middle of its proof by modern. The config
+    of the first has gained a contender since, as the shipped ones have."""
     shutil.copytree(FIXTURES / "format-1-interrupted", tmp_path, dirs_exist_ok=True)
     out = tmp_path / "results"
     old = json.loads((out / "box/machine.json").read_text())
@@ -62,9 +63,11 @@ def test_checkpoints_resume_and_their_records_name_both_versions(tmp_path, monke
     same_box = describe_machine("box").model_copy(update=hardware)
     monkeypatch.setattr(running, "describe_machine", lambda _: same_box)
     configs = tmp_path / "racing.yaml", tmp_path / "proving.yaml"
+    configs[0].write_text(configs[0].read_text().replace("al, hybrid", "al, hybrid, al"))
     hybridbench.run(*configs, profile="smoke", out=out, quiet=True)
 
-    lines = {(line["graph"], line["contender"]): line for line in runs(out)}
+    kept = [line for line in runs(out) if line["experiment"] in ("racing-earlier", "proving")]
+    lines = {(line["graph"], line["contender"]): line for line in kept}
     raced, proved = lines["p_hat300-2", "hybrid"], lines["gnm n=180 m=1600", "proof"]
     assert (raced["size"], raced["nodes"], raced["hash"]) == ("273", "211835", "6774c30a8ca2376f")
     assert (proved["status"], proved["size"]) == ("optimal", "141")
@@ -72,5 +75,5 @@ def test_checkpoints_resume_and_their_records_name_both_versions(tmp_path, monke
         assert line["versions"].startswith("times span 2 versions")
         assert old["source_hash"] in line["versions"]
     assert "span" not in lines["gnm n=30 m=60", "al"]["versions"]
-    assert len(runs(out)) == len(lines) == 6
+    assert len(kept) == len(lines) == 6 and len(runs(out)) == 12
     assert all(path.stem.count(".") for path in out.glob("box/checkpoints/*"))

@@ -22,6 +22,7 @@ def forecast(
     """Records of the same rows under other limits or versions foretell the time."""
     machine, plans = describe_machine(name), load_plans(configs, profile)
     ledger = Ledger(machine, plans, RunSettings(out, profile, fresh))
+    plans = [*ledger.unfinished_editions(), *plans]
     stored = unknown = 0
     estimated = bounded = 0.0
     for plan in plans:

@@ -54,7 +54,10 @@ def run(
         if len(done.tables) > 1:
             print(f"\n=== {results.machine.name} ===")
         for experiment in results.experiments:
-            print(f"\n{table_text(results, experiment)}")
+            if experiment.edition_of:
+                print(f"\nThe report also shows an earlier edition, {experiment.name}.")
+            else:
+                print(f"\n{table_text(results, experiment)}")
     if verdict := verdict_text(done.tables):
         print(f"\n{verdict}")
     summary = done.summary

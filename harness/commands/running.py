@@ -36,8 +36,8 @@ class Settings:
 @dataclass(frozen=True)
 class Run:
     summary: Summary
-    tables: list[MachineResults]  # with only the experiments of this run, in its order
-    machines: list[MachineResults]  # the same, with only the rows that this run asked for
+    tables: list[MachineResults]  # with only this run's experiments and their earlier editions
+    machines: list[MachineResults]  # with only the rows that this run asked for
     page: Path
 
 
@@ -61,7 +61,9 @@ def run_configs(configs: Sequence[str | Path], settings: Settings) -> Run:
     for results in stored:
         if results.folder.name in summary.machines:
             whole, asked = zip(*(_table_of(plan, results, run.out) for plan in plans), strict=True)
-            tables.append(replace(results, experiments=list(whole)))
+            names = {table.name for table in whole}
+            earlier = [found for found in results.experiments if found.edition_of in names]
+            tables.append(replace(results, experiments=[*whole, *earlier]))
             machines.append(replace(results, experiments=list(asked)))
             warn_if_noisy(results, run.id)
     return Run(summary, tables, machines, page)

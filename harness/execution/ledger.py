@@ -9,6 +9,7 @@ from typing import Any
 
 from hybridbench.harness.common.files import remove_file
 from hybridbench.harness.config.plan import Plan
+from hybridbench.harness.execution.inheritance import Inheritance, rows_where
 from hybridbench.harness.execution.messages import RowRequest
 from hybridbench.harness.execution.resuming import (
     StartingPoint,
@@ -29,7 +30,6 @@ from hybridbench.harness.model.jobs import (
 from hybridbench.harness.model.recipes import Shape, shape_of
 from hybridbench.harness.model.records import Machine, Record, Sitting
 from hybridbench.harness.store.folders import Store
-from hybridbench.harness.store.format_1 import format_1_keys
 from hybridbench.harness.store.strength import about_as_long, went_far_enough
 
 
@@ -54,34 +54,24 @@ class Ledger:
         self._checkpoints: dict[str, list[Path]] = {}
         for file in self.store.checkpoints():
             self._checkpoints.setdefault(file.resuming_key, []).append(file.path)
-        self._format_1_records: dict[str, dict[str, str]] = {}
-        self._format_1_checkpoints: dict[str, dict[Path, Machine]] = {}
-        self._find_format_1()
+        self._inherited = Inheritance(self.store, self._contents, machine, plans)
 
-    def _find_format_1(self) -> None:
-        """This builds graphs for their checksums, so only where format 1 had the experiment."""
-        names = {found.name for found in self._contents.experiments.values() if found.version == 1}
-        machines = [*self.store.machines(), *(r.machine for r in self._contents.records.values())]
-        distinct = {found.model_dump_json(): found for found in machines if found.version == 1}
-        for plan in (plan for plan in self._plans if plan.experiment.name in names):
-            for job, limits in zip(plan.jobs, plan.limits, strict=True):
-                records = self._format_1_records.setdefault(question_of(job), {})
-                for machine in distinct.values():
-                    keys = format_1_keys(job, limits, machine)
-                    records |= {key: keys[key] for key in keys if key in self._contents.records}
-                    if machine.hardware() == self._machine.hardware():
-                        paths = filter(Path.exists, map(self.store.checkpoint_path, keys))
-                        self._format_1_checkpoints.setdefault(
-                            resuming_key(job, self._machine), {}
-                        ).update(dict.fromkeys(paths, machine))
+    def unfinished_editions(self) -> list[Plan]:
+        """Rows that format version 1 began with fewer contenders. They go on with those."""
+        editions = [] if self.run.fresh else self._inherited.editions
+        return [rows_where(plan, self._checkpoints_of) for plan in editions]
 
     def save_plans(self) -> None:
         self.store.save_machine(self._machine)
-        for plan in self._plans:
+        editions = [
+            rows_where(plan, lambda job: self.records_of(job) or self._checkpoints_of(job))
+            for plan in self._inherited.editions
+        ]
+        for plan in (plan for plan in (*editions, *self._plans) if plan.jobs):
             experiment, now = plan.on(self._machine), datetime.now(UTC)
             rows = [
                 row.model_copy(
-                    update={"format_1_keys": self._format_1_records.get(row.question, {})}
+                    update={"format_1_keys": self._inherited.records.get(row.question, {})}
                 )
                 for row in experiment.rows
             ]
@@ -91,7 +81,7 @@ class Ledger:
     def records_of(self, job: Job) -> list[Record]:
         """All that answered the job's question before this run, the latest last."""
         question = question_of(job)
-        older = [self._contents.records[key] for key in self._format_1_records.get(question, {})]
+        older = [self._contents.records[key] for key in self._inherited.records.get(question, {})]
         return [*older, *self._contents.records_of(question)]
 
     def is_stored(self, job: Job) -> bool:
@@ -105,9 +95,8 @@ class Ledger:
         """Those of earlier runs."""
         key = resuming_key(job, self._machine)
         found = [read_checkpoint(path, key) for path in self._checkpoints.get(key, [])]
-        if not self._machine.numba_settings:
-            older = self._format_1_checkpoints.get(key, {})
-            found += [read_checkpoint(path, path.stem, machine) for path, machine in older.items()]
+        older = self._inherited.checkpoints.get(key, {})
+        found += [read_checkpoint(path, path.stem, machine) for path, machine in older.items()]
         return [point for point in found if point]
 
     def attempt(self, job: Job, machine: Machine, resumes: bool = True) -> "Attempt":

@@ -115,6 +115,11 @@ class Scheduler:
             self._summary.machines[machine.name] = machine
             ledger = self._ledgers[machine.name] = Ledger(machine, self._plans, self._settings)
             ledger.save_plans()
+            for plan in ledger.unfinished_editions():
+                for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
+                    title = f"{row_title(plan.experiment, row)} (earlier edition)"
+                    self._waiting.insert(0, _Task(title, job))
+                    self._display.add_row()
             for task in [task for task in self._waiting if ledger.is_stored(task.job)]:
                 self._waiting.remove(task)
                 self._summary.reused += 1

@@ -70,6 +70,9 @@ class Store:
     def save_record(self, record: Record) -> None:
         save_model(self.record_path(record.key), record)
 
+    def record(self, key: str) -> Record | None:
+        return load_model(self.record_path(key), Record)
+
     def record_path(self, key: str) -> Path:
         return self.folder / "records" / f"{key}.json"
 

@@ -55,7 +55,8 @@ def listing(store: Store, rows: bool) -> Iterator[str]:
             ]
             for key, r in contents.records.items()
         ]
-        yield _aligned([["row", "run", "state", "record", "report"], *sorted(lines)])
+        lines.sort(key=lambda line: line[0])
+        yield _aligned([["row", "run", "state", "record", "report"], *lines])
 
 
 def _state(record: Record) -> str:
