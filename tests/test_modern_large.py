@@ -1,6 +1,5 @@
 """The search of large graphs, on small ones with its limits set low."""
 
-import io
 import lzma
 import random
 import subprocess
@@ -14,6 +13,7 @@ import numpy as np
 import pytest
 from oracles import is_solution, optimum, random_edges
 from shared_data import answers, needs_shared
+from test_modern_vc import outcome, through_a_file
 
 from hybridbench.solvers.core import large_search, parts, sparse
 from hybridbench.solvers.core.errors import InputWarning
@@ -180,19 +180,6 @@ def test_crowns_solve_a_bipartite_graph_that_no_local_rule_touches(monkeypatch):
     assert reducer.bounds() == (len(nx.max_weight_matching(nx.Graph(edges))),) * 2
 
 
-def outcome(search):
-    solution = search.solution()
-    listed = None if solution is None else solution.tolist()
-    return search.nodes, search.digest, search.lower_bound, search.finished, listed
-
-
-def through_a_file(snapshot):
-    file = io.BytesIO()
-    np.savez(file, **snapshot)
-    file.seek(0)
-    return np.load(file, allow_pickle=False)
-
-
 @each_problem
 @pytest.mark.parametrize("below_optimum", [None, 0, 1])
 def test_chunks_and_snapshots_change_nothing(problem, below_optimum, monkeypatch):
@@ -225,7 +212,7 @@ def test_chunks_and_snapshots_change_nothing(problem, below_optimum, monkeypatch
 
 
 def test_a_snapshot_of_the_dense_search_resumes_where_lists_are_now_the_start():
-    graph = simple_graph(*regular(4, 2100, 1))
+    graph = simple_graph(2100, random_edges(2100, 0.003, 1))
     earlier = DenseSearch(graph, None)
     earlier.advance(200)
     search = create_search("vc", graph, None, "modern")
@@ -235,6 +222,8 @@ def test_a_snapshot_of_the_dense_search_resumes_where_lists_are_now_the_start():
     for solver in (earlier, search):
         solver.advance(200)
     assert outcome(search) == outcome(earlier)
+    # Where the first release stands after as many nodes.
+    assert outcome(search)[:3] == (400, 7362309687173435109, 1116)
     search.restore(fresh)
     assert search.nodes == 0
 

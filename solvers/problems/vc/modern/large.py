@@ -34,7 +34,7 @@ from hybridbench.solvers.problems.vc.modern.sparse_rules import (
 MOST_MATCHING_SWEEPS = 40
 NO_PEELING = MAX_VERTICES
 # Reductions tend to leave graphs on which the solution is harder to find than the bound.
-MORE_SHARES: Shares = (("weighting", 48),)
+MORE_SHARES: Shares = (("weighting", 16),)
 
 
 class CoverReducer:
