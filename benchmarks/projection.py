@@ -55,9 +55,7 @@ def main(out: Path = Path("results/projection")) -> None:
         for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
             assert isinstance(job, RowJob)
             name = f"{job.problem} {row.graph}" + (f", k = {job.k}" if job.k else "")
-            # A row that went on to its end would leave no projection to judge.
-            stopped = _record(replace(job, limits=replace(job.limits, finish_seconds=None)), store)
-            whole = _record(replace(job, limits=Limits(), project=False), store)
+            stopped, whole = _records(job, store)
             if compared := _compare(stopped, whole):
                 rows.append(compared)
                 truths = f"{compared[1].true:.1f} | {compared[3].true:.2f}"
@@ -67,14 +65,22 @@ def main(out: Path = Path("results/projection")) -> None:
     _summarise(rows)
 
 
-def _record(job: RowJob, store: Store) -> Record:
-    machine = describe_machine()
-    key = key_of(job, machine)
-    if not (record := store.record(key)):
-        fields = measure_row(job, lambda activity, snapshot=None: None)
-        record = Record(key=key, machine=machine, **fields)
-        store.save_record(record)
-    return record
+def _records(job: RowJob, store: Store) -> list[Record]:
+    """The row as it stops, and the same row continued from there to its end."""
+    # A row that went on by itself would leave no projection to judge.
+    stopping = replace(job, limits=replace(job.limits, finish_seconds=None))
+    machine, records = describe_machine(), []
+    snapshots: list[object] = [None]
+    for stage in (stopping, replace(job, limits=Limits(), project=False)):
+        key = key_of(stage, machine)
+        if not (record := store.record(key)):
+            fields = measure_row(
+                stage, lambda activity, snapshot=None: None, snapshots[-1], snapshots.append
+            )
+            record = Record(key=key, machine=machine, **fields)
+            store.save_record(record)
+        records.append(record)
+    return records
 
 
 def _compare(stopped: Record, whole: Record) -> list[Comparison]:

@@ -128,14 +128,20 @@ def made_up_costs(monkeypatch):
 DENSE = ("vc", "p_hat300-3", None)
 
 
-def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs):
+def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, monkeypatch):
     al, hybrid = measure(*DENSE, Limits(seconds=1.5)).outcomes.values()
     assert al.finished and al.seconds > 5 * hybrid.seconds
-    record = measure(*DENSE, Limits(nodes=3_000))
-    seconds = record.trees[0].projection.seconds[AL]
-    speedup = projected_speedup(record, AL, HYBRID).ratio
-    for estimate, truth in ((seconds, al.seconds), (speedup, al.seconds / hybrid.seconds)):
-        assert holds(estimate, truth) and estimate.value == pytest.approx(truth, rel=0.25)
+    random = np.random.default_rng(1)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: random)
+    times, speedups = [], []
+    for _ in range(12):
+        record = measure(*DENSE, Limits(nodes=500))
+        times.append(record.trees[0].projection.seconds[AL])
+        speedups.append(projected_speedup(record, AL, HYBRID).ratio)
+    for estimates, truth in ((times, al.seconds), (speedups, al.seconds / hybrid.seconds)):
+        errors = np.log([estimate.value / truth for estimate in estimates])
+        assert abs(errors.mean()) < 0.15 and errors.std() < 0.3
+        assert sum(holds(estimate, truth) for estimate in estimates) >= 11
 
 
 def test_a_row_that_is_projected_to_end_soon_ends_on_the_same_tree(made_up_costs):
