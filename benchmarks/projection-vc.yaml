@@ -1,4 +1,4 @@
-# Rows for projection.py, chosen for taking AL 10 to 20 s. Tune the estimator on other rows.
+# Rows for projection.py, sized to take AL about 15 s. Tune the estimator on other rows.
 problem: vc
 graphs:
   - {generate: gnm, vertices: 188, density: 0.05, seeds: 105}

@@ -45,7 +45,7 @@ class Comparison(NamedTuple):
 
 
 def main(out: Path = Path("results/projection")) -> None:
-    """Takes about 20 minutes, and goes on where it stopped. Intervals that miss are bold."""
+    """Takes about 17 minutes, and goes on where it stopped. Intervals that miss are bold."""
     store = Store(out)
     _, *plans = load_plans(CONFIGS, "quick")
     print("| Row | AL's true time (s) | True speed-up |", " | ".join(QUANTITIES), "|")
