@@ -41,7 +41,7 @@ def test_a_kernel_is_compiled_again_only_when_its_code_changes(copy):
     assert solve_in(copy) == ["loaded", *first]
 
     # This file does not hold the cached entry point, so Numba alone would miss the edit.
-    edit(copy, "solvers/problems/vc/paper.py", "note(cursor, v)", "note(cursor, v + 1)")
+    edit(copy, "solvers/problems/vc/paper.py", "note(cursor, name", "note(cursor, 1 + name")
     how, _, digest = solve_in(copy)
     assert how == "compiled" and digest != first[1]
 

@@ -1,7 +1,7 @@
 """Questions about degrees that the searches ask at every node. Isolated vertices never count.
 
 A representation answers them its own way by returning a survey of its own class. Every survey has
-the fields `vertices`, `least` (above any degree if there is none), `greatest` and `total`.
+the fields `vertices`, `greatest`, `total` and `least`. The last need only be exact up to 2.
 """
 
 from typing import NamedTuple

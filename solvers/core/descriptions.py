@@ -19,6 +19,7 @@ class Needs:
     marks: int  # the most marks outstanding at once
     contraction: bool = False
     addition: bool = False
+    boundary: int = 0  # if not zero, every edge joins a vertex below this to one that is not
 
 
 Builder = Callable[[Graph, Needs], Representation]
@@ -33,6 +34,7 @@ class RepresentationKind:
     colour: str | None = None  # in plots; by default, one that is free
     structure: Literal["am", "al", "hybrid"] | None = None  # its column in the paper's Table 1
     question: Literal["published", "tuned", "best"] = "best"  # that it helps to answer
+    bytes_per_pair: float = 0  # of vertices, in the matrices that it fills
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,8 @@ class TreeSearch:
     changes: tuple[str, ...]  # the operations by which it changes the graph
     readings: tuple[str, ...] = ()  # other ways to walk the same tree, where the paper is silent
 
-    def needs(self, marks: int) -> Needs:
-        return Needs(marks, "contract" in self.changes, "add_edge" in self.changes)
+    def needs(self, marks: int, boundary: int = 0) -> Needs:
+        return Needs(marks, "contract" in self.changes, "add_edge" in self.changes, boundary)
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import degrees
+from hybridbench.solvers.core import degrees, queries
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.degrees import Scratch
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.operations import NO_VERTEX
+from hybridbench.solvers.core.queries import OpenPair
 
 # A key holds a degree above a vertex, so that one comparison also breaks the tie.
 _SHIFT = np.uint32(16)
@@ -127,3 +129,40 @@ def _copy_through_list(graph: Plain, source: Array, target: Array) -> None:
     listed = ops.active(graph)
     for i in range(len(listed)):
         target[listed[i]] = source[listed[i]]
+
+
+@queries.save_degrees.register(Plain)
+def _save_degrees(graph: Plain, boundary: int, saved: Array) -> None:
+    ops.copy_active(graph, ops.degrees(graph), saved)
+
+
+@queries.fallen_below.register(Plain)
+def _fallen_below(graph: Plain, boundary: int, saved: Array, buffer: Array) -> Array:
+    listed, degree = ops.active(graph), ops.degrees(graph)
+    count = 0
+    for i in range(len(listed)):
+        v = listed[i]
+        buffer[np.uint64(count)] = v
+        count += (v < boundary) & (degree[v] < saved[v])
+    return buffer[:count]
+
+
+@queries.has_superset.register(Plain)
+def _has_superset(graph: Plain, v: int, members: Array, buffer: Array) -> bool:
+    members = ops.neighbors(graph, v, members)
+    others = ops.neighbors(graph, ops.least_connected(graph, members), buffer)
+    for i in range(len(others)):
+        other = others[i]
+        if queries.outranks(graph, other, v) and queries.adjacent_to_all(graph, other, members):
+            return True
+    return False
+
+
+@queries.open_pair.register(Plain)
+def _open_pair(graph: Plain, y: int, around: Array, buffer: Array, flags: Array) -> OpenPair:
+    around = queries.sorted_neighbors(graph, y, around, buffer)
+    for i in range(len(around) - 1):
+        z = ops.first_stranger(graph, around, i)
+        if z != NO_VERTEX:
+            return around, np.int64(around[i]), z
+    return around, NO_VERTEX, NO_VERTEX

@@ -54,11 +54,11 @@ def list_buffer(n: int, first_line: int = 0) -> Array:
 
 
 class Vector(types.Type):
-    """In a kernel, a value of LANES unsigned numbers."""
+    """In a kernel, a value of several unsigned numbers."""
 
-    def __init__(self, bits: int) -> None:
-        self.llvm = _llvm(bits)
-        super().__init__(f"{LANES} x uint{bits}")
+    def __init__(self, bits: int, lanes: int = LANES) -> None:
+        self.llvm = ir.VectorType(ir.IntType(bits), lanes)
+        super().__init__(f"{lanes} x uint{bits}")
 
 
 @register_model(Vector)
@@ -128,8 +128,8 @@ def _comparison(relation: str) -> Compiled:
 
 def _reduction(name: str) -> Compiled:
     def reduce(builder: IRBuilder, vector: Value) -> Value:
-        lane = vector.type.element
-        reduced = call(builder, f"llvm.vector.reduce.{name}.v{LANES}i{lane.width}", lane, vector)
+        lane, lanes = vector.type.element, vector.type.count
+        reduced = call(builder, f"llvm.vector.reduce.{name}.v{lanes}i{lane.width}", lane, vector)
         return builder.zext(reduced, ir.IntType(64))
 
     return instruction(types.int64, AS_GIVEN)(reduce)
@@ -146,20 +146,29 @@ equal_lanes, lower_lanes = _comparison("=="), _comparison("<")
 smallest, largest, total = _reduction("umin"), _reduction("umax"), _reduction("add")
 
 
-@instruction(types.uint16, _CELLS, types.uint64)
-def _lane(builder: IRBuilder, cells: Value, index: Value) -> Value:
-    return builder.extract_element(cells, index)
-
-
-@instruction(_CELLS, _CELLS, types.uint32)
-def _compress(builder: IRBuilder, cells: Value, bits: Value) -> Value:
-    name = f"llvm.experimental.vector.compress.v{LANES}i16"
-    return call(builder, name, _CELLS.llvm, cells, builder.bitcast(bits, _llvm(1)), cells)
+@instruction(types.void, AS_GIVEN, types.int64, _CELLS, types.uint32)
+def _store_chosen(
+    builder: IRBuilder, array: Value, start: Value, cells: Value, bits: Value
+) -> None:
+    """Writes the chosen lanes side by side, and anything after them. AVX-512 without VBMI2 can
+    only compress 32-bit lanes, so there it takes two halves."""
+    lanes, width = (LANES, 16) if "avx512vbmi2" in instruction_set() else (LANES // 2, 32)
+    for first in range(0, LANES, lanes):
+        part = ir.VectorType(ir.IntType(32), lanes)(list(range(first, first + lanes)))
+        part = builder.shuffle_vector(cells, cells, part)
+        wide = builder.zext(part, ir.VectorType(ir.IntType(width), lanes))
+        chosen = builder.trunc(builder.lshr(bits, bits.type(first)), ir.IntType(lanes))
+        mask = builder.bitcast(chosen, ir.VectorType(ir.IntType(1), lanes))
+        name = f"llvm.experimental.vector.compress.v{lanes}i{width}"
+        packed = builder.trunc(call(builder, name, wide.type, wide, mask, wide), part.type)
+        address = builder.bitcast(builder.gep(array, [start]), part.type.as_pointer())
+        builder.store(packed, address, align=1)
+        start = builder.add(start, builder.zext(builder.ctpop(chosen), start.type))
 
 
 @instruction(types.boolean)
 def _compresses_in_hardware(builder: IRBuilder) -> Value:
-    return ir.IntType(1)("avx512vbmi2" in instruction_set())
+    return ir.IntType(1)("avx512f" in instruction_set())
 
 
 @step
@@ -168,12 +177,14 @@ def append_lanes(cells: Vector, bits: int, buffer: Array, count: int) -> int:
 
     It may write a whole vector, so the buffer comes from `list_buffer`.
     """
-    left = np.uint64(bits)
+    left = np.uint64(np.uint32(bits))
     if _compresses_in_hardware():
-        store(buffer, count, _compress(cells, left))
+        _store_chosen(buffer, count, cells, left)
         return count + popcount(left)
+    start = np.uint64(count)
+    store(buffer, count, cells)
     while left:
-        buffer[np.uint64(count)] = _lane(cells, lowest_bit(left))
+        buffer[np.uint64(count)] = buffer[start + lowest_bit(left)]
         left &= left - np.uint64(1)
         count += 1
     return count

@@ -11,7 +11,7 @@ import numpy as np
 
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.descriptions import Representation
-from hybridbench.solvers.core.dispatch import operation
+from hybridbench.solvers.core.dispatch import operation, operation_with_default
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.jit import step, step_kernel
 from hybridbench.solvers.core.mixing import note
@@ -61,6 +61,7 @@ class Start(NamedTuple):
     witness: Array  # where the rules write a solution
     graph: Graph  # that the representation is built on
     depth: int  # that no path exceeds
+    boundary: int = 0  # see Needs
 
 
 @operation
@@ -81,6 +82,24 @@ def enter(rules: Rules, graph: Representation, frame: Frame, below: Frame) -> No
 @operation
 def observe(observer: Observer, graph: Representation, frames: Array, cursor: Cursor) -> None:
     """Sees each visited node, and may cut off its children."""
+
+
+@operation_with_default
+def visit_on(graph: Representation, rules: Rules, frame: Frame, cursor: Cursor) -> int:
+    """Here and in `enter_on`, a representation may hand the rules a view of itself."""
+    return visit(rules, graph, frame, cursor)
+
+
+@operation_with_default
+def enter_on(graph: Representation, rules: Rules, frame: Frame, below: Frame) -> None:
+    if needs_mark(frame):
+        ops.mark(graph)
+    enter(rules, graph, frame, below)
+
+
+@step
+def needs_mark(frame: Frame) -> bool:
+    return frame.child + 1 < frame.children
 
 
 class NoObserver(NamedTuple):
@@ -131,7 +150,7 @@ def advance(
         frame = frames[np.uint64(cursor.depth)]
         frame.best = cursor.best
         frame.child = cursor.first_child
-        frame.children = visit(rules, graph, frame, cursor)
+        frame.children = visit_on(graph, rules, frame, cursor)
         note(cursor, frame.size << 2 | frame.children)
         if cursor.finished:
             return
@@ -140,10 +159,8 @@ def advance(
         if cursor.finished:
             return
         frame = frames[np.uint64(cursor.depth)]
-        if frame.child + 1 < frame.children:
-            ops.mark(graph)
         cursor.depth += 1
-        enter(rules, graph, frame, frames[np.uint64(cursor.depth)])
+        enter_on(graph, rules, frame, frames[np.uint64(cursor.depth)])
 
 
 @step_kernel

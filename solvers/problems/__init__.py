@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from hybridbench.solvers.core.descriptions import Builder, Problem, check_name, names_in
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import Graph
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Graph
+from hybridbench.solvers.core.memory import announce_memory
 from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.core.sources import source_file
 from hybridbench.solvers.representations import DEFAULT, representation_named
@@ -70,11 +71,21 @@ def paper_search(
 ) -> "PaperSearch":
     from hybridbench.solvers.core.paper_search import PaperSearch
 
+    module = import_module(search_module(problem, algorithm))
+    if graph.vertices > MAX_SEARCH_VERTICES:
+        raise InputError(
+            f"the paper's searches take up to {MAX_SEARCH_VERTICES:,} vertices, and this graph has "
+            f"{graph.vertices:,}: use the algorithm `{MODERN}`"
+        )
+    start = module.prepare(graph, k, reading or algorithm)
     if isinstance(representation, str):
-        representation = representation_named(representation).build
-    start = import_module(search_module(problem, algorithm)).prepare(graph, k, reading or algorithm)
+        kind = representation_named(representation)
+        announce_memory(kind, start.graph)
+        representation = kind.build
     described = problem_named(problem)
-    built = representation(start.graph, described.searches[algorithm].needs(start.depth + 1))
+    built = representation(
+        start.graph, described.searches[algorithm].needs(start.depth + 1, start.boundary)
+    )
     return PaperSearch(described, graph, k, start, built, observer)
 
 

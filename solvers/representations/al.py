@@ -6,6 +6,7 @@ from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.intrinsics import lowest_bit
+from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.vectors import LANES, equal_lanes, load, splat
 from hybridbench.solvers.representations._parts import array_lists, trail
 from hybridbench.solvers.representations._parts.array_lists import ArrayLists, ListArrays
@@ -22,21 +23,20 @@ def build(graph: Graph, needs: Needs) -> AdjacencyLists:
 REPRESENTATION = RepresentationKind("tuned AL", build, "#e69f00", "al", "tuned")
 
 
-@trail.unlink.register(AdjacencyLists)
-def _unlink(graph: AdjacencyLists, u: int, v: int) -> None:
-    row = graph.rows[u]
+@step
+def find(row: Array, v: int) -> np.uint64:
+    """The slot of a vertex that is known to be in the row."""
     start = 0
     matches = equal_lanes(load(row, 0), splat(v))
     while not matches:
         start += LANES
         matches = equal_lanes(load(row, start), splat(v))
-    array_lists.remove_at(graph, u, np.uint64(start) + lowest_bit(matches))
+    return np.uint64(start) + lowest_bit(matches)
 
 
-@ops.adjacent.register(AdjacencyLists)
-def _adjacent(graph: AdjacencyLists, u: int, v: int) -> bool:
-    row = graph.rows[np.uint64(u)]
-    left = np.int64(graph.degree[np.uint64(u)])
+@step
+def contains(row: Array, length: int, v: int) -> bool:
+    left = np.int64(length)
     start = 0
     while left > LANES:
         if equal_lanes(load(row, start), splat(v)):
@@ -44,6 +44,16 @@ def _adjacent(graph: AdjacencyLists, u: int, v: int) -> bool:
         start += LANES
         left -= LANES
     return np.int64(equal_lanes(load(row, start), splat(v))) & ((1 << left) - 1) != 0
+
+
+@trail.unlink.register(AdjacencyLists)
+def _unlink(graph: AdjacencyLists, u: int, v: int) -> None:
+    array_lists.remove_at(graph, u, find(graph.rows[u], v))
+
+
+@ops.adjacent.register(AdjacencyLists)
+def _adjacent(graph: AdjacencyLists, u: int, v: int) -> bool:
+    return contains(graph.rows[np.uint64(u)], graph.degree[np.uint64(u)], v)
 
 
 @ops.sees_later.register(AdjacencyLists)

@@ -29,7 +29,7 @@ def build(graph: Graph, needs: Needs) -> Representation:
     return extended(base, needs, PlainContraction, ScannedAddition)
 
 
-REPRESENTATION = RepresentationKind("AL with implicit undo", build, "#b3a21c", None, "published")
+REPRESENTATION = RepresentationKind("AL with implicit undo", build, None, None, "published")
 
 
 @deletion.detach.register(ScannedLists)

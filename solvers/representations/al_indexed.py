@@ -36,7 +36,9 @@ def build(graph: Graph, needs: Needs) -> IndexedLists:
     return IndexedLists(*array_lists.build_list_arrays(graph, needs), index_matrix(graph))
 
 
-REPRESENTATION = RepresentationKind("AL with the index matrix", build, "#6a3d9a", None, "published")
+REPRESENTATION = RepresentationKind(
+    "AL with the index matrix", build, None, None, "published", bytes_per_pair=2
+)
 
 
 @trail.link.register(IndexedLists)

@@ -60,7 +60,7 @@ def build(graph: Graph, needs: Needs) -> LinkedLists:
     )
 
 
-REPRESENTATION = RepresentationKind("linked AL", build, "#8c510a", None, "published")
+REPRESENTATION = RepresentationKind("linked AL", build, None, None, "published")
 
 
 @trail.link.register(LinkedLists)

@@ -66,7 +66,9 @@ def build_adjacency_matrix(graph: Graph, needs: Needs) -> AdjacencyMatrix:
     )
 
 
-REPRESENTATION = RepresentationKind("tuned AM", build_adjacency_matrix, "#cc79a7", "am", "tuned")
+REPRESENTATION = RepresentationKind(
+    "tuned AM", build_adjacency_matrix, "#cc79a7", "am", "tuned", bytes_per_pair=1
+)
 
 
 @link.register(AdjacencyMatrix)

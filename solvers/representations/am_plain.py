@@ -49,7 +49,9 @@ def build(graph: Graph, needs: Needs) -> PlainMatrix:
     )
 
 
-REPRESENTATION = RepresentationKind("plain AM", build, "#8e2a63", "am", "published")
+REPRESENTATION = RepresentationKind(
+    "plain AM", build, "#8e2a63", "am", "published", bytes_per_pair=1
+)
 
 
 @trail.link.register(PlainMatrix)

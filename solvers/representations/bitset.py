@@ -78,7 +78,7 @@ def build_bitset(graph: Graph, needs: Needs) -> Bitset:
     )
 
 
-REPRESENTATION = RepresentationKind("bitset", build_bitset, "#009e73")
+REPRESENTATION = RepresentationKind("bitset", build_bitset, "#009e73", bytes_per_pair=1 / 8)
 
 
 @link.register(Bitset)

@@ -26,7 +26,9 @@ def build(graph: Graph, needs: Needs) -> Representation:
     return extended(base, needs, TunedContraction, HybridAddition)
 
 
-REPRESENTATION = RepresentationKind("tuned hybrid", build, "#56b4e9", "hybrid", "tuned")
+REPRESENTATION = RepresentationKind(
+    "tuned hybrid", build, "#56b4e9", "hybrid", "tuned", bytes_per_pair=2
+)
 
 
 @ops.sees_later.register(TunedHybrid)

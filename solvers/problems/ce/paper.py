@@ -3,6 +3,8 @@
 For the induced path x - y - z with the lowest (y, x, z), the children are: delete xy; keep xy and
 delete yz; keep both and add xz. So child c fixes the first c + 1 of these pairs and edits the last
 of them. A fixed pair is never edited below, which is what makes an added edge permanent.
+
+Only finished clusters leave the graph, which is too few to repay renumbering the others.
 """
 
 from typing import NamedTuple
@@ -10,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core import queries
 from hybridbench.solvers.core.arrays import copy_cells
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array, Graph
@@ -66,18 +69,6 @@ def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
 
 
 @step
-def _lowest_common_neighbor(
-    rules: Editing, graph: Representation, u: int, v: int, bound: int
-) -> int:
-    """The lowest vertex below `bound` that is adjacent to both, or else `bound`."""
-    around = ops.neighbors(graph, u, rules.triples.buffer)
-    for i in range(len(around)):
-        if around[i] < bound and ops.adjacent(graph, around[i], v):
-            bound = around[i]
-    return bound
-
-
-@step
 def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -> None:
     """N[y] is a clique, so neighbours of the same degree are y's twins. If all are, it goes."""
     twins = 0
@@ -90,15 +81,6 @@ def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -
         ops.delete_component(graph, rules.triples.around[: twins + 1])
 
 
-@step
-def _has_unequal_neighbor(rules: Editing, graph: Representation, y: int) -> bool:
-    around = ops.neighbors(graph, y, rules.triples.buffer)
-    for i in range(len(around)):
-        if ops.degree(graph, around[i]) != len(around):
-            return True
-    return False
-
-
 @visit.register(Editing)
 def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     no_budget = frame.size + 1 >= cursor.best
@@ -107,7 +89,7 @@ def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) 
         if not ops.has_edges(graph, y) or rules.cleared_at[y] == rules.visits[0]:
             continue
         # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
-        if no_budget and _has_unequal_neighbor(rules, graph, y):
+        if no_budget and queries.has_unequal_neighbor(graph, y, rules.triples.buffer):
             return 0
         around, x, z = open_pair(rules.triples, graph, y)
         if x == NO_VERTEX:
@@ -150,4 +132,6 @@ def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) ->
         below.lowest_middle = min(frame.vertex, frame.first)
     else:
         ops.delete_edge(graph, u, v)
-        below.lowest_middle = _lowest_common_neighbor(rules, graph, u, v, frame.vertex)
+        below.lowest_middle = queries.lowest_common_neighbor(
+            graph, u, v, frame.vertex, rules.triples.buffer
+        )

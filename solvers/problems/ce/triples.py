@@ -9,19 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import vectors as vec
+from hybridbench.solvers.core import queries
 from hybridbench.solvers.core.arrays import set_cells
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.dispatch import operation_with_default
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.operations import NO_VERTEX
-from hybridbench.solvers.core.plain import Plain
-from hybridbench.solvers.core.vectors import LANES, list_buffer, padded
-
-# The neighbours of the middle in ascending order, and the lowest pair x < z of them that is not an
-# edge, or NO_VERTEX twice.
-OpenPair = tuple[Array, int | np.int64, int | np.int64]
+from hybridbench.solvers.core.queries import OpenPair
+from hybridbench.solvers.core.vectors import list_buffer, padded
 
 
 class TripleTest(NamedTuple):
@@ -44,58 +39,12 @@ def build_triple_test(n: int, reading: str) -> TripleTest:
 
 @operation_with_default
 def open_pair(test: TripleTest, graph: Representation, y: int) -> OpenPair:
-    return _by_queries(graph, test, y)
-
-
-@operation_with_default
-def _by_queries(graph: Representation, test: TripleTest, y: int) -> OpenPair:
-    set_cells(test.flags, ops.neighbors(graph, y, test.buffer), 1)
-    count = 0
-    for start in range(0, len(test.flags), LANES):
-        flagged = vec.equal_lanes(vec.load(test.flags, start), vec.splat(1))
-        count = vec.append_lanes(vec.counting_from(start), flagged, test.around, count)
-    around = test.around[:count]
-    x, z = _first_open_pair(test, graph, y, around)
-    set_cells(test.flags, around, 0)
-    return around, x, z
-
-
-@step
-def _first_open_pair(
-    test: TripleTest, graph: Representation, y: int, around: Array
-) -> tuple[int, int]:
-    for i in range(len(around) - 1):
-        if not ops.sees_later(graph, y, around, i, test.flags):
-            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
-    return NO_VERTEX, NO_VERTEX
-
-
-@step
-def _sorted_neighbors(test: TripleTest, graph: Representation, y: int) -> Array:
-    """By insertion, since a few edits leave a list almost in order."""
-    listed = ops.neighbors(graph, y, test.buffer)
-    for i in range(len(listed)):
-        v, place = listed[i], np.uint64(i)
-        while place and test.around[place - np.uint64(1)] > v:
-            test.around[place] = test.around[place - np.uint64(1)]
-            place -= np.uint64(1)
-        test.around[place] = v
-    return test.around[: len(listed)]
-
-
-@_by_queries.register(Plain)
-def _by_single_queries(graph: Plain, test: TripleTest, y: int) -> OpenPair:
-    around = _sorted_neighbors(test, graph, y)
-    for i in range(len(around) - 1):
-        z = ops.first_stranger(graph, around, i)
-        if z != NO_VERTEX:
-            return around, np.int64(around[i]), z
-    return around, NO_VERTEX, NO_VERTEX
+    return queries.open_pair(graph, y, test.around, test.buffer, test.flags)
 
 
 @open_pair.register(MarkedNeighbors)
 def _by_marks(test: MarkedNeighbors, graph: Representation, y: int) -> OpenPair:
-    around = _sorted_neighbors(test, graph, y)
+    around = queries.sorted_neighbors(graph, y, test.around, test.buffer)
     set_cells(test.flags, around, 1)
     first = 0
     while first < len(around) - 1:

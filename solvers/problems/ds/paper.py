@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import degrees
+from hybridbench.solvers.core import degrees, queries
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.arrays import copy_cells
 from hybridbench.solvers.core.degrees import Scratch, build_scratch
@@ -29,6 +29,8 @@ from hybridbench.solvers.problems.ds.matching import (
 from hybridbench.solvers.problems.ds.subsets import SubsetTest
 
 TAKE, DISCARD = range(2)
+# A node that is closer to the bound than this factor has too few nodes below it to repay that.
+_SLACK_TO_RENUMBER = 1.3
 
 
 class SetCover(NamedTuple):
@@ -62,40 +64,39 @@ def prepare(graph: Graph, k: int | None, variant: str) -> Start:
         buffer=list_buffer(2 * first_element, first_line=20),
         subsets=subsets.build_subset_test(first_element, variant),
         scratch=build_scratch(2 * first_element),
-        number=padded(2 * first_element),
+        number=padded(3 * first_element),
         pair_set=padded(n),
         matching=build_matching(n, n),
     )
-    return Start(rules, rules.witness, incidence_graph(graph), n)
+    return Start(rules, rules.witness, incidence_graph(graph), n, first_element)
 
 
 @step
 def _take(rules: SetCover, graph: Representation, chosen: int, size: int) -> None:
     """Deletes a set and its elements. Some other sets shrink."""
-    subsets.remember_sizes(graph, rules.subsets)
-    rules.taken[np.uint64(size)] = chosen
-    rules.members[0] = chosen
-    end = copy_cells(ops.neighbors(graph, chosen, rules.buffer), rules.members, 1)
-    ops.delete_vertices(graph, rules.members[:end])
+    subsets.remember_sizes(rules.subsets, graph)
+    rules.taken[np.uint64(size)] = queries.name_of(graph, chosen)
+    queries.delete_with_neighbors(graph, chosen, rules.members, 0, rules.buffer)
 
 
 @rare_step
 def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> int:
     """Every set left has two elements, so a least cover is a maximum matching and one more set
     for each unmatched element. Appends that cover to `taken` and returns the new size."""
-    first_element, matching = rules.subsets.first_element, rules.matching
+    matching = rules.matching
+    first_element = queries.boundary_now(graph, rules.subsets.first_element)
     elements = 0
     for element in range(first_element, first_element + len(matching.mate)):
         if ops.has_edges(graph, element):
             rules.number[element] = elements
             elements += 1
     edges = 0
-    for pair in range(len(matching.mate)):
+    for pair in range(min(first_element, len(matching.mate))):
         if ops.has_edges(graph, pair):
             ends = ops.neighbors(graph, pair, rules.buffer)
             matching.ends[edges, 0] = rules.number[min(ends[0], ends[1])]
             matching.ends[edges, 1] = rules.number[max(ends[0], ends[1])]
-            rules.pair_set[edges] = pair
+            rules.pair_set[edges] = queries.name_of(graph, pair)
             edges += 1
     maximum_matching(matching, elements, edges)
     for edge in range(edges):
@@ -139,7 +140,9 @@ def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor)
             return 0
         else:
             frame.vertex = degrees.lowest_of_greatest(sets)
-            note(cursor, frame.vertex)
+            note(cursor, queries.name_of(graph, frame.vertex))
+            if budget * sets.greatest > _SLACK_TO_RENUMBER * elements.vertices:
+                frame.vertex = queries.renumber(graph, frame.vertex)
             return 2
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import degrees
+from hybridbench.solvers.core import degrees, queries
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.arrays import copy_cells, set_cells
 from hybridbench.solvers.core.degrees import Scratch, build_scratch
@@ -18,12 +18,14 @@ from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.mixing import note
 from hybridbench.solvers.core.operations import NO_VERTEX
+from hybridbench.solvers.core.queries import name_of
 from hybridbench.solvers.core.vectors import list_buffer
 from hybridbench.solvers.core.walk import Cursor, Frame, Rules, Start, allows, enter, record, visit
 
 FOLDED = 0x8000
-_NO_TIP = 0x10000
 TAKE_VERTEX, TAKE_NEIGHBORS = range(2)
+# A node that is closer to the bound than this factor has too few nodes below it to repay that.
+_SLACK_TO_RENUMBER = 1.3
 
 
 class Cover(NamedTuple):
@@ -82,9 +84,9 @@ def _contract_twice(rules: FoldingCover, graph: Representation, middle: int, siz
     kept, absorbed = min(u, v), max(u, v)
     if ops.degree(graph, absorbed) > ops.degree(graph, kept):
         kept, absorbed = absorbed, kept
-    rules.taken[size] = middle + FOLDED
-    rules.kept[size] = kept
-    rules.absorbed[size] = absorbed
+    rules.taken[size] = name_of(graph, middle) + FOLDED
+    rules.kept[size] = name_of(graph, kept)
+    rules.absorbed[size] = name_of(graph, absorbed)
     for gone in (np.uint16(middle), absorbed):
         ops.contract(graph, kept, gone, rules.buffer)
     return True
@@ -106,23 +108,11 @@ def _unfold(rules: FoldingCover, size: int) -> None:
 @step
 def _take(rules: Cover, graph: Representation, v: int, neighbors: bool, size: int) -> int:
     """Puts v, or else its neighbours, into the cover, deletes them and v, and returns the size."""
-    end = size
     if neighbors:
-        end = copy_cells(ops.neighbors(graph, v, rules.buffer), rules.taken, size)
-    rules.taken[np.uint64(end)] = v
-    ops.delete_vertices(graph, rules.taken[size : end + 1])
-    return end if neighbors else size + 1
-
-
-@step
-def _triangle_tip(rules: Cover, graph: Representation, tips: Array) -> int:
-    """The lowest of the vertices of degree two whose neighbours are adjacent."""
-    lowest = _NO_TIP
-    for i in range(len(tips)):
-        u, v = ops.two_neighbors(graph, tips[i], rules.buffer)
-        in_triangle = ops.adjacent(graph, u, v)
-        lowest = min(lowest, tips[i] + _NO_TIP * (not in_triangle))
-    return NO_VERTEX if lowest == _NO_TIP else lowest
+        return queries.delete_with_neighbors(graph, v, rules.taken, size, rules.buffer)
+    rules.taken[np.uint64(size)] = name_of(graph, v)
+    queries.delete_one(graph, v, rules.buffer)
+    return size + 1
 
 
 @visit.register(Cover, FoldingCover)
@@ -146,7 +136,7 @@ def _visit(rules: Cover, graph: Representation, frame: Frame, cursor: Cursor) ->
         if found.least == 1:
             v = degrees.lowest_of_least(found)
         elif found.least == 2:
-            v = _triangle_tip(rules, graph, degrees.all_of_least(found, rules.tips))
+            v = queries.lowest_triangle_tip(graph, found, rules.tips, rules.buffer)
             middle = degrees.lowest_of_least(found)
             if v == NO_VERTEX and _fold(rules, graph, middle, frame.size):
                 frame.size += 1
@@ -155,9 +145,10 @@ def _visit(rules: Cover, graph: Representation, frame: Frame, cursor: Cursor) ->
         if not neighbors:
             v = degrees.lowest_of_greatest(found)
             if found.greatest <= budget:
-                frame.vertex = v
+                note(cursor, name_of(graph, v))
+                repays = 2 * budget * found.greatest > _SLACK_TO_RENUMBER * found.total
+                frame.vertex = queries.renumber(graph, v) if repays else v
                 frame.degree = found.greatest
-                note(cursor, v)
                 return 2
         frame.size = _take(rules, graph, v, neighbors, frame.size)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.dispatch import operation
+from hybridbench.solvers.core.dispatch import operation, operation_with_default
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.representations._parts.vertex_list import Listed, deactivate
@@ -65,6 +65,19 @@ def revive(graph: Trailed, count: int) -> None:
     """Puts back the latest deleted vertices, with their edges, until `count` are active."""
 
 
+@operation_with_default
+def remove_edge(graph: Trailed, u: int, v: int) -> None:
+    unlink(graph, u, v)
+    unlink(graph, v, u)
+
+
+@operation_with_default
+def restore_edge(graph: Trailed, u: int, v: int) -> None:
+    """Takes back the latest `remove_edge`."""
+    link(graph, u, v)
+    link(graph, v, u)
+
+
 @step
 def _log(graph: Trailed, kind: int, u: int, v: int) -> None:
     top = graph.trail.top[0]
@@ -104,8 +117,7 @@ def undo_to_mark(graph: Trailed) -> None:
         if graph.vertices.size[0] < edit.active:
             revive(graph, np.int64(edit.active))
         if edit.kind == DELETED:
-            link(graph, u, v)
-            link(graph, v, u)
+            restore_edge(graph, u, v)
         elif edit.kind == ADDED:
             unlink(graph, u, v)
             unlink(graph, v, u)
@@ -126,8 +138,7 @@ def _degrees(graph: Trailed) -> Array:
 def _delete_edge(graph: Trailed, u: int, v: int) -> None:
     first, second = np.uint16(u), np.uint16(v)
     _log(graph, np.int64(DELETED), first, second)
-    unlink(graph, first, second)
-    unlink(graph, second, first)
+    remove_edge(graph, first, second)
 
 
 @ops.add_edge.register(Trailed)

@@ -19,4 +19,6 @@ def build(graph: Graph, needs: Needs) -> Representation:
     return extended(base, needs, contraction.PlainContraction, addition.PlainAddition)
 
 
-REPRESENTATION = RepresentationKind("plain hybrid", build, "#0072b2", "hybrid", "published")
+REPRESENTATION = RepresentationKind(
+    "plain hybrid", build, "#0072b2", "hybrid", "published", bytes_per_pair=2
+)

@@ -1,0 +1,79 @@
+"""Bit rows that shrink with the graph. docs/shrinking.md works through an example."""
+
+import numpy as np
+
+from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
+from hybridbench.solvers.core.graph import Array, Graph, degree_counts
+from hybridbench.solvers.core.vectors import list_buffer, padded
+from hybridbench.solvers.representations.shrinking import changes, questions, renumbering  # noqa: F401 - they register the bodies
+from hybridbench.solvers.representations.shrinking.lanes import WORD
+from hybridbench.solvers.representations.shrinking.structure import SHAPE, TOP, Shrinking
+from hybridbench.solvers.representations.shrinking.widths import OneSided, TwoSided
+
+_MOST_WORDS_FOR_TRIANGLES = 4_000_000
+
+
+def build(graph: Graph, needs: Needs) -> Shrinking:
+    n, levels = graph.vertices, needs.marks + 1
+    # The second side starts at a whole word.
+    boundary = -(-needs.boundary // WORD)
+    numbers = np.arange(n)
+    numbers[needs.boundary :] += WORD * boundary - needs.boundary
+    words = max(boundary + 1, int(numbers.max(initial=0)) // WORD + 1)
+    size = WORD * words
+
+    matrices = padded(2 * (size + 2) * words, dtype=np.uint64)
+    rows = matrices[: (size + 1) * words].reshape(size + 1, words)
+    pairs = numbers[graph.pairs]
+    for u, v in (pairs.T, pairs.T[::-1]):
+        np.bitwise_or.at(rows, (u, v // WORD), np.uint64(1) << (v % WORD).astype(np.uint64))
+    rows[size] = _as_words(_may_lie_in_triangles(rows, pairs, needs), size)
+    names = padded(3 * size, first_line=16)
+    names[numbers] = np.arange(n)
+
+    wide = _greatest_degree_ever(graph, needs) > np.iinfo(np.uint8).max
+    cells = padded(levels, size, first_line=32)
+    (cells if wide else cells.view(np.uint8))[0, numbers] = degree_counts(graph)
+    alive = np.zeros((levels, words), dtype=np.uint64)
+    alive[0] = _as_words(numbers, size)
+    shapes = np.zeros(levels, dtype=SHAPE)
+    shapes[0] = (words, boundary, wide, 0, 0, 0)
+    edits = 2 * graph.edges + (n * n if needs.contraction or needs.addition else 0)
+    return (TwoSided if boundary else OneSided)(
+        matrices=matrices,
+        names=names,
+        shapes=shapes,
+        alive=alive,
+        degree_bytes=cells.view(np.uint8),
+        degree_cells=cells,
+        top=np.zeros(1, dtype=TOP),
+        flipped=np.zeros(edits, dtype=np.uint32),
+        scratch_words=np.zeros(words, dtype=np.uint64),
+        scratch_cells=list_buffer(size, first_line=48),
+    )
+
+
+REPRESENTATION = RepresentationKind("shrinking", build, "#c2185b", bytes_per_pair=1 / 4)
+
+
+def _as_words(vertices: Array, size: int) -> Array:
+    return np.packbits(np.isin(np.arange(size), vertices), bitorder="little").view(np.uint64)
+
+
+def _may_lie_in_triangles(rows: Array, pairs: Array, needs: Needs) -> Array:
+    """Long rows make the test for a triangle dear, and in a sparse graph few vertices need it."""
+    if (
+        needs.contraction
+        or needs.addition
+        or len(pairs) * rows.shape[1] > _MOST_WORDS_FOR_TRIANGLES
+    ):
+        return np.arange(len(rows))
+    return pairs[(rows[pairs[:, 0]] & rows[pairs[:, 1]]).any(axis=1)].ravel()
+
+
+def _greatest_degree_ever(graph: Graph, needs: Needs) -> int:
+    """A search adds at most one edge for each mark that it may need."""
+    degrees = np.sort(degree_counts(graph))[::-1]
+    merged = np.arange(graph.vertices if needs.contraction else min(1, graph.vertices))
+    grown = np.cumsum(degrees[: len(merged)]) - 2 * merged + needs.marks * needs.addition
+    return int(np.minimum(grown, graph.vertices - 1 - merged).max(initial=0))

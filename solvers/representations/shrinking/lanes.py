@@ -1,0 +1,108 @@
+"""The degrees of 64 vertices as one vector, of bytes or of 16-bit cells, beside a word of bits."""
+
+import numpy as np
+from llvmlite import ir
+from llvmlite.ir import IRBuilder, Value
+from numba import types
+
+from hybridbench.solvers.core.intrinsics import (
+    AS_GIVEN,
+    broadcast,
+    call,
+    instruction,
+    lowest_bit,
+    popcount,
+)
+from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.target import instruction_set
+from hybridbench.solvers.core.vectors import Vector
+
+WORD = 64
+_FLAGS = ir.VectorType(ir.IntType(1), WORD)
+_BITS = ir.IntType(WORD)
+
+
+def _address(builder: IRBuilder, array: Value, word: Value) -> Value:
+    lanes = ir.VectorType(array.type.pointee, WORD)
+    return builder.gep(builder.bitcast(array, lanes.as_pointer()), [word], inbounds=True)
+
+
+@instruction(lambda array: Vector(array.dtype.bitwidth, WORD), AS_GIVEN, types.int64)
+def load(builder: IRBuilder, array: Value, word: Value) -> Value:
+    return builder.load(_address(builder, array, word), align=WORD)
+
+
+@instruction(types.void, AS_GIVEN, types.int64, AS_GIVEN)
+def store(builder: IRBuilder, array: Value, word: Value, lanes: Value) -> None:
+    """The array's cells may be wider than the lanes."""
+    address = _address(builder, array, word)
+    builder.store(builder.zext(lanes, address.type.pointee), address, align=WORD)
+
+
+@instruction(Vector(8, WORD), AS_GIVEN)
+def narrowed(builder: IRBuilder, cells: Value) -> Value:
+    return builder.trunc(cells, ir.VectorType(ir.IntType(8), WORD))
+
+
+@instruction(AS_GIVEN, AS_GIVEN, types.uint64)
+def minus_one(builder: IRBuilder, lanes: Value, bits: Value) -> Value:
+    """In the lanes whose bits are set."""
+    return builder.add(lanes, builder.sext(builder.bitcast(bits, _FLAGS), lanes.type))
+
+
+@instruction(AS_GIVEN, AS_GIVEN, types.uint64, types.int64)
+def plus(builder: IRBuilder, lanes: Value, bits: Value, amount: Value) -> Value:
+    amounts = broadcast(builder, builder.trunc(amount, lanes.type.element), lanes.type)
+    return builder.select(builder.bitcast(bits, _FLAGS), builder.add(lanes, amounts), lanes)
+
+
+@instruction(AS_GIVEN, AS_GIVEN, types.uint64)
+def only(builder: IRBuilder, lanes: Value, bits: Value) -> Value:
+    """Zero in the other lanes."""
+    return builder.select(builder.bitcast(bits, _FLAGS), lanes, lanes.type(None))
+
+
+@instruction(types.uint64, AS_GIVEN, types.int64)
+def equal(builder: IRBuilder, lanes: Value, value: Value) -> Value:
+    values = broadcast(builder, builder.trunc(value, lanes.type.element), lanes.type)
+    return builder.bitcast(builder.icmp_unsigned("==", lanes, values), _BITS)
+
+
+@instruction(types.uint64, AS_GIVEN, AS_GIVEN)
+def below(builder: IRBuilder, lanes: Value, cells: Value) -> Value:
+    return builder.bitcast(
+        builder.icmp_unsigned("<", builder.zext(lanes, cells.type), cells), _BITS
+    )
+
+
+@instruction(types.int64, AS_GIVEN)
+def total(builder: IRBuilder, lanes: Value) -> Value:
+    wide = builder.zext(lanes, ir.VectorType(ir.IntType(32), WORD))
+    return builder.zext(call(builder, "llvm.vector.reduce.add.v64i32", ir.IntType(32), wide), _BITS)
+
+
+@instruction(types.boolean)
+def _has_pext(builder: IRBuilder) -> Value:
+    return ir.IntType(1)("bmi2" in instruction_set())
+
+
+@instruction(types.uint64, types.uint64, types.uint64)
+def _pext(builder: IRBuilder, bits: Value, kept: Value) -> Value:
+    return (
+        call(builder, "llvm.x86.bmi.pext.64", _BITS, bits, kept)
+        if "bmi2" in instruction_set()
+        else bits
+    )
+
+
+@step
+def packed(bits: np.uint64, kept: np.uint64) -> np.uint64:
+    """The bits at the places that are set in `kept`, side by side."""
+    if _has_pext():
+        return _pext(bits, kept)
+    result, left = np.uint64(0), bits & kept
+    while left:
+        lower = (np.uint64(1) << lowest_bit(left)) - np.uint64(1)
+        result |= np.uint64(1) << np.uint64(popcount(kept & lower))
+        left &= left - np.uint64(1)
+    return result

@@ -1,0 +1,238 @@
+"""The operations that read a window."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core import degrees, queries
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core import vectors as vec
+from hybridbench.solvers.core.bits import bit_of, lowest_vertex
+from hybridbench.solvers.core.degrees import Scratch
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.intrinsics import popcount
+from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.operations import NO_VERTEX
+from hybridbench.solvers.core.queries import OpenPair
+from hybridbench.solvers.representations.shrinking import lanes
+from hybridbench.solvers.representations.shrinking.lanes import WORD
+from hybridbench.solvers.representations.shrinking.structure import Window, bit_in, live_row, row
+
+_ONE, _NONE = np.uint64(1), np.uint64(0)
+
+
+class WindowSurvey(NamedTuple):
+    vertices: int
+    least: int  # 3 for anything above 2
+    greatest: int
+    total: int
+    degree: Array
+    first: int  # word
+
+
+@step
+def _append_word(bits: np.uint64, word: int, buffer: Array, count: int) -> int:
+    count = vec.append_lanes(vec.counting_from(WORD * word), bits, buffer, count)
+    return vec.append_lanes(
+        vec.counting_from(WORD * word + 32), bits >> np.uint64(32), buffer, count
+    )
+
+
+@ops.active.register(Window)
+def _active(window: Window) -> Array:
+    """A renumbering drops the isolated ones."""
+    count = 0
+    for word in range(window.words):
+        count = _append_word(window.alive[np.uint64(word)], word, window.whole.scratch_cells, count)
+    return window.whole.scratch_cells[:count]
+
+
+@ops.degrees.register(Window)
+def _degrees(window: Window) -> Array:
+    return window.degree
+
+
+@ops.has_edges.register(Window)
+def _has_edges(window: Window, v: int) -> bool:
+    return v < WORD * window.words and window.degree[np.uint64(v)] != 0
+
+
+@ops.neighbors.register(Window)
+def _neighbors(window: Window, v: int, buffer: Array) -> Array:
+    count = 0
+    for word in range(window.words):
+        count = _append_word(live_row(window, v, word), word, buffer, count)
+    return buffer[:count]
+
+
+@ops.adjacent.register(Window)
+def _adjacent(window: Window, u: int, v: int) -> bool:
+    return row(window, v, np.int64(u) >> 6) & bit_of(u) != 0
+
+
+@queries.name_of.register(Window)
+def _name_of(window: Window, v: int) -> np.int64:
+    return np.int64(window.whole.names[np.uint64(window.first_name + np.int64(v))])
+
+
+@queries.boundary_now.register(Window)
+def _boundary_now(window: Window, boundary: int) -> int:
+    return WORD * window.boundary
+
+
+@step
+def _survey_words(degree: Array, first: int, end: int) -> WindowSurvey:
+    greatest = lanes.load(degree, first)
+    zeros = total = 0
+    ones = twos = _NONE
+    for word in range(first, end):
+        cells = lanes.load(degree, word)
+        greatest = vec.lane_maximum(greatest, cells)
+        total += lanes.total(cells)
+        zeros += popcount(lanes.equal(cells, 0))
+        ones |= lanes.equal(cells, 1)
+        twos |= lanes.equal(cells, 2)
+    least = 1 if ones else 2 if twos else 3
+    return WindowSurvey(
+        WORD * (end - first) - zeros, least, vec.largest(greatest), total, degree, first
+    )
+
+
+@degrees.survey.register(Window)
+def _survey(window: Window, scratch: Scratch) -> WindowSurvey:
+    return _survey_words(window.degree, 0, window.words)
+
+
+@degrees.survey_sides.register(Window)
+def _survey_sides(
+    window: Window, boundary: int, scratch: Scratch
+) -> tuple[WindowSurvey, WindowSurvey]:
+    below = _survey_words(window.degree, 0, window.boundary)
+    return below, _survey_words(window.degree, window.boundary, window.words)
+
+
+@step
+def _lowest_with_degree(found: WindowSurvey, wanted: int) -> np.int64:
+    word = found.first
+    matches = lanes.equal(lanes.load(found.degree, word), wanted)
+    while not matches:
+        word += 1
+        matches = lanes.equal(lanes.load(found.degree, word), wanted)
+    return np.int64(lowest_vertex(word, matches))
+
+
+@degrees.lowest_of_least.register(WindowSurvey)
+def _lowest_of_least(found: WindowSurvey) -> np.int64:
+    return _lowest_with_degree(found, found.least)
+
+
+@degrees.lowest_of_greatest.register(WindowSurvey)
+def _lowest_of_greatest(found: WindowSurvey) -> np.int64:
+    return _lowest_with_degree(found, found.greatest)
+
+
+@step
+def _lowest_neighbor(window: Window, v: int) -> np.int64:
+    lowest = np.int64(0)
+    for word in range(window.words - 1, -1, -1):
+        bits = live_row(window, v, word)
+        lowest = np.int64(lowest_vertex(word, bits | bit_of(WORD - 1))) if bits else lowest
+    return lowest
+
+
+@queries.lowest_triangle_tip.register(Window)
+def _lowest_triangle_tip(
+    window: Window, found: WindowSurvey, tips: Array, buffer: Array
+) -> int | np.int64:
+    for word in range(window.words):
+        left = lanes.equal(lanes.load(window.degree, word), 2) & row(
+            window, WORD * window.words, word
+        )
+        while left:
+            v = np.int64(lowest_vertex(word, left))
+            left &= left - _ONE
+            neighbor, common = _lowest_neighbor(window, v), _NONE
+            for i in range(window.words):
+                common |= live_row(window, v, i) & row(window, neighbor, i)
+            if common:
+                return v
+    return NO_VERTEX
+
+
+@queries.save_degrees.register(Window)
+def _save_degrees(window: Window, boundary: int, saved: Array) -> None:
+    for word in range(window.boundary):
+        lanes.store(saved, word, lanes.load(window.degree, word))
+
+
+@queries.fallen_below.register(Window)
+def _fallen_below(window: Window, boundary: int, saved: Array, buffer: Array) -> Array:
+    count = 0
+    for word in range(window.boundary):
+        degree = lanes.load(window.degree, word)
+        fallen = lanes.below(degree, lanes.load(saved, word)) & ~lanes.equal(degree, 0)
+        count = _append_word(fallen, word, buffer, count)
+    return buffer[:count]
+
+
+@queries.has_superset.register(Window)
+def _has_superset(window: Window, v: int, members: Array, buffer: Array) -> bool:
+    """The rows of v's neighbours, taken together, two words at a time."""
+    size = ops.degree(window, v)
+    for low in range(0, window.boundary, 2):
+        high = min(low + 1, window.boundary - 1)
+        low_bits, high_bits = _outranking(window, low, v, size), _outranking(window, high, v, size)
+        for word in range(window.boundary, window.words):
+            left = live_row(window, v, word)
+            while left:
+                member = lowest_vertex(word, left)
+                left &= left - _ONE
+                low_bits &= row(window, member, low)
+                high_bits &= row(window, member, high)
+        if low_bits | high_bits:
+            return True
+    return False
+
+
+@step
+def _outranking(window: Window, word: int, v: int, size: int) -> np.uint64:
+    """The active vertices of a word, without those from v on that have its degree."""
+    earlier = ~_NONE if word < np.int64(v) >> 6 else (bit_in(word, v) or _ONE) - _ONE
+    equal = lanes.equal(lanes.load(window.degree, word), size)
+    return window.alive[np.uint64(word)] & (earlier | ~equal)
+
+
+@queries.open_pair.register(Window)
+def _open_pair(window: Window, y: int, around: Array, buffer: Array, flags: Array) -> OpenPair:
+    for word in range(window.words):
+        left = live_row(window, y, word)
+        while left:
+            x = np.int64(lowest_vertex(word, left))
+            left &= left - _ONE
+            strangers = left & ~row(window, x, word)
+            for later in range(word + 1, window.words):
+                strangers |= live_row(window, y, later) & ~row(window, x, later)
+            if strangers:
+                strangers = left & ~row(window, x, word)
+                while not strangers:
+                    word += 1
+                    strangers = live_row(window, y, word) & ~row(window, x, word)
+                return around[:0], x, np.int64(lowest_vertex(word, strangers))
+    return ops.neighbors(window, y, around), NO_VERTEX, NO_VERTEX
+
+
+@queries.lowest_common_neighbor.register(Window)
+def _lowest_common_neighbor(window: Window, u: int, v: int, bound: int, buffer: Array) -> int:
+    for word in range((bound >> 6) + 1):
+        common = live_row(window, u, word) & row(window, v, word)
+        if common:
+            return min(bound, int(np.int64(lowest_vertex(word, common))))
+    return bound
+
+
+@queries.has_unequal_neighbor.register(Window)
+def _has_unequal_neighbor(window: Window, y: int, buffer: Array) -> bool:
+    degree, unequal = ops.degree(window, y), _NONE
+    for word in range(window.words):
+        unequal |= live_row(window, y, word) & ~lanes.equal(lanes.load(window.degree, word), degree)
+    return bool(unequal)

@@ -1,0 +1,118 @@
+"""Runs each node on a window of its own width.
+
+The searches are written once. LLVM compiles a copy for each of the widths that are named here as
+constants, which are those of most nodes, and one for any other width.
+"""
+
+from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.core import walk
+from hybridbench.solvers.core.dispatch import Operation
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import Compiled, step
+from hybridbench.solvers.core.walk import Cursor, Frame, Rules
+from hybridbench.solvers.representations.shrinking.structure import (
+    Shrinking,
+    copy_level,
+    drop_level,
+    shape_of,
+    window_on,
+)
+
+
+class OneSided(Shrinking):
+    pass
+
+
+class TwoSided(Shrinking):
+    pass
+
+
+@step
+def _visit(
+    graph: Shrinking,
+    degrees: Array,
+    words: int,
+    boundary: int,
+    rules: Rules,
+    frame: Frame,
+    cursor: Cursor,
+) -> int:
+    return walk.visit(rules, window_on(graph, degrees, words, boundary), frame, cursor)
+
+
+@step
+def _enter(
+    graph: Shrinking,
+    degrees: Array,
+    words: int,
+    boundary: int,
+    rules: Rules,
+    frame: Frame,
+    below: Frame,
+) -> None:
+    if walk.needs_mark(frame):
+        copy_level(window_on(graph, degrees, words, boundary), degrees)
+    walk.enter(rules, window_on(graph, degrees, words, boundary), frame, below)
+
+
+def _by_width(hook: Operation, act: Compiled) -> None:
+    @hook.register(OneSided)
+    def on_one_side(graph: Shrinking, rules: Rules, frame: Frame, other: Frame | Cursor) -> int:
+        shape = shape_of(graph)
+        if shape.words == 1:
+            return act(graph, graph.degree_bytes, 1, 0, rules, frame, other)
+        if shape.words == 2:
+            return act(graph, graph.degree_bytes, 2, 0, rules, frame, other)
+        if shape.wide:
+            return act(graph, graph.degree_cells, shape.words, 0, rules, frame, other)
+        return act(graph, graph.degree_bytes, shape.words, 0, rules, frame, other)
+
+    @hook.register(TwoSided)
+    def on_two_sides(graph: Shrinking, rules: Rules, frame: Frame, other: Frame | Cursor) -> int:
+        shape = shape_of(graph)
+        if shape.words == 2:
+            return act(graph, graph.degree_bytes, 2, 1, rules, frame, other)
+        if shape.words == 3 and shape.boundary == 2:
+            return act(graph, graph.degree_bytes, 3, 2, rules, frame, other)
+        if shape.wide:
+            return act(graph, graph.degree_cells, shape.words, shape.boundary, rules, frame, other)
+        return act(graph, graph.degree_bytes, shape.words, shape.boundary, rules, frame, other)
+
+
+_by_width(walk.visit_on, _visit)
+_by_width(walk.enter_on, _enter)
+
+
+@ops.mark.register(Shrinking)
+def _mark(graph: Shrinking) -> None:
+    """Cells take in the bytes, if that is what the level has."""
+    shape = shape_of(graph)
+    copy_level(
+        window_on(graph, graph.degree_cells, shape.words, shape.boundary), graph.degree_cells
+    )
+
+
+@ops.undo.register(Shrinking)
+def _undo(graph: Shrinking) -> None:
+    drop_level(graph)
+
+
+def _through_window(operation: Operation) -> None:
+    """For callers outside a search, which do not choose a width."""
+
+    @operation.register(Shrinking)
+    def forward(graph: Shrinking, *arguments: object) -> object:
+        shape = shape_of(graph)
+        if shape.wide:
+            return operation(
+                window_on(graph, graph.degree_cells, shape.words, shape.boundary), *arguments
+            )
+        return operation(
+            window_on(graph, graph.degree_bytes, shape.words, shape.boundary), *arguments
+        )
+
+
+for _operation in (ops.active, ops.degree, ops.neighbors, ops.adjacent, ops.contract):
+    _through_window(_operation)
+for _operation in (ops.delete_vertex, ops.delete_component, ops.delete_edge, ops.add_edge):
+    _through_window(_operation)
