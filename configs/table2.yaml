@@ -10,6 +10,7 @@ contenders:
   - {representation: hybrid-plain, label: HYBRID_VC_OPT}
   - {representation: al, label: tuned AL, over: none}
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
+  - {representation: shrinking, over: tuned hybrid}
 prove: answer
 graphs:
   - graph: p_hat300-1

@@ -10,6 +10,7 @@ contenders:
   - {representation: hybrid-plain, algorithm: fold, label: HYBRID_VCF_PARM}
   - {representation: hybrid, label: tuned, over: none}
   - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
+  - {representation: shrinking, algorithm: fold, label: shrinking folding, over: tuned folding}
 prove: answer
 graphs:
   # The time to the first "yes" is luck of the numbering, so these two rows are repeated.

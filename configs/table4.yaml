@@ -10,6 +10,7 @@ contenders:
   - {representation: hybrid-plain, label: HYBRID_DS_OPT}
   - {representation: al, label: tuned AL, over: none}
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
+  - {representation: shrinking, over: tuned hybrid}
 prove: answer
 graphs:
   - graph: ds-rgraph1

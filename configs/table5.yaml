@@ -10,6 +10,7 @@ contenders:
   - {representation: hybrid-plain, label: HYBRID_CE_PARM}
   - {representation: al, label: tuned AL, over: none}
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
+  - {representation: shrinking, over: tuned hybrid}
 prove: optimum
 graphs:
   - graph: ce-rgraph1

@@ -112,6 +112,12 @@ def test_a_stale_index_is_not_an_edge(name):
 
 def check_invariants(graph, n, edges):
     base = getattr(graph, "base", graph)
+    if hasattr(graph, "matrices"):
+        level = graph.top[0]["level"]
+        rows, alive = graph.matrices[:n], graph.alive[level, 0]
+        degrees = np.bitwise_count(rows & alive) * (alive >> np.arange(n, dtype=np.uint64) & 1)
+        assert (graph.degree_bytes[level, :n] == degrees).all()
+        return
     assert (base.vertices.order[base.vertices.position[:n]] == np.arange(n)).all()
     if hasattr(base, "degree_stack") and len(base.slots):
         for u, v in [*edges, *(edge[::-1] for edge in edges)]:

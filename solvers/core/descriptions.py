@@ -66,6 +66,7 @@ class Problem:
     pace_word: str  # in the input's line `p WORD N M`
     pace_size_line: Literal["s", "bare", "none"]  # the output starts `s WORD N SIZE`, or `SIZE`
     deepens: bool = False  # whether the paper's search finds the optimum by trying k = 0, 1, ...
+    counts: bool = False  # whether it counts all solutions, and keeps the largest, in place of that
     order: int = 99  # in lists
 
 

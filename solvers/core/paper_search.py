@@ -33,6 +33,7 @@ class PaperSearch:
         self._lists_pairs = problem.answer == "pairs"
         self._deepening = problem.deepens and k is None
         self._witness, self._graph = start.witness, built
+        self.tally = start.tally
         self._frames = np.zeros(start.depth + 2, dtype=walk.FRAME)
         cursors = np.zeros(1, dtype=walk.CURSOR)
         self._cursor = cursors[0]
@@ -106,10 +107,14 @@ class PaperSearch:
 
     def snapshot(self) -> dict[str, Array]:
         progress = {name: np.array(self._cursor[name]) for name in _PROGRESS}
+        if self.tally is not None:
+            progress["tally"] = self.tally.copy()
         return {**progress, "path": self.path(), "witness": self._witness.copy()}
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
         self.seek(snapshot["path"], int(snapshot["best"]))
         self._witness[:] = snapshot["witness"]
+        if self.tally is not None:
+            self.tally[:] = snapshot["tally"]
         for name in _PROGRESS:
             self._cursor[name] = snapshot[name]

@@ -29,12 +29,6 @@ def code_hash(*modules: str) -> str:
     return hashlib.sha256(repr(sorted(codes.items())).encode()).hexdigest()[:16]
 
 
-def source_hash() -> str:
-    """The hash of all the code, which tells whether two installations are the same."""
-    paths = (path.relative_to(_ROOT).with_suffix("") for path in _ROOT.rglob("*.py"))
-    return code_hash(*(".".join([PACKAGE, *p.parts]).removesuffix(".__init__") for p in paths))
-
-
 def source_file(module: str) -> Path | None:
     """None for a module that is not under solvers/."""
     if not f"{module}.".startswith(f"{PACKAGE}."):

@@ -62,6 +62,7 @@ class Start(NamedTuple):
     graph: Graph  # that the representation is built on
     depth: int  # that no path exceeds
     boundary: int = 0  # see Needs
+    tally: Array | None = None  # of a search that counts: uint64 sums, which add up over subtrees
 
 
 @operation

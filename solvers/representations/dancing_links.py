@@ -81,7 +81,7 @@ def _put_back(graph: DancingLinks, node: int, owner: int) -> None:
 
 
 @step
-def _find(graph: DancingLinks, u: int, v: int) -> np.uint32:
+def _find(graph: DancingLinks, u: int, v: int) -> int:
     """The node for v in u's ring, or its head."""
     node = graph.nodes[np.uint64(u)].next
     while node != u and graph.nodes[node].vertex != v:
@@ -137,18 +137,20 @@ def _revive(graph: DancingLinks, count: int) -> None:
 
 @trail.remove_edge.register(DancingLinks)
 def _remove_edge(graph: DancingLinks, u: int, v: int) -> None:
-    node, top = np.uint32(_find(graph, u, v)), graph.top[0]
+    top = graph.top[0]
+    node = _find(graph, u, v)
     graph.deleted[top.deleted] = node
     top.deleted += 1
+    links = graph.nodes[node]
     _take_out(graph, node, u)
-    _take_out(graph, graph.nodes[node].twin, v)
+    _take_out(graph, links.twin, v)
 
 
 @trail.restore_edge.register(DancingLinks)
 def _restore_edge(graph: DancingLinks, u: int, v: int) -> None:
     top = graph.top[0]
     top.deleted -= 1
-    node = np.uint32(graph.deleted[top.deleted])
+    node = graph.deleted[top.deleted]
     _put_back(graph, node, u)
     _put_back(graph, graph.nodes[node].twin, v)
 

@@ -30,7 +30,7 @@ from hybridbench.solvers.problems.ds.subsets import SubsetTest
 
 TAKE, DISCARD = range(2)
 # A node that is closer to the bound than this factor has too few nodes below it to repay that.
-_SLACK_TO_RENUMBER = 1.3
+_SLACK_TO_RENUMBER = 1.1
 
 
 class SetCover(NamedTuple):
