@@ -116,7 +116,7 @@ def check_invariants(graph, n, edges):
         level = graph.top[0]["level"]
         rows, alive = graph.matrices[:n], graph.alive[level, 0]
         degrees = np.bitwise_count(rows & alive) * (alive >> np.arange(n, dtype=np.uint64) & 1)
-        assert (graph.degree_bytes[level, :n] == degrees).all()
+        assert (graph.degrees[level, :n] == degrees).all()
         return
     assert (base.vertices.order[base.vertices.position[:n]] == np.arange(n)).all()
     if hasattr(base, "degree_stack") and len(base.slots):

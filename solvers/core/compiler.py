@@ -86,6 +86,7 @@ class _LowerShortLoops(NativeLowering):
         if state.library is None:
             state.library = _ScalarLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
             state.library.enable_object_caching()
+            state.flags.noalias = _any_says("arrays_are_disjoint", state.args)
             state.library.unrolls = _any_says("unrolls_loops", state.args)
         return super().run_pass(state)
 

@@ -13,7 +13,7 @@ from hybridbench.solvers.representations._parts.array_lists import ArrayLists, L
 
 
 class AdjacencyLists(ListArrays, ArrayLists):
-    pass
+    arrays_are_disjoint = True
 
 
 def build(graph: Graph, needs: Needs) -> AdjacencyLists:

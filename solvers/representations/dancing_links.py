@@ -8,7 +8,7 @@ Invariants:
 Undoing in reverse order finds every node's neighbours as it left them, so it needs no search.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,8 +26,11 @@ _NODE = np.dtype([(name, np.uint32) for name in ("next", "previous", "twin", "ve
 _TOP = np.dtype([("nodes", np.uint32), ("heads", np.uint32), ("deleted", np.uint32)])
 
 
+Records = Any  # an array of records, whose fields kernels read as attributes
+
+
 class _Arrays(NamedTuple):
-    nodes: Array
+    nodes: Records
     deleted: Array  # a node of each edge that was deleted on its own, the latest last
     top: Array
     degree: Array
@@ -138,12 +141,11 @@ def _revive(graph: DancingLinks, count: int) -> None:
 @trail.remove_edge.register(DancingLinks)
 def _remove_edge(graph: DancingLinks, u: int, v: int) -> None:
     top = graph.top[0]
-    node = _find(graph, u, v)
-    graph.deleted[top.deleted] = node
+    graph.deleted[top.deleted] = _find(graph, u, v)
+    node = graph.deleted[top.deleted]
     top.deleted += 1
-    links = graph.nodes[node]
     _take_out(graph, node, u)
-    _take_out(graph, links.twin, v)
+    _take_out(graph, graph.nodes[node].twin, v)
 
 
 @trail.restore_edge.register(DancingLinks)

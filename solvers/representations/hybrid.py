@@ -14,7 +14,7 @@ from hybridbench.solvers.representations.hybrid_plain.contraction import HybridC
 
 
 class TunedHybrid(deletion.Hybrid):
-    pass
+    arrays_are_disjoint = True
 
 
 class TunedContraction(HybridContraction):

@@ -25,7 +25,7 @@ from hybridbench.solvers.core.walk import Cursor, Frame, Rules, Start, allows, e
 FOLDED = 0x8000
 TAKE_VERTEX, TAKE_NEIGHBORS = range(2)
 # A node that is closer to the bound than this factor has too few nodes below it to repay that.
-_SLACK_TO_RENUMBER = 1.3
+_SLACK_TO_RENUMBER = 1.4
 
 
 class Cover(NamedTuple):

@@ -6,10 +6,11 @@ from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph, degree_counts
 from hybridbench.solvers.core.vectors import list_buffer, padded
 from hybridbench.solvers.representations.shrinking import changes, questions, renumbering  # noqa: F401 - they register the bodies
-from hybridbench.solvers.representations.shrinking.lanes import WORD
+from hybridbench.solvers.representations.shrinking.lanes import BLOCK, WORD
 from hybridbench.solvers.representations.shrinking.structure import SHAPE, TOP, Shrinking
-from hybridbench.solvers.representations.shrinking.widths import OneSided, TwoSided
+from hybridbench.solvers.representations.shrinking.widths import Editable, OneSided, TwoSided
 
+_SPARE_WORDS = 4_000  # for the small matrices, which may follow each other a word at a time
 _MOST_WORDS_FOR_TRIANGLES = 4_000_000
 
 
@@ -22,33 +23,33 @@ def build(graph: Graph, needs: Needs) -> Shrinking:
     words = max(boundary + 1, int(numbers.max(initial=0)) // WORD + 1)
     size = WORD * words
 
-    matrices = padded(2 * (size + 2) * words, dtype=np.uint64)
+    matrices = padded(2 * (size + 2) * words + _SPARE_WORDS, dtype=np.uint64)
     rows = matrices[: (size + 1) * words].reshape(size + 1, words)
     pairs = numbers[graph.pairs]
     for u, v in (pairs.T, pairs.T[::-1]):
         np.bitwise_or.at(rows, (u, v // WORD), np.uint64(1) << (v % WORD).astype(np.uint64))
     rows[size] = _as_words(_may_lie_in_triangles(rows, pairs, needs), size)
-    names = padded(3 * size, first_line=16)
+    names = padded(3 * size + _SPARE_WORDS, first_line=16)
     names[numbers] = np.arange(n)
 
     wide = _greatest_degree_ever(graph, needs) > np.iinfo(np.uint8).max
     cells = padded(levels, size, first_line=32)
     (cells if wide else cells.view(np.uint8))[0, numbers] = degree_counts(graph)
-    alive = np.zeros((levels, words), dtype=np.uint64)
+    alive = np.zeros((levels + BLOCK, words), dtype=np.uint64)
     alive[0] = _as_words(numbers, size)
     shapes = np.zeros(levels, dtype=SHAPE)
     shapes[0] = (words, boundary, wide, 0, 0, 0)
     edits = 2 * graph.edges + (n * n if needs.contraction or needs.addition else 0)
-    return (TwoSided if boundary else OneSided)(
+    kind = TwoSided if boundary else Editable if needs.addition else OneSided
+    return kind(
         matrices=matrices,
         names=names,
         shapes=shapes,
         alive=alive,
-        degree_bytes=cells.view(np.uint8),
-        degree_cells=cells,
+        degrees=cells.view(np.uint8),
         top=np.zeros(1, dtype=TOP),
         flipped=np.zeros(edits, dtype=np.uint32),
-        scratch_words=np.zeros(words, dtype=np.uint64),
+        scratch_words=padded(words, dtype=np.uint64, first_line=8),
         scratch_cells=list_buffer(size, first_line=48),
     )
 

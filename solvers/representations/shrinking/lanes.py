@@ -20,6 +20,8 @@ from hybridbench.solvers.core.vectors import Vector
 WORD = 64
 _FLAGS = ir.VectorType(ir.IntType(1), WORD)
 _BITS = ir.IntType(WORD)
+BLOCK = 8
+_WORDS = ir.VectorType(_BITS, BLOCK)
 
 
 def _address(builder: IRBuilder, array: Value, word: Value) -> Value:
@@ -79,6 +81,24 @@ def below(builder: IRBuilder, lanes: Value, cells: Value) -> Value:
 def total(builder: IRBuilder, lanes: Value) -> Value:
     wide = builder.zext(lanes, ir.VectorType(ir.IntType(32), WORD))
     return builder.zext(call(builder, "llvm.vector.reduce.add.v64i32", ir.IntType(32), wide), _BITS)
+
+
+@instruction(Vector(WORD, BLOCK), AS_GIVEN, types.int64)
+def load_block(builder: IRBuilder, words: Value, start: Value) -> Value:
+    """Several words of bits at once. Those past the end of a row mean nothing."""
+    return builder.load(builder.bitcast(builder.gep(words, [start]), _WORDS.as_pointer()), align=8)
+
+
+@instruction(types.void, AS_GIVEN, AS_GIVEN)
+def store_block(builder: IRBuilder, words: Value, block: Value) -> None:
+    builder.store(block, builder.bitcast(words, _WORDS.as_pointer()), align=8)
+
+
+@instruction(types.uint64, AS_GIVEN, AS_GIVEN)
+def words_lacking(builder: IRBuilder, wanted: Value, block: Value) -> Value:
+    """Bit i is set if word i of the block lacks a wanted bit."""
+    lacking = builder.icmp_unsigned("!=", builder.and_(wanted, builder.not_(block)), _WORDS(None))
+    return builder.zext(builder.bitcast(lacking, ir.IntType(BLOCK)), _BITS)
 
 
 @instruction(types.boolean)

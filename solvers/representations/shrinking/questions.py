@@ -15,8 +15,14 @@ from hybridbench.solvers.core.jit import step
 from hybridbench.solvers.core.operations import NO_VERTEX
 from hybridbench.solvers.core.queries import OpenPair
 from hybridbench.solvers.representations.shrinking import lanes
-from hybridbench.solvers.representations.shrinking.lanes import WORD
-from hybridbench.solvers.representations.shrinking.structure import Window, bit_in, live_row, row
+from hybridbench.solvers.representations.shrinking.lanes import BLOCK, WORD
+from hybridbench.solvers.representations.shrinking.structure import (
+    Window,
+    bit_in,
+    live_row,
+    row,
+    row_block,
+)
 
 _ONE, _NONE = np.uint64(1), np.uint64(0)
 
@@ -28,6 +34,7 @@ class WindowSurvey(NamedTuple):
     total: int
     degree: Array
     first: int  # word
+    end: int
 
 
 @step
@@ -94,7 +101,7 @@ def _survey_words(degree: Array, first: int, end: int) -> WindowSurvey:
         twos |= lanes.equal(cells, 2)
     least = 1 if ones else 2 if twos else 3
     return WindowSurvey(
-        WORD * (end - first) - zeros, least, vec.largest(greatest), total, degree, first
+        WORD * (end - first) - zeros, least, vec.largest(greatest), total, degree, first, end
     )
 
 
@@ -113,6 +120,10 @@ def _survey_sides(
 
 @step
 def _lowest_with_degree(found: WindowSurvey, wanted: int) -> np.int64:
+    if found.end - found.first == 2:  # which word has it is too hard to predict
+        low = lanes.equal(lanes.load(found.degree, found.first), wanted)
+        high = lanes.equal(lanes.load(found.degree, found.first + 1), wanted)
+        return np.int64(lowest_vertex(found.first + (low == 0), low | high & -np.uint64(low == 0)))
     word = found.first
     matches = lanes.equal(lanes.load(found.degree, word), wanted)
     while not matches:
@@ -177,29 +188,40 @@ def _fallen_below(window: Window, boundary: int, saved: Array, buffer: Array) ->
 
 @queries.has_superset.register(Window)
 def _has_superset(window: Window, v: int, members: Array, buffer: Array) -> bool:
-    """The rows of v's neighbours, taken together, two words at a time."""
-    size = ops.degree(window, v)
-    for low in range(0, window.boundary, 2):
-        high = min(low + 1, window.boundary - 1)
-        low_bits, high_bits = _outranking(window, low, v, size), _outranking(window, high, v, size)
+    """Intersects the rows of v's neighbours, a block of words at a time."""
+    size, scratch, found = ops.degree(window, v), window.whole.scratch_words, _NONE
+    for first in range(0, window.boundary, BLOCK):
+        common = lanes.load_block(window.alive, first)
         for word in range(window.boundary, window.words):
             left = live_row(window, v, word)
             while left:
-                member = lowest_vertex(word, left)
+                common = vec.both(common, row_block(window, lowest_vertex(word, left), first))
                 left &= left - _ONE
-                low_bits &= row(window, member, low)
-                high_bits &= row(window, member, high)
-        if low_bits | high_bits:
-            return True
-    return False
+        lanes.store_block(scratch, common)
+        for word in range(first, min(first + BLOCK, window.boundary)):
+            found |= scratch[np.uint64(word - first)] & _outranking(window, word, v, size)
+    return bool(found)
 
 
 @step
 def _outranking(window: Window, word: int, v: int, size: int) -> np.uint64:
-    """The active vertices of a word, without those from v on that have its degree."""
+    """The vertices of a word, without those from v on that have its degree."""
     earlier = ~_NONE if word < np.int64(v) >> 6 else (bit_in(word, v) or _ONE) - _ONE
     equal = lanes.equal(lanes.load(window.degree, word), size)
-    return window.alive[np.uint64(word)] & (earlier | ~equal)
+    return earlier | ~equal
+
+
+@step
+def _lacks_later(window: Window, y: int, x: int, first: int) -> bool:
+    """Whether y has a neighbour, from that word on, that x lacks."""
+    lacking = _NONE
+    if window.words <= 2:
+        return first < window.words and bool(live_row(window, y, 1) & ~row(window, x, 1))
+    for start in range(first, window.words, BLOCK):
+        wanted = vec.both(row_block(window, y, start), lanes.load_block(window.alive, start))
+        within = (_ONE << np.uint64(min(window.words - start, BLOCK))) - _ONE
+        lacking |= lanes.words_lacking(wanted, row_block(window, x, start)) & within
+    return bool(lacking)
 
 
 @queries.open_pair.register(Window)
@@ -209,10 +231,7 @@ def _open_pair(window: Window, y: int, around: Array, buffer: Array, flags: Arra
         while left:
             x = np.int64(lowest_vertex(word, left))
             left &= left - _ONE
-            strangers = left & ~row(window, x, word)
-            for later in range(word + 1, window.words):
-                strangers |= live_row(window, y, later) & ~row(window, x, later)
-            if strangers:
+            if left & ~row(window, x, word) or _lacks_later(window, y, x, word + 1):
                 strangers = left & ~row(window, x, word)
                 while not strangers:
                     word += 1

@@ -12,11 +12,13 @@ from hybridbench.solvers.representations.shrinking.structure import (
     WORDS_FOR_BYTES,
     Shrinking,
     Window,
+    as_cells,
     row,
     shape_of,
     window_on,
 )
 
+_SMALL = 5
 _ALL = ~np.uint64(0)
 
 
@@ -35,12 +37,12 @@ def _words_for(window: Window, first: int, end: int) -> int:
 
 @queries.renumber.register(Window)
 def _renumber(window: Window, v: int) -> int:
-    """Only to save a third of the words, so that all the matrices together take twice the first."""
+    """A large matrix must lose a third of its words, so all together take twice the first."""
     if window.words <= 1 + (window.boundary > 0):
         return v
     boundary = _words_for(window, 0, window.boundary)
     words = boundary + _words_for(window, window.boundary, window.words)
-    if 3 * words > 2 * window.words:
+    if 3 * words > 2 * window.words and not words < window.words <= _SMALL:
         return v
     for word in range(window.words):
         window.whole.scratch_words[np.uint64(word)] = _with_edges(window, word)
@@ -51,13 +53,13 @@ def _renumber(window: Window, v: int) -> int:
 def _move(graph: Shrinking, chosen: int, words: int, boundary: int) -> int:
     """`scratch_words` has the vertices to keep. Returns the new number of the chosen one."""
     shape, level = shape_of(graph), graph.top[0].level
-    old = window_on(graph, graph.degree_cells, shape.words, shape.boundary)
+    old = window_on(graph, as_cells(graph), shape.words, shape.boundary)
     was_wide = shape.wide
     shape.first_word += (WORD * old.words + 1) * old.words
     shape.first_name += WORD * old.words
     shape.words, shape.boundary = words, boundary
     shape.wide = was_wide and words > WORDS_FOR_BYTES
-    new = window_on(graph, graph.degree_cells, words, boundary)
+    new = window_on(graph, as_cells(graph), words, boundary)
     degree, kept = graph.scratch_cells, graph.scratch_words
     for word in range(words):
         new.alive[np.uint64(word)] = 0
@@ -76,7 +78,7 @@ def _move(graph: Shrinking, chosen: int, words: int, boundary: int) -> int:
             else:
                 _move_row(old, v, 0, old.boundary, new, number, 0)
             graph.names[np.uint64(new.first_name + number)] = queries.name_of(old, v)
-            degree[np.uint64(number)] = old.degree[v] if was_wide else graph.degree_bytes[level, v]
+            degree[np.uint64(number)] = old.degree[v] if was_wide else graph.degrees[level, v]
             renumbered = number if v == chosen else renumbered
             number += 1
     for word in range(words):
@@ -85,7 +87,7 @@ def _move(graph: Shrinking, chosen: int, words: int, boundary: int) -> int:
         if shape.wide:
             lanes.store(new.degree, word, cells)
         else:
-            lanes.store(graph.degree_bytes[level], word, lanes.narrowed(cells))
+            lanes.store(graph.degrees[level], word, lanes.narrowed(cells))
     return renumbered
 
 

@@ -18,6 +18,7 @@ import numpy as np
 from hybridbench.solvers.core.bits import bit_of
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.jit import Compiled, step
+from hybridbench.solvers.core.vectors import Vector
 from hybridbench.solvers.representations.shrinking import lanes
 from hybridbench.solvers.representations.shrinking.lanes import WORD
 
@@ -44,8 +45,7 @@ class _Arrays(NamedTuple):
     names: Array
     shapes: Array  # this and the next three have a row for each level
     alive: Array
-    degree_bytes: Array
-    degree_cells: Array  # the same memory
+    degrees: Array  # bytes, or pairs of them
     top: Array
     flipped: Array  # the bits of `matrices` that edits have changed
     scratch_words: Array
@@ -53,6 +53,7 @@ class _Arrays(NamedTuple):
 
 
 class Shrinking(_Arrays):
+    arrays_are_disjoint = True
     unrolls_loops = True  # over the words of a row, whose number is often a constant
 
 
@@ -66,6 +67,11 @@ class Window(NamedTuple):
     first_name: int
     alive: Array
     degree: Array
+
+
+@step
+def as_cells(graph: Shrinking) -> Array:
+    return graph.degrees.view(np.uint16)
 
 
 @step
@@ -91,6 +97,13 @@ def window_on(graph: Shrinking, degrees: Array, words: int, boundary: int) -> Wi
 def row(window: Window, v: int, word: int) -> np.uint64:
     """One word of v's row, deleted neighbours included."""
     return window.whole.matrices[np.uint64(window.first_word + np.int64(v) * window.words + word)]
+
+
+@step
+def row_block(window: Window, v: int, word: int) -> Vector:
+    return lanes.load_block(
+        window.whole.matrices, window.first_word + np.int64(v) * window.words + word
+    )
 
 
 @step

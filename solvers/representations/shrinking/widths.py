@@ -12,6 +12,7 @@ from hybridbench.solvers.core.jit import Compiled, step
 from hybridbench.solvers.core.walk import Cursor, Frame, Rules
 from hybridbench.solvers.representations.shrinking.structure import (
     Shrinking,
+    as_cells,
     copy_level,
     drop_level,
     shape_of,
@@ -21,6 +22,10 @@ from hybridbench.solvers.representations.shrinking.structure import (
 
 class OneSided(Shrinking):
     pass
+
+
+class Editable(Shrinking):
+    """For a search that edits edges, and so keeps most of its vertices."""
 
 
 class TwoSided(Shrinking):
@@ -55,41 +60,47 @@ def _enter(
     walk.enter(rules, window_on(graph, degrees, words, boundary), frame, below)
 
 
-def _by_width(hook: Operation, act: Compiled) -> None:
-    @hook.register(OneSided)
+def _one_side_by_width(hook: Operation, act: Compiled, cls: type, narrow: int, broad: int) -> None:
+    @hook.register(cls)
     def on_one_side(graph: Shrinking, rules: Rules, frame: Frame, other: Frame | Cursor) -> int:
         shape = shape_of(graph)
-        if shape.words == 1:
-            return act(graph, graph.degree_bytes, 1, 0, rules, frame, other)
-        if shape.words == 2:
-            return act(graph, graph.degree_bytes, 2, 0, rules, frame, other)
+        if shape.words == narrow:
+            return act(graph, graph.degrees, narrow, 0, rules, frame, other)
+        if shape.words == broad:
+            return act(graph, graph.degrees, broad, 0, rules, frame, other)
         if shape.wide:
-            return act(graph, graph.degree_cells, shape.words, 0, rules, frame, other)
-        return act(graph, graph.degree_bytes, shape.words, 0, rules, frame, other)
+            return act(graph, as_cells(graph), shape.words, 0, rules, frame, other)
+        return act(graph, graph.degrees, shape.words, 0, rules, frame, other)
 
+
+def _two_sides_by_width(hook: Operation, act: Compiled) -> None:
     @hook.register(TwoSided)
     def on_two_sides(graph: Shrinking, rules: Rules, frame: Frame, other: Frame | Cursor) -> int:
         shape = shape_of(graph)
         if shape.words == 2:
-            return act(graph, graph.degree_bytes, 2, 1, rules, frame, other)
+            return act(graph, graph.degrees, 2, 1, rules, frame, other)
         if shape.words == 3 and shape.boundary == 2:
-            return act(graph, graph.degree_bytes, 3, 2, rules, frame, other)
+            return act(graph, graph.degrees, 3, 2, rules, frame, other)
         if shape.wide:
-            return act(graph, graph.degree_cells, shape.words, shape.boundary, rules, frame, other)
-        return act(graph, graph.degree_bytes, shape.words, shape.boundary, rules, frame, other)
+            return act(graph, as_cells(graph), shape.words, shape.boundary, rules, frame, other)
+        if shape.words == shape.boundary + 1:
+            return act(
+                graph, graph.degrees, shape.boundary + 1, shape.boundary, rules, frame, other
+            )
+        return act(graph, graph.degrees, shape.words, shape.boundary, rules, frame, other)
 
 
-_by_width(walk.visit_on, _visit)
-_by_width(walk.enter_on, _enter)
+for _hook, _act in ((walk.visit_on, _visit), (walk.enter_on, _enter)):
+    _one_side_by_width(_hook, _act, OneSided, 1, 2)
+    _one_side_by_width(_hook, _act, Editable, 2, 4)
+    _two_sides_by_width(_hook, _act)
 
 
 @ops.mark.register(Shrinking)
 def _mark(graph: Shrinking) -> None:
     """Cells take in the bytes, if that is what the level has."""
     shape = shape_of(graph)
-    copy_level(
-        window_on(graph, graph.degree_cells, shape.words, shape.boundary), graph.degree_cells
-    )
+    copy_level(window_on(graph, as_cells(graph), shape.words, shape.boundary), as_cells(graph))
 
 
 @ops.undo.register(Shrinking)
@@ -105,11 +116,9 @@ def _through_window(operation: Operation) -> None:
         shape = shape_of(graph)
         if shape.wide:
             return operation(
-                window_on(graph, graph.degree_cells, shape.words, shape.boundary), *arguments
+                window_on(graph, as_cells(graph), shape.words, shape.boundary), *arguments
             )
-        return operation(
-            window_on(graph, graph.degree_bytes, shape.words, shape.boundary), *arguments
-        )
+        return operation(window_on(graph, graph.degrees, shape.words, shape.boundary), *arguments)
 
 
 for _operation in (ops.active, ops.degree, ops.neighbors, ops.adjacent, ops.contract):
