@@ -33,7 +33,7 @@ graphs:
     paper: {answer: no, baseline: "> 4d", contender: 46min 56s}
   - graph: 120-cell-300
     k: 160
-    limits: {finish: {quick: 5min}}  # enough for folding to finish
+    limits: {finish: {quick: 2min}}  # enough for folding to finish
     paper: {answer: no, baseline: 1d 14h 2min, contender: 2min 32s}
     smoke: yes
   # Smaller k, at which both searches finish in the quick profile.

@@ -10,6 +10,7 @@ from hybridbench.harness.common.text import printable
 from hybridbench.harness.config.plan import load_plans
 from hybridbench.harness.execution.ledger import Ledger, RunSettings
 from hybridbench.harness.measurement.projection import PROBING_SHARE, SAMPLING_SHARE
+from hybridbench.harness.measurement.row import BOUNDING_SHARE
 from hybridbench.harness.model.experiments import row_title
 from hybridbench.harness.model.jobs import Job, RowJob
 from hybridbench.harness.model.machine import describe_machine
@@ -81,5 +82,8 @@ def _estimate(job: Job, record: Record) -> float:
 def _bound(job: Job) -> float:
     if not (isinstance(job, RowJob) and job.limits.seconds):
         return inf
-    projecting = PROBING_SHARE + SAMPLING_SHARE * len(job.contenders) if job.project else 0
-    return job.limits.seconds * (len(job.contenders) + projecting)
+    projecting = (
+        BOUNDING_SHARE + PROBING_SHARE + SAMPLING_SHARE * len(job.contenders) if job.project else 0
+    )
+    racing = max(job.limits.seconds, job.limits.finish_seconds or 0) * len(job.contenders)
+    return racing + job.limits.seconds * projecting

@@ -8,6 +8,7 @@ from hybridbench.harness.execution.messages import WarmUp
 from hybridbench.harness.model.jobs import Job, OperationsJob, RowJob
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems import create_search
+from hybridbench.solvers.representations import FOR_PROBES
 
 PROBES = "probes"
 
@@ -19,7 +20,7 @@ def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
         if isinstance(job, OperationsJob):
             wanted += [WarmUp("operations", "", name) for name in job.representations]
             continue
-        if job.prove != "no":
+        if job.runs_modern:
             wanted.append(WarmUp(job.problem, "modern", ""))
         for contender in job.contenders:
             if not (contender.source or contender.command):
@@ -33,6 +34,7 @@ def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
                 )
             if job.project and job.limits.seconds and contender.representation:
                 wanted.append(WarmUp(job.problem, contender.algorithm, PROBES))
+                wanted += [WarmUp(job.problem, contender.algorithm, FOR_PROBES)] * (job.k is None)
     return sorted(
         dict.fromkeys(wanted), key=lambda kernels: kernels.algorithm not in ("modern", "")
     )

@@ -11,7 +11,7 @@ from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.jobs import Contender, Limits
 from hybridbench.harness.model.measurements import Stretches
 from hybridbench.solvers.core.errors import RunError
-from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.core.search import Search, has_given_up
 
 Clock = Callable[[], float]
 
@@ -181,7 +181,8 @@ class Race:
         """A repeat runs to its end. It begins only if the earlier ones show that it will fit."""
         most_seconds = self._extended.get(group.algorithm, self._most_seconds)
         within_limits = group.seconds < most_seconds and group.leader.nodes < self._most_nodes
-        return not group.leader.finished and (within_limits or group.repeats > 1)
+        over = group.leader.finished or has_given_up(group.leader)
+        return not over and (within_limits or group.repeats > 1)
 
     def _wants_repeat(self) -> bool:
         if not (

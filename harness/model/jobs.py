@@ -10,11 +10,11 @@ from hybridbench.harness.model.recipes import Recipe, graph_of
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.graph import Graph
 from hybridbench.solvers.core.sources import PACKAGE, code_hash
-from hybridbench.solvers.problems import search_module
+from hybridbench.solvers.problems import algorithm_names, search_module
 from hybridbench.solvers.representations import FOR_PROBES, representation_module
 
 # Raise this with any change to how rows are measured: it keeps older timings from being reused.
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,12 @@ class RowJob:
     def graph(self) -> Graph:
         return graph_of(self.given) if isinstance(self.given, Recipe) else self.given
 
+    @property
+    def runs_modern(self) -> bool:
+        """For a proof, or for the incumbent that a projection needs."""
+        projected = self.project and any(c.representation for c in self.contenders)
+        return self.prove != "no" or (projected and MODERN.id in algorithm_names(self.problem))
+
     def content(self) -> object:
         return [self.question(), asdict(self.limits), self.prove, self.project]
 
@@ -56,7 +62,7 @@ class RowJob:
 
     def modules(self) -> Iterator[str]:
         """The code under solvers/ that the row runs, without what that code imports."""
-        for contender in (*self.contenders, *[MODERN] * (self.prove != "no")):
+        for contender in (*self.contenders, *[MODERN] * self.runs_modern):
             if not contender.command:
                 yield search_module(self.problem, contender.algorithm)
             if contender.representation:

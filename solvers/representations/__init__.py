@@ -5,7 +5,7 @@ from importlib import import_module
 from hybridbench.solvers.core.descriptions import RepresentationKind, check_name, names_in
 
 DEFAULT = "hybrid"
-FOR_PROBES = "bitset"  # the fastest on most graphs
+FOR_PROBES = "shrinking"  # the fastest on most graphs
 
 
 def representation_names() -> list[str]:

@@ -8,7 +8,7 @@ from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core import walk
 from hybridbench.solvers.core.dispatch import Operation
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import Compiled, step
+from hybridbench.solvers.core.jit import Compiled, merged
 from hybridbench.solvers.core.walk import Cursor, Frame, Rules
 from hybridbench.solvers.representations.shrinking.structure import (
     Shrinking,
@@ -32,7 +32,7 @@ class TwoSided(Shrinking):
     pass
 
 
-@step
+@merged
 def _visit(
     graph: Shrinking,
     degrees: Array,
@@ -45,7 +45,7 @@ def _visit(
     return walk.visit(rules, window_on(graph, degrees, words, boundary), frame, cursor)
 
 
-@step
+@merged
 def _enter(
     graph: Shrinking,
     degrees: Array,
