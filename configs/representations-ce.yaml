@@ -1,11 +1,20 @@
 # yaml-language-server: $schema=schema.json
-# Does hybrid still win against a byte matrix and against bitsets?
+# What should a solver use today? The tuned structures, bit rows, and what real solvers use.
 version: 1
-title: "Four representations: Cluster Editing"
+title: "The representations: Cluster Editing"
 reproduces: representations
 problem: ce
-contenders: [al, am, hybrid, bitset]
+contenders:
+  - al
+  - am
+  - hybrid
+  - bitset
+  - shrinking
+  - flags
+  - dancing-links
+  - {file: examples/twin_lists.py, label: twin lists}
 prove: answer
+limits: {time: {quick: 2s}}
 graphs:
   - {graph: ce-rgraph1, k: 15, smoke: yes}
   - {graph: ce-rgraph3, k: 15}

@@ -1,11 +1,20 @@
 # yaml-language-server: $schema=schema.json
-# Does hybrid still win against a byte matrix and against bitsets?
+# What should a solver use today? The tuned structures, bit rows, and what real solvers use.
 version: 1
-title: "Four representations: Vertex Cover"
+title: "The representations: Vertex Cover"
 reproduces: representations
 problem: vc
-contenders: [al, am, hybrid, bitset]
+contenders:
+  - al
+  - am
+  - hybrid
+  - bitset
+  - shrinking
+  - flags
+  - dancing-links
+  - {file: examples/twin_lists.py, label: twin lists}
 prove: answer
+limits: {time: {quick: 2s}}
 graphs:
   - {graph: p_hat300-2, smoke: yes}
   - p_hat500-2

@@ -42,6 +42,8 @@ class Outcome(Stored):
     nodes: int | None  # None for an external solver
     digest: str | None
     totals: list[Seconds] = Field(min_length=1)  # one for each repeat of the whole search
+    count: int | None = None  # of the solutions found, for a problem that counts them
+    checksum: str | None = None  # of those solutions, whatever their order
 
     @property
     def seconds(self) -> float:

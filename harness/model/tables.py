@@ -99,11 +99,8 @@ TABLES: dict[str | None, Table] = {
     ),
     "gain": Table("the gain", ("gain-vc", "gain-ds", "gain-ce"), plots=(), section="gain"),
     "readings": Table("our readings", plots=(), section="readings", compare_machines=False),
-    "representations": Table(
-        "the representations",
-        ("representations-vc", "representations-ds", "representations-ce"),
-        section="representations",
-    ),
+    "map": Table("the map", plots=(), section="representations", compare_machines=False),
+    "representations": Table("the representations", section="representations"),
     None: Table("your own", plots=("times", "by-k", "by-density", "profile")),
     CONTROL: Table("the control", plots=(), section="machine", compare_machines=False),
 }

@@ -5,7 +5,7 @@ from typing import Literal, Protocol
 
 from hybridbench.solvers.core.graph import Array
 
-Status = Literal["optimal", "yes", "no", "limit"]
+Status = Literal["optimal", "yes", "no", "complete", "limit"]
 
 
 class Search(Protocol):
