@@ -5,7 +5,7 @@ from typing import Literal
 
 ClaimKind = Literal["twice", "speedups", "folding wins", "folding is cheap", "growth", "answers"]
 PlotKind = Literal["times", "by-k", "by-density", "profile", "growth-n", "growth-d"]
-Section = Literal["paper", "gain", "readings", "representations", "machine"]
+Section = Literal["paper", "gain", "readings", "representations", "extension", "machine"]
 
 
 @dataclass(frozen=True)
@@ -101,6 +101,7 @@ TABLES: dict[str | None, Table] = {
     "readings": Table("our readings", plots=(), section="readings", compare_machines=False),
     "map": Table("the map", plots=(), section="representations", compare_machines=False),
     "representations": Table("the representations", section="representations"),
+    "extension": Table("our extension", section="extension"),
     None: Table("your own", plots=("times", "by-k", "by-density", "profile")),
     CONTROL: Table("the control", plots=(), section="machine", compare_machines=False),
 }
