@@ -33,24 +33,31 @@ TURNS = 20
 
 
 def time_kernels(names: list[str], only: str) -> None:
-    """The representations take turns, so that drift in the machine's speed hits them alike."""
     _print_line("ns per node", "nodes", *names)
     for problem, algorithm, name, k, nodes in CASES:
         title = f"{problem} {algorithm} {name}" + (f" k={k}" if k else "")
         if only not in title:
             continue
-        graph = load_graph(name)
-        searches = [create_search(problem, graph, k, algorithm, chosen) for chosen in names]
-        seconds = [0.0] * len(names)
-        for _ in range(TURNS):
-            for place, search in enumerate(searches):
-                start = time.process_time()
-                search.advance(nodes // TURNS)
-                seconds[place] += time.process_time() - start
-        if len({(search.nodes, search.digest) for search in searches}) > 1:
-            raise SystemExit(f"{title}: the representations walked different trees")
-        done = searches[0].nodes
-        _print_line(title, f"{done:,}", *(f"{total / done * 1e9:.0f}" for total in seconds))
+        done, paces = race(problem, algorithm, name, k, nodes, names)
+        _print_line(title, f"{done:,}", *(f"{pace:.0f}" for pace in paces))
+
+
+def race(
+    problem: str, algorithm: str, name: str, k: int | None, nodes: int, names: list[str]
+) -> tuple[int, list[float]]:
+    """The nodes visited, and the nanoseconds per node of each representation. They take turns, so
+    that drift in the machine's speed hits them alike."""
+    graph = load_graph(name)
+    searches = [create_search(problem, graph, k, algorithm, chosen) for chosen in names]
+    seconds = [0.0] * len(names)
+    for _ in range(TURNS):
+        for place, search in enumerate(searches):
+            start = time.process_time()
+            search.advance(nodes // TURNS)
+            seconds[place] += time.process_time() - start
+    if len({(search.nodes, search.digest) for search in searches}) > 1:
+        raise SystemExit(f"{name}: the representations walked different trees")
+    return searches[0].nodes, [total / searches[0].nodes * 1e9 for total in seconds]
 
 
 def time_against(yardsticks: Yardsticks, names: list[str], only: str, repeats: int) -> None:
@@ -83,7 +90,7 @@ def _print_line(title: str, nodes: str, *cells: str) -> None:
 
 def main(
     yardstick: Annotated[
-        Path | None, typer.Option(exists=True, help="The folder of vertex_cover.c.")
+        Path | None, typer.Option(exists=True, help="The folder of the yardsticks.")
     ] = None,
     only: Annotated[str, typer.Option(help="Time the lines whose titles contain this.")] = "",
     representations: Annotated[str, typer.Option(help="Separated by commas. Default: all.")] = "",

@@ -1,4 +1,4 @@
-"""The Vertex Cover search in C, which is not in this repository, to hold the kernels against."""
+"""The Vertex Cover search in C and C++, to hold the kernels against. The sources lie elsewhere."""
 
 import json
 import os
@@ -9,13 +9,15 @@ import numpy as np
 
 from hybridbench import Graph
 
-_PLAIN, _NATIVE = ["-O2", "-fno-tree-vectorize"], ["-O3", "-march=native"]
+_TARGET = os.environ.get("NUMBA_CPU_NAME", "native")
+_PLAIN, _NATIVE = ["-O2", "-fno-tree-vectorize"], ["-O3", f"-march={_TARGET}"]
 # For each representation: the source and the flags of the program that it is held against.
 PROGRAMS = {
     "al-plain": ("vertex_cover.c", _PLAIN),
     "hybrid-plain": ("vertex_cover.c", [*_PLAIN, "-DHYBRID"]),
     "al": ("vertex_cover.c", _NATIVE),
     "hybrid": ("vertex_cover.c", [*_NATIVE, "-DHYBRID"]),
+    "shrinking": ("shrinking.cpp", [*_NATIVE, "-std=c++17", "-fno-strict-aliasing"]),
 }
 
 
@@ -29,7 +31,11 @@ class Yardsticks:
         program, file = self._folder / representation, self._folder / f"{graph.checksum}.clq.b"
         if not program.exists():
             source, flags = PROGRAMS[representation]
-            compiler = os.environ.get("CC", "cc")
+            compiler = (
+                os.environ.get("CC", "cc")
+                if source.endswith(".c")
+                else os.environ.get("CXX", "c++")
+            )
             subprocess.run([compiler, *flags, self._sources / source, "-o", program], check=True)
         if not file.exists():
             file.write_bytes(_binary_dimacs(graph))

@@ -1,5 +1,6 @@
 """The shrinking representation on graphs large enough to be renumbered, against plain lists."""
 
+import json
 import random
 import warnings
 
@@ -77,3 +78,9 @@ def test_a_search_says_what_memory_it_needs_before_it_takes_it(name, monkeypatch
         create_search("ds", path, None, "paper", name)
     with pytest.raises(InputError, match="up to 16,384 vertices"):
         create_search("vc", simple_graph(16_385, []), None, "paper", name)
+
+
+def test_a_processor_without_vector_or_bit_extensions_walks_the_same_tree(cli):
+    command = ("solve", "vc", "p_hat300-2", "--representation", "shrinking", "--json")
+    result = json.loads(cli(*command, NUMBA_CPU_NAME="generic").stdout)
+    assert (result["nodes"], result["size"]) == (211_835, 273)

@@ -77,10 +77,27 @@ def below(builder: IRBuilder, lanes: Value, cells: Value) -> Value:
     )
 
 
-@instruction(types.int64, AS_GIVEN)
-def total(builder: IRBuilder, lanes: Value) -> Value:
+@instruction(Vector(WORD, BLOCK), AS_GIVEN)
+def partial_sums(builder: IRBuilder, lanes: Value) -> Value:
+    """Numbers that add up to the sum of the lanes. x86 has an instruction that adds eight bytes."""
+    for feature, name, count in (
+        ("avx512bw", "avx512.psad.bw.512", 64),
+        ("avx2", "avx2.psad.bw", 32),
+    ):
+        if lanes.type.element.width == 8 and feature in instruction_set():
+            sums = []
+            for first in range(0, WORD, count):
+                part = builder.shuffle_vector(lanes, lanes, _places(first, count))
+                result = ir.VectorType(_BITS, count // 8)
+                sums.append(call(builder, f"llvm.x86.{name}", result, part, part.type(None)))
+            return builder.shuffle_vector(sums[0], sums[-1], _places(0, BLOCK))
     wide = builder.zext(lanes, ir.VectorType(ir.IntType(32), WORD))
-    return builder.zext(call(builder, "llvm.vector.reduce.add.v64i32", ir.IntType(32), wide), _BITS)
+    total = call(builder, "llvm.vector.reduce.add.v64i32", ir.IntType(32), wide)
+    return builder.insert_element(_WORDS(None), builder.zext(total, _BITS), _BITS(0))
+
+
+def _places(first: int, count: int) -> Value:
+    return ir.VectorType(ir.IntType(32), count)(list(range(first, first + count)))
 
 
 @instruction(Vector(WORD, BLOCK), AS_GIVEN, types.int64)

@@ -90,18 +90,25 @@ def _boundary_now(window: Window, boundary: int) -> int:
 @step
 def _survey_words(degree: Array, first: int, end: int) -> WindowSurvey:
     greatest = lanes.load(degree, first)
-    zeros = total = 0
+    sums = lanes.partial_sums(lanes.only(greatest, 0))
+    zeros = 0
     ones = twos = _NONE
     for word in range(first, end):
         cells = lanes.load(degree, word)
         greatest = vec.lane_maximum(greatest, cells)
-        total += lanes.total(cells)
+        sums = vec.add(sums, lanes.partial_sums(cells))
         zeros += popcount(lanes.equal(cells, 0))
         ones |= lanes.equal(cells, 1)
         twos |= lanes.equal(cells, 2)
     least = 1 if ones else 2 if twos else 3
     return WindowSurvey(
-        WORD * (end - first) - zeros, least, vec.largest(greatest), total, degree, first, end
+        WORD * (end - first) - zeros,
+        least,
+        vec.largest(greatest),
+        vec.total(sums),
+        degree,
+        first,
+        end,
     )
 
 

@@ -71,14 +71,16 @@ def _move(graph: Shrinking, chosen: int, words: int, boundary: int) -> int:
             number = WORD * boundary
         left = kept[np.uint64(word)]
         while left:
-            v = lowest_vertex(word, left)
+            v = np.int64(lowest_vertex(word, left))
             left &= left - np.uint64(1)
             if word < old.boundary or not boundary:
                 _move_row(old, v, old.boundary, old.words, new, number, boundary)
             else:
                 _move_row(old, v, 0, old.boundary, new, number, 0)
             graph.names[np.uint64(new.first_name + number)] = queries.name_of(old, v)
-            degree[np.uint64(number)] = old.degree[v] if was_wide else graph.degrees[level, v]
+            degree[np.uint64(number)] = (
+                old.degree[np.uint64(v)] if was_wide else graph.degrees[level, np.uint64(v)]
+            )
             renumbered = number if v == chosen else renumbered
             number += 1
     for word in range(words):
