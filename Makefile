@@ -3,10 +3,15 @@ PROFILE ?= quick
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: reproduce setup smoke data test lint bench
+BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds $(study)-ce) map-vc map-ds mce
+
+.PHONY: reproduce all setup smoke data test lint bench
 
 reproduce: setup
 	$(BIN)/hybridbench run --profile $(PROFILE)
+
+all: reproduce
+	$(BIN)/hybridbench run $(BY_NAME) --profile $(PROFILE)
 
 setup: .venv/.core
 
