@@ -12,32 +12,40 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: answer
+limits: {time: {quick: 2s}, finish: {quick: 5s}}
 graphs:
   - graph: p_hat300-1
     paper: {answer: 261, baseline: 1min 25s, contender: 41s, printed: no}
+    limits: &brief {time: {quick: 0.7s}, finish: {quick: none}}  # printed rows get the time
   - graph: p_hat300-2
     paper: {answer: 273, baseline: 2s, contender: "< 1s", printed: no}
+    limits: *brief
     smoke: yes
   - graph: p_hat300-3
     paper: {answer: 291, baseline: "< 1s", contender: "< 1s", printed: no}
+    limits: *brief
     smoke: yes
   - graph: p_hat500-1
     paper: {answer: 450, baseline: 3h 48min, contender: 1h 23min}
   - graph: p_hat500-2
     paper: {answer: 464, baseline: 40s, contender: 12s, printed: no}
+    limits: *brief
   - graph: p_hat500-3
     paper: {answer: 490, baseline: "< 1s", contender: "< 1s", printed: no}
+    limits: *brief
   - graph: p_hat700-1
     paper: {answer: 635, baseline: "> 7d", contender: 3d 21h 20min}
   - graph: p_hat700-2
     paper: {answer: 651, baseline: 15min 10s, contender: 3min 44s}
     smoke: yes
-    limits: {time: {quick: 30s}}  # enough for one printed row to finish
+    limits: {time: {quick: 90s}}  # enough to finish
   - graph: p_hat700-3
     paper: {answer: 690, baseline: 20s, contender: 6s, printed: no}
+    limits: *brief
   - graph: p_hat1000-2
     paper: {answer: 946, baseline: 1d 7h 26min, contender: 5h 28min}
   - graph: p_hat1000-3
     paper: {answer: 989, baseline: 2min 47s, contender: 48s, printed: no}
+    limits: *brief
   - graph: p_hat1500-3
     paper: {answer: 1488, baseline: 20min 57s, contender: 5min 3s}

@@ -12,21 +12,22 @@ contenders:
   - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
   - {representation: shrinking, algorithm: fold, label: shrinking folding, over: tuned folding}
 prove: answer
+limits: {time: {quick: 2s}, finish: {quick: 5s}}
 graphs:
   # The time to the first "yes" is luck of the numbering, so these two rows are repeated.
   - graph: 120-cell-300
     k: 192
-    renumberings: 1..9
-    limits: {time: {quick: 1.5s, full: 1h}}
+    renumberings: 1..7
+    limits: {time: {quick: 1s, full: 1h}}
     paper: {answer: yes, baseline: 14s, contender: "< 1s", printed: no}
   - graph: 120-cell-300
     k: 191
-    renumberings: 1..9
-    limits: {time: {quick: 1.5s, full: 1h}}
+    renumberings: 1..7
+    limits: {time: {quick: 1s, full: 1h}}
     paper: {answer: yes, baseline: 17s, contender: 6s, printed: no}
   - graph: 120-cell-300
     k: 190
-    limits: {time: {quick: none}, nodes: {quick: 3e7}}  # folding needs 26 million nodes
+    limits: {time: {quick: none}, nodes: {quick: 2.7e7}}  # folding needs 26 million nodes
     paper: {answer: yes, baseline: 2h 14min, contender: 6min 27s}
   - graph: 120-cell-300
     k: 165
@@ -38,7 +39,7 @@ graphs:
     smoke: yes
   # Smaller k, at which both searches finish in the quick profile.
   - graph: 120-cell-300
-    k: [153, 152]
+    k: 152
   - graph: 120-cell-300
     k: 151
     smoke: yes

@@ -12,14 +12,17 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: answer
+limits: {time: {quick: 2s}, finish: {quick: 5s}}
 graphs:
   - graph: ds-rgraph1
     paper: {answer: 16, baseline: 21min 4s, contender: 4min 11s}
     smoke: yes
   - graph: ds-rgraph2
     paper: {answer: 11, baseline: 5min 5s, contender: 53s, printed: no}
+    limits: &brief {time: {quick: 0.7s}, finish: {quick: none}}  # printed rows get the time
   - graph: ds-rgraph3
     paper: {answer: 6, baseline: 41s, contender: 5s, printed: no}
+    limits: *brief
     smoke: yes
   - graph: ds-rgraph4
     paper: {answer: 14, baseline: 16h 46min, contender: 2h 27min}
@@ -27,6 +30,7 @@ graphs:
     paper: {answer: 11, baseline: 3h 31min, contender: 28min 20s}
   - graph: ds-rgraph6
     paper: {answer: 6, baseline: 2min 8s, contender: 12s, printed: no}
+    limits: *brief
   - graph: ds-rgraph7
     paper: {answer: 7, baseline: 27min 16s, contender: 2min 1s}
   - graph: ds-rgraph8
@@ -37,6 +41,7 @@ graphs:
     paper: {answer: 6, baseline: 1h 36min, contender: 7min 13s}
   - graph: ds-rgraph11
     paper: {answer: 4, baseline: 6min 49s, contender: 17s, printed: no}
+    limits: *brief
   - graph: ds-rgraph12
     paper: {answer: 8, baseline: 14h 37min, contender: 56min 53s}
   - graph: ds-rgraph13
@@ -45,9 +50,11 @@ graphs:
     paper: {answer: 5, baseline: 4h 41min, contender: 16min 19s}
   - graph: ds-rgraph15
     paper: {answer: 3, baseline: 19s, contender: "< 1s", printed: no}
+    limits: *brief
     smoke: yes
   - graph: ds-rgraph16
     paper: {answer: 4, baseline: 8min 31s, contender: 17s, printed: no}
+    limits: *brief
   - graph: ds-rgraph17
     paper: {answer: 4, baseline: 28min 32s, contender: 1min 10s}
   - graph: ds-rgraph18
@@ -56,5 +63,6 @@ graphs:
     paper: {answer: 8, baseline: "> 7d", contender: 8h 14min}
   - graph: ds-rgraph20
     paper: {answer: 3, baseline: 4min 37s, contender: 2min 29s, printed: no}
+    limits: *brief
   - graph: ds-rgraph21
     paper: {answer: 3, baseline: 28min 37s, contender: 6min 36s}

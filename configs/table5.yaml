@@ -12,17 +12,21 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: optimum
+limits: {time: {quick: 2s}, finish: {quick: 5s}}
 graphs:
   - graph: ce-rgraph1
     k: 10
     paper: {baseline: 0.42s, contender: 0.15s, printed: no}
+    limits: &brief {time: {quick: 0.7s}, finish: {quick: none}}  # printed rows get the time
     smoke: yes
   - graph: ce-rgraph1
     k: 15
     paper: {baseline: 15.18s, contender: 4.31s, printed: no}
+    limits: *brief
   - graph: ce-rgraph1
     k: 20
     paper: {baseline: 7min 6s, contender: 2min 12s}
+    limits: {time: {quick: 60s}}  # enough to finish
     smoke: yes
   - graph: ce-rgraph1
     k: 25
@@ -33,10 +37,12 @@ graphs:
   - graph: ce-rgraph2
     k: 10
     paper: {baseline: 0.5s, contender: 0.2s, printed: no}
+    limits: *brief
     smoke: yes
   - graph: ce-rgraph2
     k: 15
     paper: {baseline: 16.74s, contender: 4.8s, printed: no}
+    limits: *brief
   - graph: ce-rgraph2
     k: 20
     paper: {baseline: 8min 54s, contender: 2min 22s}
@@ -49,10 +55,12 @@ graphs:
   - graph: ce-rgraph3
     k: 10
     paper: {baseline: 1.55s, contender: 0.58s, printed: no}
+    limits: *brief
     smoke: yes
   - graph: ce-rgraph3
     k: 15
     paper: {baseline: 52.1s, contender: 16.18s, printed: no}
+    limits: *brief
   - graph: ce-rgraph3
     k: 20
     paper: {baseline: 28min 28s, contender: 8min 46s}
@@ -65,10 +73,12 @@ graphs:
   - graph: ce-rgraph4
     k: 10
     paper: {baseline: 1.4s, contender: 0.27s, printed: no}
+    limits: *brief
     smoke: yes
   - graph: ce-rgraph4
     k: 15
     paper: {baseline: 52.51s, contender: 8.9s, printed: no}
+    limits: *brief
   - graph: ce-rgraph4
     k: 20
     paper: {baseline: 28min 31s, contender: 4min 36s}
