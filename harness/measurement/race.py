@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from math import inf
 from typing import Any
 
-from hybridbench.harness.measurement.stepping import STRETCH_SECONDS, next_stretch
+from hybridbench.harness.measurement.stepping import STRETCH_SECONDS, next_stretch, tally_of
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.jobs import Contender, Limits
 from hybridbench.harness.model.measurements import Stretches
@@ -124,6 +124,18 @@ class SameTreeGroup:
                     for name, (nodes, digest, _) in states.items()
                 )
             )
+        check_tallies({name: tally_of(search) for name, search in self.searches.items()})
+
+
+def check_tallies(tallies: Mapping[str, tuple[int | None, str | None]]) -> None:
+    if len(set(tallies.values())) > 1:
+        raise RunError(
+            "the contenders disagree: "
+            + "; ".join(
+                f"{name} counted {count} solutions with the checksum {checksum}"
+                for name, (count, checksum) in tallies.items()
+            )
+        )
 
 
 class Race:

@@ -8,14 +8,14 @@ from typing import Any, Protocol
 
 from hybridbench.harness.measurement.external import run_external
 from hybridbench.harness.measurement.projection import basis_seconds, project
-from hybridbench.harness.measurement.race import Race, SameTreeGroup
-from hybridbench.harness.measurement.stepping import status_of, verified_solution
+from hybridbench.harness.measurement.race import Race, SameTreeGroup, check_tallies
+from hybridbench.harness.measurement.stepping import status_of, tally_of, verified_solution
 from hybridbench.harness.model.jobs import MODERN, Contender, Limits, RowJob
 from hybridbench.harness.model.measurements import Outcome, Projection, Proof, Tree
 from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search
-from hybridbench.solvers.problems import algorithm_names, create_search, problem_named
+from hybridbench.solvers.problems import create_search, problem_named
 
 BOUNDING_SHARE = 0.25  # of the race's time, for `modern` to find the incumbent of a projection
 _BOUNDS = "the short run of modern"
@@ -90,7 +90,10 @@ def measure_row(
 
 
 def cross_check(outcomes: Mapping[str, Outcome]) -> None:
-    """No verified solution may be smaller than what another contender claims to have proved."""
+    """No verified solution may be smaller than what another contender claims to have proved,
+    and all who finished counting must have counted the same."""
+    counted = {name: o for name, o in outcomes.items() if o.finished and o.count is not None}
+    check_tallies({name: (o.count, o.checksum) for name, o in counted.items()})
     for (finder, found), (prover, proved) in product(outcomes.items(), repeat=2):
         if found.size is not None and found.size < (proved.lower_bound or 0):
             raise RunError(
@@ -111,20 +114,23 @@ def _creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
 
 
 def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
-    outcomes = {}
+    outcomes, counts = {}, problem_named(job.problem).counts
     for group in race.groups:
         for name, search in group.searches.items():
             try:
                 solution = verified_solution(job.problem, job.graph, k, search)
             except RunError as error:
                 raise RunError(f"{name}: {error}") from None
+            count, checksum = tally_of(search)
             outcomes[name] = Outcome(
-                status=status_of(search.finished, k, solution),
+                status=status_of(search.finished, k, solution, counts),
                 size=None if solution is None else len(solution),
-                lower_bound=search.lower_bound,
+                lower_bound=None if counts else search.lower_bound,
                 nodes=search.nodes,
                 digest=f"{search.digest:016x}",
                 totals=[round(total, 9) for total in group.samples.totals[name]],
+                count=count,
+                checksum=checksum,
             )
     return outcomes
 
@@ -161,7 +167,7 @@ def _bounds_by_modern(
     """A short run of `modern`, for a row that is to be projected and has had none."""
     groups = _to_project(job, groups, known)
     has_run = job.prove != "no" or MODERN.id in known or _BOUNDS in known
-    if has_run or not groups or MODERN.algorithm not in algorithm_names(job.problem):
+    if has_run or not groups or not job.runs_modern:
         return {}
     seconds = min(BOUNDING_SHARE * max(map(basis_seconds, groups)), job.limits.proof_seconds or inf)
     short = Race([MODERN], _creator(job, job.k), Limits(seconds), repeat=False)
@@ -178,6 +184,8 @@ def _projections(
     incumbent = _smallest(job, known) if job.k is None else job.k + 1
     # An external solver has no nodes, and nothing checks its bound.
     proved = max((o.lower_bound or 0 for o in known.values() if o.nodes is not None), default=0)
+    if problem_named(job.problem).counts:  # no incumbent shapes its tree
+        incumbent = proved = problem_named(job.problem).largest(job.graph) + 1
     return {
         group.algorithm: projection
         for group in _to_project(job, groups, known)

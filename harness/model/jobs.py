@@ -10,7 +10,7 @@ from hybridbench.harness.model.recipes import Recipe, graph_of
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.graph import Graph
 from hybridbench.solvers.core.sources import PACKAGE, code_hash
-from hybridbench.solvers.problems import algorithm_names, search_module
+from hybridbench.solvers.problems import algorithm_names, problem_named, search_module
 from hybridbench.solvers.representations import FOR_PROBES, representation_module
 
 # Raise this with any change to how rows are measured: it keeps older timings from being reused.
@@ -50,6 +50,7 @@ class RowJob:
     def runs_modern(self) -> bool:
         """For a proof, or for the incumbent that a projection needs."""
         projected = self.project and any(c.representation for c in self.contenders)
+        projected = projected and not problem_named(self.problem).counts
         return self.prove != "no" or (projected and MODERN.id in algorithm_names(self.problem))
 
     def content(self) -> object:

@@ -79,6 +79,7 @@ class Tree(Stored):
 
     stretches: Stretches
     projection: Projection | None = None
+    pieces: int = Field(default=1, ge=1)  # that were raced apart, and whose times are summed
 
 
 class Proof(Stored):

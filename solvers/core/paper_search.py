@@ -11,6 +11,7 @@ from hybridbench.solvers.core.descriptions import Problem, Representation
 from hybridbench.solvers.core.graph import Array, Graph
 
 _PROGRESS = ("nodes", "best", "digest", "found", "finished")
+_PAST_ALL_CHILDREN = 2**30
 
 
 class PaperSearch:
@@ -40,6 +41,7 @@ class PaperSearch:
         self._cursor["stop_at_first"] = problem.deepens or k is not None
         largest = 0 if self._deepening else problem.largest(graph)
         self._cursor["best"] = 1 + (largest if k is None else min(k, largest))
+        self._cut_marks = 0  # that `confine` left outstanding
         walk.rewind(built, 0)
         # Bound to its arguments, past the dispatcher that would type them anew at each call.
         arguments = (start.rules, built, self._frames, cursors, observer or walk.NoObserver())
@@ -91,8 +93,8 @@ class PaperSearch:
 
     def seek(self, path: Array, best: int) -> None:
         """Replays a path from the root, and looks for solutions below `best` from there on."""
-        above = self._frames[: self._cursor["depth"]]
-        walk.rewind(self._graph, 1 + int(np.sum(above["child"] + 1 < above["children"])))
+        walk.rewind(self._graph, 1 + self._cut_marks + len(self.open_levels()))
+        self._cut_marks = 0
         self._frames[0] = 0
         nodes, digest, limit = (self._cursor[name] for name in ("nodes", "digest", "limit"))
         self._cursor["depth"] = self._cursor["finished"] = 0
@@ -105,6 +107,26 @@ class PaperSearch:
         self._cursor["best"] = best
         self._cursor["nodes"], self._cursor["digest"], self._cursor["limit"] = nodes, digest, limit
 
+    def open_levels(self) -> list[int]:
+        """The levels of the path that have children left."""
+        above = self._frames[: self._cursor["depth"]]
+        return np.flatnonzero(above["child"] + 1 < above["children"]).tolist()
+
+    def confine(self, levels: int) -> None:
+        """Until the next `seek`, keeps to the subtree below that many levels of the path."""
+        self._cut_marks += sum(level < levels for level in self.open_levels())
+        above = self._frames[:levels]
+        above["children"] = above["child"] + 1
+
+    def skip(self) -> None:
+        """Passes over the next node and all below it, and counts none of them."""
+        before = self.snapshot()
+        self._cursor["first_child"] = _PAST_ALL_CHILDREN
+        self._cursor["limit"] = self.nodes + 1
+        self._advance()
+        self._cursor["first_child"] = 0
+        self._set_progress({**before, "finished": np.array(self.finished)})
+
     def snapshot(self) -> dict[str, Array]:
         progress = {name: np.array(self._cursor[name]) for name in _PROGRESS}
         if self.tally is not None:
@@ -113,6 +135,9 @@ class PaperSearch:
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
         self.seek(snapshot["path"], int(snapshot["best"]))
+        self._set_progress(snapshot)
+
+    def _set_progress(self, snapshot: Mapping[str, Array]) -> None:
         self._witness[:] = snapshot["witness"]
         if self.tally is not None:
             self.tally[:] = snapshot["tally"]
