@@ -65,7 +65,7 @@ def paper(baseline, contender, answer=None, printed=True, relations="=="):
     )
 
 
-def outcome(seconds, status="optimal", size=10, lower_bound=None, nodes=1600):
+def outcome(seconds, status="optimal", size=10, lower_bound=None, nodes=1600, **tally):
     return Outcome(
         status=status,
         size=size,
@@ -73,6 +73,7 @@ def outcome(seconds, status="optimal", size=10, lower_bound=None, nodes=1600):
         nodes=nodes,
         digest="00c0ffee00c0ffee",
         totals=[seconds],
+        **tally,
     )
 
 

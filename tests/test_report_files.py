@@ -13,6 +13,7 @@ from markdown_it import MarkdownIt
 from PIL import Image
 
 from hybridbench.harness.report.build import write_report
+from hybridbench.harness.report.plots.canvas import Sheet
 from hybridbench.harness.report.plots.palette import colours_of
 from hybridbench.harness.store.folders import load_results
 
@@ -78,7 +79,7 @@ def contents(folder):
 
 def test_every_plot_is_written_as_png_and_pdf(folder):
     assert {path.stem for path in folder.glob("desk/plots/*.png")} == {
-        "table1-growth-n", "table1-growth-d", "table5-times", "table5-by-k", "all-times",
+        "table1-growth-n", "table1-growth-d", "table5-times", "table5-by-k", "overview",
         "representations", "own-times", "own-by-density", "own-profile",
     }  # fmt: skip
     for path in [folder / "plots" / "machines.png", *folder.glob("*/plots/*.png")]:
@@ -87,7 +88,7 @@ def test_every_plot_is_written_as_png_and_pdf(folder):
             assert len(image.getcolors()) > 10
 
 
-def test_the_page_loads_nothing_and_has_no_dead_link(folder, page):
+def test_the_page_loads_only_its_own_files_and_has_no_dead_link(folder, page):
     assert "script" not in page.tags
     assert len(set(page.ids)) == len(page.ids)
     links = [address for address in page.addresses if not address.startswith("data:")]
@@ -163,7 +164,7 @@ def test_thin_and_empty_experiments_get_a_report_without_the_papers_parts(tmp_pa
     )
     texts = Page(write_report(tmp_path, load_results(tmp_path)).read_text(encoding="utf-8")).texts
     assert {"not run", "Failed: bad: killed", "Failed: crashed", "0 s", "g59"} <= set(texts)
-    assert not {"Paper", "speed-up", "not enough data"} & set(texts)
+    assert not {"Paper", "the paper", "speed-up", "not enough data"} & set(texts)
     assert [path.name for path in tmp_path.rglob("*.png")] == ["many-times.png"]
 
 
@@ -171,3 +172,33 @@ def test_each_contender_has_a_colour_of_its_own():
     names = [AL, HYBRID, "modern", "paper/mine", "first", "second", "third"]
     colours = colours_of([made_up.results(experiment("t", [], names))])
     assert len({colours[name] for name in names}) == len(names)
+
+
+def test_only_what_changed_is_drawn_and_a_damaged_output_is_repaired(tmp_path, monkeypatch):
+    drawn, draw = [], Sheet.plot
+    monkeypatch.setattr(Sheet, "plot", lambda *plot: drawn.append(plot[1]) or draw(*plot))
+
+    def report():
+        drawn.clear()
+        write_report(tmp_path, load_results(tmp_path))
+        return drawn
+
+    def own(name):
+        return experiment(name, [row("g", race({AL: 2, HYBRID: 1}))])
+
+    made_up.store(tmp_path, own("first"))
+    assert report() == ["first-times"]
+    made_up.store(tmp_path, own("second"))
+    assert report() == ["second-times"]
+    whole = contents(tmp_path)
+    assert report() == []
+    for name, again in {
+        "index.html": [],
+        "desk/first.csv": [],
+        "desk/plots/first-times.pdf": ["first-times"],
+        ".report.json": ["first-times", "second-times"],
+    }.items():
+        (tmp_path / name).write_text("edited")
+        assert (report(), contents(tmp_path)) == (again, whole)
+    (tmp_path / "desk/plots/second-times.png").unlink()
+    assert (report(), contents(tmp_path)) == (["second-times"], whole)

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import made_up
@@ -15,6 +16,7 @@ from hybridbench.harness.report.tables import spreadsheets
 from hybridbench.harness.report.tables.dataframe import runs_frame
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.terminal import WIDTH, table_text
+from hybridbench.solvers.problems import ce
 
 STOPPED = race({AL: 3.2, HYBRID: 1.6}, {AL: 7200, HYBRID: 2400}, size=12, lower_bound=7)
 
@@ -57,10 +59,10 @@ def test_a_finished_row_stands_beside_the_papers():
     figures = paper(604800, 336000, answer=11, relations=">=")
     cells = shown(experiment("t", [row("g", race({AL: 3, HYBRID: 1.5}, noise=0), paper=figures)]))
     assert cells == {
-        "graph": "g", "|V|": "100", "|E|": "400", "|C|": "10",
+        "graph": "g", "vertices": "100", "edges": "400", "optimum": "10",
         "Measured al": "3.00 s", "Measured hybrid": "1.50 s",
         "Measured speed-up": "2.00× (2.00–2.00)",
-        "Paper |C|": "11", "Paper al": "> 7 days", "Paper hybrid": "3.89 days",
+        "Paper optimum": "11", "Paper al": "> 7 days", "Paper hybrid": "3.89 days",
         "Paper speed-up": "≥ 1.8×",
     }  # fmt: skip
 
@@ -68,7 +70,7 @@ def test_a_finished_row_stands_beside_the_papers():
 def test_stopped_and_projected_values_are_marked_and_kept_apart():
     table = experiment("t", [row("g", STOPPED)])
     cells = shown(table)
-    assert (cells["|C|"], cells["Measured al"]) == ("7–12†", "2.00 ms/node†")
+    assert (cells["optimum"], cells["Measured al"]) == ("7 to 12†", "2.00 ms per node†")
     assert cells["Measured speed-up"].startswith("2.00×†")
     assert cells["Projected al"] == "≈ 2.0 h (75 min–3.2 h)"
     assert cells["Projected speed-up"].startswith("≈ 3.00×")
@@ -97,8 +99,12 @@ def test_different_trees_are_never_compared_by_the_node():
         (36, (None, outcome(1, size=36)), "yes"),
         (35, (35, outcome(1, "no", size=None)), "no"),
         (35, (None, outcome(1, "limit", size=40, lower_bound=36)), "no"),
-        (35, (None, outcome(1, "limit", size=36, lower_bound=35)), "open† (optimum 35–36)"),
-        (35, None, "open† (optimum ≥ 0)"),
+        (
+            35,
+            (None, outcome(1, "limit", size=36, lower_bound=35)),
+            "not known† (the optimum is 35 to 36)",
+        ),
+        (35, None, "not known†"),
     ],
 )
 def test_an_answer_is_shown_only_if_proved(k, proof, answer):
@@ -114,7 +120,7 @@ def seeded(*others):
 def test_seeds_share_a_line_with_their_mean_and_spread():
     table = experiment("t", [*seeded(), row("g", error="out of memory", seed=2)])
     cells = shown(table)
-    assert (cells["graph"], cells["|C|"]) == ("g (2 of 3 seeds)", "10.5 (± 0.7)")
+    assert (cells["graph"], cells["optimum"]) == ("g (2 of 3 seeds)", "10.5 (± 0.7)")
     assert cells["Measured al"] == "5.00 s (± 4.2 s)"
     assert cells["Measured speed-up"] == "4.00× (2.00–8.00)"
     assert [line["seed"] for line in runs(table)] == ["0", "0", "1", "1", "2", "2"]
@@ -174,14 +180,43 @@ def test_a_wide_table_fits_the_terminal_and_loses_no_contender():
     text = table_text(made_up.results(table), table[0])
     assert max(map(len, text.splitlines())) <= WIDTH
     assert all(line.isascii() and line.isprintable() for line in text.splitlines())
-    assert text.count("plug-in-5") == 4  # its time and speed-up, measured and projected
+    assert text.count("plug-in-5") == 2  # its time and its speed-up
 
 
-def test_every_csv_column_is_documented_and_no_other():
+@pytest.fixture
+def counting(monkeypatch):
+    """The name of a problem that counts its solutions."""
+    monkeypatch.setattr(ce, "PROBLEM", replace(ce.PROBLEM, counts=True))
+    return "ce"
+
+
+@pytest.mark.parametrize(
+    ("status", "cells", "answer"),
+    [("complete", ("1,234", "9"), "1234"), ("limit", ("at least 1,234†", "at least 9†"), "")],
+)
+def test_a_counting_problem_answers_with_its_count(counting, status, cells, answer):
+    search = race({AL: 2, HYBRID: 1}, status=status, size=9, count=1234, checksum="0a")
+    table = experiment("t", [row("g", search)], role="extension", problem=counting)
+    assert (shown(table)["count"], shown(table)["largest size"]) == cells
+    names = ("answer", "count", "largest", "lower_bound", "upper_bound")
+    assert [shaped(table)[0][name] for name in names] == [answer, "1234", "9", "", ""]
+    assert {(line["count"], line["checksum"]) for line in runs(table)} == {("1234", "0a")}
+
+
+@pytest.mark.parametrize(("proof", "unchecked"), [(None, "yes"), ((None, outcome(1)), "no")])
+def test_runs_marks_an_external_claim_that_nothing_proved(proof, unchecked):
+    claimed = {"other": outcome(1, nodes=None)}, None
+    rows = [row("g", claimed, race({AL: 1}, status="limit"), proof=proof)]
+    lines = runs(experiment("t", rows, ["other", AL]))
+    assert [line["unchecked"] for line in lines[:2]] == [unchecked, ""]
+
+
+def test_every_csv_column_is_documented_and_no_other(counting):
     race_table = experiment(
         "t",
         [row("g", STOPPED, paper=paper(4, 1), renumbering=1), *seeded()],
         (column(AL, "LABEL"), column(HYBRID, "LABEL")),
+        problem=counting,
     )
     table1 = made_up.operations(made_up.cost_as_claimed)
     sweeps = spreadsheets.sweeps_csv(curves_of(made_up.results(table1), table1[0]))

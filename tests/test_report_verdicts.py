@@ -104,7 +104,7 @@ def test_a_pair_from_two_builds_answers_neither_question():
 def test_the_page_says_what_was_measured(tmp_path, plain, tuned):
     made_up.store(tmp_path, both_builds(plain, tuned))
     page = " ".join(write_report(tmp_path, load_results(tmp_path)).read_text().split())
-    means = re.findall(r"as adjacency lists. The geometric mean is ([\d.]+)×", page)
+    means = re.findall(r"on the paper&#39;s rows. The geometric mean is ([\d.]+)×", page)
     assert list(map(float, means)) == [plain, tuned] and "gains more" not in page
 
 
@@ -320,7 +320,8 @@ def test_the_fastest_representation_is_named():
     times = [(4, 3, 1, 2), (4, 3, 3, 1), (4, 3, 2, 1)]
     rows = [row("g", race(dict(zip(columns, seconds, strict=True)))) for seconds in times]
     text = verdict_text([made_up.results(experiment("all", rows, columns, "representations"))])
-    assert "on 1 of 3 rows, bitset on 2; at worst hybrid is 3.00 times" in text
+    text = " ".join(text.split())
+    assert "today? Bitset." in text and "is the fastest on 2 of 3 rows (3 finished)" in text
 
 
 def test_a_row_in_two_editions_counts_once_where_it_went_furthest():

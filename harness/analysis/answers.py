@@ -50,8 +50,34 @@ class Answer:
         return False if claimed < self.lower or too_large else None
 
 
+@dataclass(frozen=True)
+class Tally:
+    """The answer to a problem that counts its solutions. Until it is complete, both may grow."""
+
+    count: int
+    largest: int | None
+    complete: bool
+
+
+def tally_of(records: list[Record]) -> Tally | None:
+    """The furthest that a contender counted on one graph. None for other problems."""
+    outcomes = [outcome for record in records for outcome in record.outcomes.values()]
+    tallies = [Tally(o.count, o.size, o.finished) for o in outcomes if o.count is not None]
+    return max(tallies, key=lambda tally: (tally.complete, tally.count), default=None)
+
+
+def is_unchecked(record: Record, k: int | None, contender: str) -> bool | None:
+    """Whether an external solver claims more than the record proves. None for our own searches."""
+    outcome = record.outcomes[contender]
+    if outcome.nodes is not None:
+        return None
+    return _lower_bound(k, outcome) > answer_of([record], k).lower
+
+
 def answer_of(records: list[Record], k: int | None) -> Answer:
     """The tightest bounds that the contenders and proofs on one graph give together."""
+    if tally_of(records):
+        return Answer(k, 0, None)
     searches = [(k, outcome) for record in records for outcome in record.outcomes.values()]
     searches += [(record.proof.k, record.proof.outcome) for record in records if record.proof]
     ours = [_lower_bound(*search) for search in searches if search[1].nodes is not None]

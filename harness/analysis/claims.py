@@ -1,6 +1,5 @@
 """The paper's claims, each with the verdicts that the records give it."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -18,20 +17,10 @@ from hybridbench.harness.model.tables import (
 )
 from hybridbench.harness.store.folders import MachineResults
 
-_PHRASES: dict[verdicts.Verdict, tuple[str, str]] = {
-    "holds": ("holds", "hold"),
-    "reproduced": ("is reproduced", "are reproduced"),
-    "partly": ("holds partly", "hold partly"),
-    "larger gain": ("shows a larger gain", "show a larger gain"),
-    "smaller gain": ("shows a smaller gain", "show a smaller gain"),
-    "no gain": ("shows no gain", "show no gain"),
-    "does not hold": ("does not hold", "do not hold"),
-    "not enough data": ("has not enough data", "have not enough data"),
-}
-
 
 @dataclass(frozen=True)
 class Claim:
+    kind: ClaimKind
     statement: str
     rule: str
     roles: tuple[str, ...]  # of the experiments that hold its rows
@@ -75,29 +64,14 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
     ]
 
 
-def summary_of(claims: list[Claim], question: Question) -> str:
-    counts = Counter(
-        claim.findings[question].verdict for claim in claims if question in claim.findings
-    )
-    parts = [f"{counts[v]} {forms[counts[v] > 1]}" for v, forms in _PHRASES.items() if counts[v]]
-    listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
-    return f"Of the paper's {counts.total()} claims about speed, {listed}."
-
-
-def headline(machines: list[MachineResults], question: Question) -> str:
+def printed_speedups(machines: list[MachineResults], question: Question) -> Compared:
     """Hybrid's gain over lists on the rows that the paper prints."""
-    found = [
-        comparison
+    return [
+        (line, comparison)
         for role in roles_claiming("twice")
         for line, comparison in _compared(machines, role, question)
         if line.printed and comparison.best
     ]
-    if not found:
-        return "No row that the paper prints was measured in this way."
-    ours = (
-        f"On the printed rows, hybrid is {verdicts.range_text(found)} as fast as adjacency lists."
-    )
-    return f"{ours} {verdicts.mean_text(found)}".strip()
 
 
 def _compared(machines: list[MachineResults], role: str, question: Question) -> Compared:
@@ -121,12 +95,13 @@ def _threshold_claim(
     for question in QUESTIONS:
         rows = [row for role in roles for row in _compared(machines, role, question)]
         findings[question] = judge(rows, _printed_rows(roles))
-    return Claim(statement, rule, roles, findings)
+    return Claim(kind, statement, rule, roles, findings)
 
 
 def _speedups(machines: list[MachineResults], role: str) -> Claim:
     table = TABLES[role]
     return Claim(
+        "speedups",
         f"{'Folding' if table.compares_folding else 'Hybrid'} is {table.printed.speedups} times as "
         f"fast on {table.subject}.",
         "It is reproduced if the geometric mean of our speed-ups over the paper's, on its printed "
@@ -151,6 +126,7 @@ def _growth_rates(machines: list[MachineResults]) -> Claim:
                 latest.setdefault((place, table, curve.operation, curve.representation), curve)
     curves = list(latest.values())
     return Claim(
+        "growth",
         "The operations grow no faster than Table 1 says.",
         f"A cell supports it if no fitted exponent is more than {growth.TOLERANCE} above its "
         "bound, and goes against it if one is, over the whole sweep too. O(·) is an upper bound, "
@@ -204,7 +180,9 @@ def _answers(lines: dict[str, list[RowSummary]]) -> Claim:
         " ".join(filter(None, details)),
     )
     rule = "A row supports it if we prove the paper's answer. Table 5 prints no answers."
-    return Claim("The answers of Tables 2 and 3 are right.", rule, roles, {None: finding})
+    return Claim(
+        "answers", "The answers of Tables 2 and 3 are right.", rule, roles, {None: finding}
+    )
 
 
 def _answer_evidence(lines: list[RowSummary]) -> list[Evidence]:

@@ -1,6 +1,7 @@
 """Table 1: how the time of each operation grows, against the paper's bound."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import log
 from statistics import linear_regression
 
@@ -38,7 +39,7 @@ class Curve:
     bound: Growth | None
     points: list[OperationTiming]
 
-    @property
+    @cached_property
     def kind(self) -> RepresentationKind:
         return representation_named(self.representation)
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from math import inf
 from statistics import fmean, median, stdev
 
-from hybridbench.harness.analysis.answers import Answer, answer_of
+from hybridbench.harness.analysis.answers import Answer, Tally, answer_of, tally_of
 from hybridbench.harness.analysis.comparisons import Comparison, compare
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.speedups import Speedup, projected_seconds, tree_of
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment, Row
-from hybridbench.harness.model.measurements import Estimate, Outcome
+from hybridbench.harness.model.measurements import Estimate, Outcome, Tree
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
 
@@ -39,13 +40,22 @@ class RowSummary:
     answers: list[Answer]  # one for each graph that was measured
     timings: dict[str, Timing]
     proof: Timing | None
+    tallies: list[Tally]  # like `answers`, for a problem that counts
+    _comparisons: dict[tuple[str, str], Comparison] = field(default_factory=dict, compare=False)
+
+    @property
+    def pieces(self) -> int:
+        return max((pieces_of(tree) for r in self.records for tree in r.trees), default=1)
 
     @property
     def renumbered(self) -> bool:
         return self.row.renumbering is not None
 
     def compare(self, baseline: str, contender: str) -> Comparison:
-        return compare(self.records, baseline, contender, self.renumbered)
+        pair = baseline, contender
+        if pair not in self._comparisons:
+            self._comparisons[pair] = compare(self.records, *pair, self.renumbered)
+        return self._comparisons[pair]
 
     @property
     def row(self) -> Row:
@@ -97,7 +107,32 @@ class RowSummary:
         return {name: cost / fastest for name, cost in zip(names, costs, strict=True)}
 
 
+def pieces_of(tree: Tree) -> int:
+    return getattr(tree, "pieces", 1)
+
+
+class _Source:
+    """An experiment among its results, as a key that compares by identity. Neither ever changes."""
+
+    def __init__(self, results: MachineResults, experiment: Experiment) -> None:
+        self.results, self.experiment = results, experiment
+
+    def __hash__(self) -> int:
+        return hash((id(self.results), id(self.experiment)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _Source):
+            return False
+        return self.results is other.results and self.experiment is other.experiment
+
+
 def summaries_of(results: MachineResults, experiment: Experiment) -> list[RowSummary]:
+    return list(_summaries(_Source(results, experiment)))
+
+
+@lru_cache(maxsize=32)  # every claim, table and plot asks again
+def _summaries(source: _Source) -> list[RowSummary]:
+    results, experiment = source.results, source.experiment
     groups: dict[object, list[Row]] = {}
     for place, row in enumerate(experiment.rows):
         family: object = (row.graph, row.k, row.vertices, row.clusters)
@@ -124,8 +159,8 @@ def summaries_with_role(
 
     rows: dict[object, dict[str, list[RowSummary]]] = {}
     for place, results in enumerate(machines):
-        for experiment in experiments_of(results):
-            if experiment.role == role and experiment.columns:
+        for experiment in experiments_of(results, role):
+            if experiment.columns:
                 for line in summaries_of(results, experiment):
                     row = place, experiment.edition_of or experiment.name, line.name
                     rows.setdefault(row, {}).setdefault(experiment.name, []).append(line)
@@ -149,6 +184,7 @@ def _summary(results: MachineResults, experiment: Experiment, rows: list[Row]) -
         answers=[answer_of(found, rows[0].k) for found in graphs],
         timings=timings,
         proof=_typical_time(proofs, renumbered) if proofs else None,
+        tallies=[tally for found in graphs if (tally := tally_of(found))],
     )
 
 

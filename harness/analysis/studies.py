@@ -1,17 +1,16 @@
 """Our own questions about the gain: where it comes from, and how much our readings matter."""
 
-from collections import Counter
 from dataclasses import dataclass
-from math import inf, log, sqrt
+from math import log, sqrt
 from statistics import geometric_mean
 
 from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.order import experiments_of
-from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of, summaries_with_role
+from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
 from hybridbench.harness.analysis.verdicts import REPRODUCED_WITHIN
 from hybridbench.harness.analysis.wording import counted, factor, printable
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.tables import PUBLISHED, TUNED
+from hybridbench.harness.model.tables import PUBLISHED
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.solvers.problems import problem_named
 
@@ -128,23 +127,3 @@ def _rows(projected: list[bool]) -> str:
     return counted(len(projected), "row") + (
         f" ({sum(projected)} projected)" if any(projected) else ""
     )
-
-
-def fastest_representation(machines: list[MachineResults]) -> str:
-    """Does hybrid still win? Empty if no row compares it with the other representations."""
-    hybrid = f"paper/{TUNED.hybrid}"
-    lines = summaries_with_role(machines, "representations")
-    rows = [row for line in lines if hybrid in (row := line.slowdowns())]
-    if not rows:
-        return ""
-    wins = Counter(min(row, key=row.__getitem__) for row in rows)
-    won = wins.pop(hybrid, 0)
-    text = f"Hybrid is the fastest representation on {won} of {counted(len(rows), 'row')}"
-    text += "".join(
-        f", {printable(name.removeprefix('paper/'))} on {count}"
-        for name, count in wins.most_common()
-    )
-    worst = max(row[hybrid] for row in rows)
-    if 1 < worst < inf:
-        text += f"; at worst hybrid is {factor(worst)} times slower"
-    return f"{text}."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 from typing import Literal
 
-from hybridbench.harness.analysis.comparisons import BOUNDS, Comparison
+from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.analysis.wording import counted, factor, printable, speedup_text
@@ -138,13 +138,18 @@ def range_text(comparisons: Iterable[Comparison]) -> str:
 
 def mean_text(comparisons: Iterable[Comparison]) -> str:
     """Bounds are left out."""
-    speedups = [speedup for speedup in _speedups(comparisons) if speedup.basis not in BOUNDS]
-    if not speedups:
+    exact = [found for found in comparisons if found.ratio]
+    if not exact:
         return ""
-    bases = Counter(_BASES.get(speedup.basis, "stopped") for speedup in speedups)
-    kinds = ", ".join(f"{count} {basis}" for basis, count in sorted(bases.items()))
-    mean = factor(geometric_mean(speedup.ratio.value for speedup in speedups))
-    return f"The geometric mean is {mean}× over {counted(len(speedups), 'row')} ({kinds})."
+    mean = factor(geometric_mean(found.ratio or 1 for found in exact))
+    sign = "≈" * any(found.projected for found in exact)
+    rows = counted(len(exact), "row")
+    return f"The geometric mean is {sign}{mean}× over {rows} ({bases_text(exact)})."
+
+
+def bases_text(comparisons: Iterable[Comparison]) -> str:
+    bases = Counter(_BASES.get(found.basis, "stopped early") for found in _speedups(comparisons))
+    return ", ".join(f"{count} {basis}" for basis, count in sorted(bases.items()))
 
 
 def _speedups(comparisons: Iterable[Comparison]) -> list[Speedup]:

@@ -22,6 +22,30 @@ _UNITS = (
     (0.0, 1e-9, "ns"),
 )
 _BOUND_SIGNS = {"at_least": "≥ ", "at_most": "≤ "}
+_MEANINGS = {
+    "al-plain": "adjacency lists, as a plain program",
+    "am-plain": "an adjacency matrix, as a plain program",
+    "hybrid-plain": "the paper's hybrid, as a plain program",
+    "al": "adjacency lists, tuned",
+    "am": "an adjacency matrix, tuned",
+    "hybrid": "the paper's hybrid, tuned",
+    "al-linked": "linked adjacency lists",
+    "al-indexed": "lists with the hybrid's index matrix",
+    "al-implicit": "lists with the hybrid's implicit undo",
+    "bitset": "a matrix of bits",
+    "shrinking": "a matrix of bits that shrinks with the graph",
+    "flags": "fixed lists with a flag on each deleted vertex",
+    "dancing-links": "linked lists whose removed cells remember their place",
+}
+
+
+def meaning_of(representation: str) -> str:
+    """A few words for a reader who does not know it. Empty for a user's own."""
+    return _MEANINGS.get(representation, "")
+
+
+def listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def printable(text: str) -> str:

@@ -8,6 +8,7 @@ import typer
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS, quantity
 from hybridbench.harness.commands.signals import raise_on_interrupt
 from hybridbench.harness.common.quantities import parse_seconds
+from hybridbench.harness.model.tables import CONTROL
 from hybridbench.solvers.core.errors import RunError
 
 
@@ -50,13 +51,14 @@ def run(
 
     from hybridbench.harness.report.tables.terminal import table_text, verdict_text
 
-    for results in done.tables:
+    # The paper's tables would fill many screens, so only those asked for by name are printed.
+    for results in done.tables if configs else ():
         if len(done.tables) > 1:
             print(f"\n=== {results.machine.name} ===")
         for experiment in results.experiments:
             if experiment.edition_of:
                 print(f"\nThe report also shows an earlier edition, {experiment.name}.")
-            else:
+            elif experiment.role != CONTROL:
                 print(f"\n{table_text(results, experiment)}")
     if verdict := verdict_text(done.tables):
         print(f"\n{verdict}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 ClaimKind = Literal["twice", "speedups", "folding wins", "folding is cheap", "growth", "answers"]
-PlotKind = Literal["times", "by-k", "by-density", "profile", "growth-n", "growth-d"]
+PlotKind = Literal["winners", "times", "by-k", "by-density", "profile", "growth-n", "growth-d"]
 Section = Literal["paper", "gain", "readings", "representations", "extension", "machine"]
 
 
@@ -20,9 +20,9 @@ class Question:
 
 
 PUBLISHED = Question(
-    "published", "As published", "plain programs, one cell at a time", "al-plain", "hybrid-plain"
+    "published", "As published", "plain programs like the paper's", "al-plain", "hybrid-plain"
 )
-TUNED = Question("tuned", "Tuned", "vector instructions on both sides", "al", "hybrid")
+TUNED = Question("tuned", "Tuned", "both sides tuned", "al", "hybrid")
 QUESTIONS = (PUBLISHED, TUNED)
 
 
@@ -40,6 +40,8 @@ class Table:
     subject: str  # as a sentence names it
     default_configs: tuple[str, ...] = ()  # that `run` measures when it is given none
     plots: tuple[PlotKind, ...] = ("times",)
+    plots_sweeps: bool = False  # against each parameter that its config sweeps
+    about: str = ""  # for a reader who has not seen the paper
     claims: tuple[ClaimKind, ...] = ()  # that its rows are evidence for
     printed: Printed = Printed()
     notes: tuple[str, ...] = ()
@@ -47,6 +49,7 @@ class Table:
     compares_folding: bool = False  # with no folding, in place of hybrid with lists
     compare_machines: bool = True
     times_operations: bool = False
+    detailed: bool = True  # whether a table of intervals follows the brief one
 
     def pair(self, question: Question) -> tuple[str, str]:
         """The ids of the baseline and the contender that answer a question."""
@@ -62,18 +65,26 @@ CONTROL = "control"
 # In the order of every output. None stands for users' own experiments.
 TABLES: dict[str | None, Table] = {
     "table1": Table(
-        "Table 1", ("table1",), claims=("growth",), printed=Printed(30), times_operations=True
+        "Table 1",
+        ("table1",),
+        about="The cost of single operations in an adjacency matrix (AM), "
+        "adjacency lists (AL) and the hybrid, on a graph of n vertices with d neighbours each.",
+        claims=("growth",),
+        printed=Printed(30),
+        times_operations=True,
     ),
     "table2": Table(
         "Vertex Cover (Table 2)",
         ("table2",),
-        plots=("times", "by-density"),
+        about="Find the fewest vertices that touch every edge. |C| is their number.",
         claims=("twice", "speedups", "answers"),
         printed=Printed(5, 4, "2.7 to 5.8"),
     ),
     "table3": Table(
         "the 4-regular graph (Table 3)",
         ("table3",),
+        about="Can k vertices touch every edge of a graph in which each vertex has four "
+        "neighbours? Folding is a rule that merges a vertex of degree two with its neighbours.",
         plots=("times", "by-k"),
         claims=("speedups", "folding wins", "answers"),
         printed=Printed(3, 2, "21 to 900"),
@@ -84,7 +95,8 @@ TABLES: dict[str | None, Table] = {
     "table4": Table(
         "Dominating Set (Table 4)",
         ("table4",),
-        plots=("times", "by-density"),
+        about="Find the fewest vertices such that every other vertex has one of them as a "
+        "neighbour. |D| is their number.",
         claims=("twice", "speedups"),
         printed=Printed(14, 13, "4.3 to 24"),
         notes=(_OTHER_GRAPHS,),
@@ -92,6 +104,7 @@ TABLES: dict[str | None, Table] = {
     "table5": Table(
         "Cluster Editing (Table 5)",
         ("table5",),
+        about="Can adding or deleting k edges turn the graph into separate cliques?",
         plots=("times", "by-k"),
         claims=("twice", "speedups"),
         printed=Printed(12, 12, "3.2 to 6.3"),
@@ -99,10 +112,16 @@ TABLES: dict[str | None, Table] = {
     ),
     "gain": Table("the gain", ("gain-vc", "gain-ds", "gain-ce"), plots=(), section="gain"),
     "readings": Table("our readings", plots=(), section="readings", compare_machines=False),
-    "map": Table("the map", plots=(), section="representations", compare_machines=False),
-    "representations": Table("the representations", section="representations"),
-    "extension": Table("our extension", section="extension"),
-    None: Table("your own", plots=("times", "by-k", "by-density", "profile")),
+    "map": Table(
+        "the map",
+        plots=("winners",),
+        detailed=False,
+        section="representations",
+        compare_machines=False,
+    ),
+    "representations": Table("the representations", plots=(), section="representations"),
+    "extension": Table("our extension", plots_sweeps=True, section="extension"),
+    None: Table("your own", plots=("times", "by-k", "by-density", "profile"), plots_sweeps=True),
     CONTROL: Table("the control", plots=(), section="machine", compare_machines=False),
 }
 ROLES = [role for role in TABLES if role]

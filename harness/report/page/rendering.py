@@ -5,16 +5,14 @@ import struct
 from dataclasses import dataclass
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from hybridbench.harness.analysis import studies, verdicts
-from hybridbench.harness.analysis.claims import claims_of, headline, summary_of
+from hybridbench.harness.analysis.claims import claims_of
 from hybridbench.harness.analysis.control import control_warnings
+from hybridbench.harness.analysis.replies import replies_of
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.tables import QUESTIONS
+from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.page import summaries
-from hybridbench.harness.report.plots.canvas import Plot
 from hybridbench.harness.report.tables.grid import Grid
 from hybridbench.harness.store.folders import MachineResults
 
@@ -25,13 +23,8 @@ _MOST_COLUMNS = 16
 @dataclass(frozen=True)
 class Section:
     experiment: Experiment
-    grid: Grid
+    grids: list[Grid]  # the first is shown, and the others fold away
     plots: list[Plot]
-
-    @property
-    def parts(self) -> list[Grid]:
-        wide = len(self.grid.columns) > _MOST_COLUMNS
-        return self.grid.with_projections_apart() if wide else [self.grid]
 
 
 @dataclass(frozen=True)
@@ -51,6 +44,8 @@ class Chapter:
 
 
 def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
     machines = [chapter.results for chapter in chapters]
     claims = claims_of(machines)
     claimed = [found for results in machines for found in results.experiments if found.table.claims]
@@ -65,8 +60,8 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
     environment.filters.update(data_address=_data_address, pixels=_pixels, printable=printable)
     environment.globals.update(
         claims_of=claims_of,
-        headline=headline,
-        summary_of=summary_of,
+        parts_of=_parts_of,
+        wins_of=summaries.wins_of,
         studies=studies,
         readings_grid=summaries.readings_grid,
         proofs_grid=summaries.proofs_grid,
@@ -77,11 +72,15 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
         machines=machines,
         comparison=comparison,
         claims=claims,
-        questions=QUESTIONS,
+        replies=replies_of(machines, claims),
         rule=verdicts.RULE,
         warnings=control_warnings(machines),
         profiles=sorted({name for found in claimed for name in found.profile.split(", ")}),
     )
+
+
+def _parts_of(grid: Grid) -> list[Grid]:
+    return grid.with_projections_apart() if len(grid.columns) > _MOST_COLUMNS else [grid]
 
 
 def _data_address(png: bytes) -> str:

@@ -1,16 +1,35 @@
 """What the page says beyond the paper: the readings, the proofs and the machine."""
 
+from dataclasses import replace
+
 from hybridbench.harness.analysis.control import control_ratio, is_steady
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.provenance import versions_of
+from hybridbench.harness.analysis.replies import wins_text
+from hybridbench.harness.analysis.rivals import rankings_with_role
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.analysis.studies import lines_by_problem, readings_of
 from hybridbench.harness.analysis.wording import counted, duration, printable
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.measurements import Outcome
 from hybridbench.harness.report.tables.cell_text import paper_speedup_cell, speedup_cell
+from hybridbench.harness.report.tables.experiments import title_of
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
+
+
+def wins_of(results: MachineResults) -> list[str]:
+    """Who is fastest in each experiment that races the rivals."""
+    return [
+        f"{title_of(experiment)}: {wins_text(rankings)}"
+        for experiment in experiments_of(results)
+        if experiment.table.section == "representations" and experiment.role
+        if (
+            rankings := rankings_with_role(
+                [replace(results, experiments=[experiment])], experiment.role
+            )
+        )
+    ]
 
 
 def readings_grid(results: MachineResults) -> Grid | None:

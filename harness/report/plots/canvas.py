@@ -4,7 +4,6 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from math import ceil
 
 import matplotlib.style
@@ -18,13 +17,14 @@ from matplotlib.textpath import text_to_path
 from PIL import Image
 
 from hybridbench.harness.analysis import wording
+from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.palette import FAINT, INK
 
 WIDTH = 8.0  # inches
 LABEL_LENGTH = 30
 
-_DOTS_AN_INCH = 130
-_PNG_COLOURS = 48
+_DOTS_AN_INCH = 120
+_PNG_COLOURS = 32
 _FONT_POINTS = 8.5
 _TITLE_HEIGHT, _LEGEND_LINE, _AXIS_HEIGHT, _MARGIN = 0.36, 0.19, 0.52, 0.2
 _STYLE = {
@@ -49,14 +49,6 @@ _STYLE = {
     "legend.frameon": False,
     "pdf.fonttype": 42,  # publishers refuse the default, Type 3
 }
-
-
-@dataclass(frozen=True)
-class Plot:
-    name: str
-    caption: str
-    png: bytes
-    pdf: bytes
 
 
 @contextmanager
@@ -94,14 +86,14 @@ class Sheet:
         height: float = 2.8,
         left: float = 0.85,
         gaps: tuple[float, float] = (0.25, 0.3),
-        titled_panels: bool = False,
+        title_lines: int = 0,
     ) -> None:
         down = ceil(panels / across)
         entry_width = 0.55 + max((text_width(str(key.get_label())) for key in legend), default=0)
         entries_across = max(int((WIDTH - _MARGIN) / entry_width), 1)
         if sum(0.5 + text_width(str(key.get_label())) for key in legend) < WIDTH - _MARGIN:
             entries_across = max(len(legend), 1)
-        top = _TITLE_HEIGHT + _LEGEND_LINE * (ceil(len(legend) / entries_across) + titled_panels)
+        top = _TITLE_HEIGHT + _LEGEND_LINE * (ceil(len(legend) / entries_across) + title_lines)
         top += 0.1
         total = top + down * height + (down - 1) * gaps[1] + _AXIS_HEIGHT
         width = (WIDTH - left - 1.5 * _MARGIN - (across - 1) * gaps[0]) / across

@@ -5,7 +5,8 @@ from typing import Any
 from matplotlib.lines import Line2D
 
 from hybridbench.harness.analysis.studies import Gain
-from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of, text_width
+from hybridbench.harness.report.outputs import Plot
+from hybridbench.harness.report.plots.canvas import Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import colour_key, draw_parity
 from hybridbench.harness.report.plots.palette import INK, STRIPE
 from hybridbench.harness.report.plots.scales import log_axis

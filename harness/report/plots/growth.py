@@ -7,7 +7,8 @@ from matplotlib.ticker import NullLocator
 
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
+from hybridbench.harness.report.outputs import Plot
+from hybridbench.harness.report.plots.canvas import Sheet, label_of
 from hybridbench.harness.report.plots.markers import colour_key
 from hybridbench.harness.report.plots.palette import GREY
 from hybridbench.harness.report.plots.scales import log_axis
@@ -34,7 +35,7 @@ def growth_plot(experiment: Experiment, curves: list[growth.Curve], sweep: str) 
         across=_ACROSS,
         height=1.05,
         gaps=(0.28, 0.32),
-        titled_panels=True,
+        title_lines=1,
     )
     sizes = sorted({growth.swept_value(point) for point in points})
     for place, (operation, found) in enumerate(operations.items()):

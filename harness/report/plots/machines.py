@@ -5,8 +5,9 @@ from dataclasses import replace
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
-from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of, text_width
+from hybridbench.harness.report.plots.canvas import Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import Marker
 from hybridbench.harness.report.plots.palette import STRIPE, Colours
 from hybridbench.harness.report.plots.scales import log_axis

@@ -56,7 +56,8 @@ def time_marker(place: float, timing: Timing | None, colour: str) -> list[Marker
     if timing.projected:
         return [Marker(place, timing.projected, "projected", colour)]
     shape: Shape = "total" if timing.finished else "at_least"
-    return [Marker(place, Estimate(value=timing.seconds), shape, colour)]
+    low, high = timing.extremes or (None, None)
+    return [Marker(place, Estimate(value=timing.seconds, low=low, high=high), shape, colour)]
 
 
 def speedup_marker(place: float, timing: Timing | None, colour: str) -> list[Marker]:
@@ -106,6 +107,13 @@ def draw(axes: Axes, points: list[Marker], upright: bool, size: float = 5) -> No
         axes.plot(x, y, markersize=size, zorder=3, **_style(shape, colour, upright))
 
 
+def join(axes: Axes, points: list[Marker], shapes: tuple[Shape, ...]) -> None:
+    """A line through the upright markers of each colour that have one of these shapes."""
+    for colour in dict.fromkeys(point.colour for point in points):
+        joined = [m for m in points if m.colour == colour and m.shape in shapes]
+        axes.plot([m.place for m in joined], [m.estimate.value for m in joined], color=colour)
+
+
 def draw_parity(axes: Axes, upright: bool) -> None:
     """The line at which two contenders are equally fast."""
     (axes.axhline if upright else axes.axvline)(1, color=GREY, linewidth=0.9)
@@ -132,7 +140,7 @@ def shape_keys(points: Iterable[Marker], upright: bool) -> list[Line2D]:
 
 def speedup_label(experiment: Experiment) -> str:
     baselines = {baseline.label for baseline, _ in experiment.comparisons}
-    over = label_of(baselines.pop(), 18) if len(baselines) == 1 else "its baseline"
+    over = label_of(baselines.pop(), 18) if len(baselines) == 1 else "its own baseline"
     return f"speed-up over {over} (×)"
 
 

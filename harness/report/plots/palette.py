@@ -21,6 +21,12 @@ PALETTE = (_BLUE, _VERMILION, _GREEN, _PURPLE, _ORANGE, _SKY, _BLACK)
 _OTHER_SEARCHES = {"fold/hybrid-plain": "#00684a", "fold/hybrid": "#6cc7a6", "modern": _BLACK}
 
 
+def tint(colour: str, strength: float) -> str:
+    """A colour such as `#0072b2`, mixed with white."""
+    levels = bytes.fromhex(colour.removeprefix("#"))
+    return "#" + bytes(round(255 - strength * (255 - level)) for level in levels).hex()
+
+
 def colours_of(machines: list[MachineResults]) -> Colours:
     """Other contenders take the colours that are free, then greys, before any colour repeats."""
     names = dict.fromkeys(

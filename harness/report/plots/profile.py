@@ -5,17 +5,37 @@ from math import inf
 from matplotlib.lines import Line2D
 from matplotlib.typing import LineStyleType
 
-from hybridbench.harness.analysis.row_summaries import RowSummary
-from hybridbench.harness.model.experiments import Column
-from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
+from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
+from hybridbench.harness.model.experiments import Column, Experiment
+from hybridbench.harness.report.outputs import Plot
+from hybridbench.harness.report.plots.canvas import Sheet, label_of
 from hybridbench.harness.report.plots.palette import Colours
 from hybridbench.harness.report.plots.scales import log_axis
+from hybridbench.harness.store.folders import MachineResults
 
 _LEAST_LINES = 3
 _DASHES: tuple[LineStyleType, ...] = ("-", "--", "-.", ":")
 
 
-def profile_plot(
+def experiment_profile(
+    experiment: Experiment, lines: list[RowSummary], colours: Colours
+) -> Plot | None:
+    name, title = f"{experiment.name}-profile", experiment.title or experiment.name
+    return _profile_plot(name, title, experiment.columns, lines, colours)
+
+
+def representations_profile(
+    results: MachineResults, experiments: list[Experiment], colours: Colours
+) -> Plot | None:
+    """One profile over the rows of all problems. The maps have their own picture."""
+    experiments = [found for found in experiments if found.role == "representations"]
+    columns = {column.id: column for found in experiments for column in found.columns}
+    lines = [line for found in experiments for line in summaries_of(results, found)]
+    title = "The representations, over all problems"
+    return _profile_plot("representations", title, list(columns.values()), lines, colours)
+
+
+def _profile_plot(
     name: str, title: str, columns: list[Column], lines: list[RowSummary], colours: Colours
 ) -> Plot | None:
     rows = [slowdowns for line in lines if (slowdowns := line.slowdowns())]

@@ -1,62 +1,83 @@
-"""Which plots each experiment gets."""
+"""Which plots each experiment gets. Matplotlib is slow to import, so that waits for a drawing."""
 
 from typing import get_args
 
 from hybridbench.harness.analysis import growth
-from hybridbench.harness.analysis.order import experiments_of
-from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
+from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.studies import gains_of
+from hybridbench.harness.analysis.sweeps import PARAMETERS
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.tables import PlotKind
-from hybridbench.harness.report.plots.canvas import Plot
-from hybridbench.harness.report.plots.gain import gain_plot
-from hybridbench.harness.report.plots.growth import growth_plot
+from hybridbench.harness.model.tables import PlotKind, Section
+from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.palette import Colours
-from hybridbench.harness.report.plots.profile import profile_plot
-from hybridbench.harness.report.plots.times import times_plot
-from hybridbench.harness.report.plots.trends import density_plot, k_plot
 from hybridbench.harness.store.folders import MachineResults
+
+# The plots that span the experiments of a section.
+SPANNING: dict[str, Section] = {
+    "overview": "paper",
+    "gain": "gain",
+    "representations": "representations",
+}
 
 
 def possible_names(experiment: Experiment) -> list[str]:
     """Every name under which an earlier report may have drawn this experiment."""
-    return [f"{experiment.name}-{kind}" for kind in get_args(PlotKind)]
+    kinds = [*get_args(PlotKind), *(f"by-{parameter}" for parameter in PARAMETERS)]
+    return [f"{experiment.name}-{kind}" for kind in kinds]
 
 
 def experiment_plots(
     results: MachineResults, experiment: Experiment, colours: Colours
 ) -> list[Plot]:
     """A plot is left out where there are too few rows for it."""
-    if growth.times_operations(experiment):
-        curves = growth.curves_of(results, experiment)
-        return [*filter(None, (growth_plot(experiment, curves, name) for name in growth.SWEEPS))]
-    lines = summaries_of(results, experiment)
-    return [*filter(None, (_DRAW[k](experiment, lines, colours) for k in experiment.table.plots))]
+    from hybridbench.harness.report.plots import profile, sweeps, times, trends, winners
+    from hybridbench.harness.report.plots.canvas import plot_style
+    from hybridbench.harness.report.plots.growth import growth_plot
+
+    draw = {
+        "times": times.times_plot,
+        "by-k": trends.k_plot,
+        "by-density": trends.density_plot,
+        "profile": profile.experiment_profile,
+        "winners": winners.winners_plot,
+    }
+    with plot_style():
+        if growth.times_operations(experiment):
+            curves = growth.curves_of(results, experiment)
+            return [*filter(None, (growth_plot(experiment, curves, n) for n in growth.SWEEPS))]
+        lines, kinds = summaries_of(results, experiment), experiment.table.plots
+        swept = {
+            f"by-{parameter}": plot
+            for parameter in (PARAMETERS if experiment.table.plots_sweeps else ())
+            if (plot := sweeps.sweep_plot(experiment, lines, parameter))
+        }
+        # Against density alone, the series of a sweep over generated graphs would be mixed.
+        mixed = ["by-density"] if swept.keys() - {"by-k"} else []
+        others = (draw[k](experiment, lines, colours) for k in kinds if k not in [*swept, *mixed])
+        return [*swept.values(), *filter(None, others)]
 
 
-def _profile(experiment: Experiment, lines: list[RowSummary], colours: Colours) -> Plot | None:
-    name, title = f"{experiment.name}-profile", experiment.title or experiment.name
-    return profile_plot(name, title, experiment.columns, lines, colours)
+def spanning_plots(
+    name: str, results: MachineResults, experiments: list[Experiment], colours: Colours
+) -> list[Plot]:
+    from hybridbench.harness.report.plots import gain, overview, profile
+    from hybridbench.harness.report.plots.canvas import plot_style
+
+    draw = {
+        "overview": lambda: overview.overview_plot(results),
+        "gain": lambda: gain.gain_plot(gains_of(results)),
+        "representations": lambda: profile.representations_profile(results, experiments, colours),
+    }
+    with plot_style():
+        return [*filter(None, [draw[name]()])]
 
 
-_DRAW = {"times": times_plot, "by-k": k_plot, "by-density": density_plot, "profile": _profile}
+def comparison_plots(machines: list[MachineResults], colours: Colours) -> list[Plot]:
+    if len(machines) < 2:
+        return []
 
+    from hybridbench.harness.report.plots.canvas import plot_style
+    from hybridbench.harness.report.plots.machines import machines_plot
 
-SECTIONS_WITH_PLOTS = ("gain", "representations")
-
-
-def section_plots(results: MachineResults, colours: Colours) -> dict[str, Plot]:
-    """The plots that span a section's experiments, by the section's name."""
-    plots = [gain_plot(gains_of(results)), _representations_plot(results, colours)]
-    return {plot.name: plot for plot in plots if plot}
-
-
-def _representations_plot(results: MachineResults, colours: Colours) -> Plot | None:
-    """One profile over the rows of all three problems."""
-    experiments = [
-        found for found in experiments_of(results) if found.table.section == "representations"
-    ]
-    columns = {column.id: column for found in experiments for column in found.columns}
-    lines = [line for found in experiments for line in summaries_of(results, found)]
-    title = "The representations, over all problems"
-    return profile_plot("representations", title, list(columns.values()), lines, colours)
+    with plot_style():
+        return [*filter(None, [machines_plot(machines, colours)])]

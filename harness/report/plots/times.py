@@ -4,8 +4,9 @@ from matplotlib.axes import Axes
 
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
-from hybridbench.harness.report.plots.canvas import WIDTH, Plot, Sheet, label_of, text_width
+from hybridbench.harness.report.plots.canvas import WIDTH, Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import Marker
 from hybridbench.harness.report.plots.palette import STRIPE, Colours
 from hybridbench.harness.report.plots.scales import log_axis, time_axis
@@ -75,7 +76,8 @@ def _markers(
             times += markers.time_marker(place, timing, colour)
             times += markers.paper_time_marker(place, line, position, colour)
             speedups += markers.speedup_marker(place if count > 2 else number, timing, colour)
-        speedups += markers.paper_speedup_marker(number, line.paper_speedup if count > 1 else None)
+        beside = number + _offset(1, count) * (count > 2)
+        speedups += markers.paper_speedup_marker(beside, line.paper_speedup if count > 1 else None)
     return times, speedups
 
 

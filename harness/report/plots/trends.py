@@ -7,8 +7,9 @@ from matplotlib.ticker import MaxNLocator
 
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
-from hybridbench.harness.report.plots.canvas import Plot, Sheet, label_of
+from hybridbench.harness.report.plots.canvas import Sheet, label_of
 from hybridbench.harness.report.plots.markers import Marker
 from hybridbench.harness.report.plots.palette import STRIPE, Colours
 from hybridbench.harness.report.plots.scales import log_axis, time_axis
@@ -43,11 +44,12 @@ def k_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours) ->
         across=min(len(shown), _ACROSS),
         height=2.6,
         gaps=(0.2, 0.75),
-        titled_panels=True,
+        title_lines=1,
     )
     for place, (axes, (graph, found)) in enumerate(zip(sheet.panels, shown, strict=True)):
         first_yes = _first_yes(graphs[graph])
-        _join(axes, [point for point in found if point.place < first_yes])
+        before = [point for point in found if point.place < first_yes]
+        markers.join(axes, before, ("total", "projected"))
         markers.draw(axes, found, upright=True)
         if first_yes < inf:
             _shade_yes(axes, first_yes)
@@ -88,12 +90,6 @@ def _shade_yes(axes: Axes, first_yes: float) -> None:
     start = first_yes - max(0.5, 0.02 * (right - left))
     axes.axvspan(start, right, color=STRIPE, linewidth=0, zorder=0)
     axes.set_xlim(left, right)
-
-
-def _join(axes: Axes, found: list[Marker]) -> None:
-    for colour in dict.fromkeys(point.colour for point in found):
-        joined = [m for m in found if m.colour == colour and m.shape in ("total", "projected")]
-        axes.plot([m.place for m in joined], [m.estimate.value for m in joined], color=colour)
 
 
 def density_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours) -> Plot | None:

@@ -14,6 +14,7 @@ from hybridbench.harness.report.tables.grid import Cell, Kind
 STOPPED = "†"
 UNPRINTED = "‡"
 UNCHECKED = "?"
+_UNKNOWN = "not known"
 
 
 def graph_cell(line: RowSummary) -> Cell:
@@ -36,6 +37,8 @@ def count_cell(count: int | None) -> Cell:
 def answer_cell(line: RowSummary) -> Cell:
     if not line.answers:
         return Cell("failed", "alert") if line.errors else Cell("not run", "absent")
+    if line.tallies:
+        return _tally_cell(line, [tally.count for tally in line.tallies])
     if any(answer.on_trust for answer in line.answers):
         trusted = replace(line, answers=[answer.on_trust or answer for answer in line.answers])
         return replace(answer_cell(trusted), kind="stopped", note="unchecked", mark=UNCHECKED)
@@ -43,18 +46,35 @@ def answer_cell(line: RowSummary) -> Cell:
         return _answers_of_seeds(line.answers)
     answer = line.answers[0]
     if answer.value is None and answer.k is not None:
-        return Cell("open", "stopped", spread=f"optimum {_bounds(line.answers)}", mark=STOPPED)
+        bounds = _bounds(line.answers)
+        spread = "" if bounds == _UNKNOWN else f"the optimum is {bounds}"
+        return Cell(_UNKNOWN, "stopped", spread=spread, mark=STOPPED)
     if answer.value is None:
         return Cell(_bounds(line.answers), "stopped", mark=STOPPED)
     beside_k = answer.k is not None and answer.optimum is not None
     return Cell(str(answer.value), note=f"optimum {answer.optimum}" if beside_k else "")
 
 
+def largest_cell(line: RowSummary) -> Cell:
+    sizes = [tally.largest for tally in line.tallies if tally.largest is not None]
+    return _tally_cell(line, sizes) if sizes else Cell()
+
+
+def _tally_cell(line: RowSummary, values: list[int]) -> Cell:
+    text = f"{values[0]:,}" if len(set(values)) == 1 else f"{fmean(values):,.1f}"
+    if all(tally.complete for tally in line.tallies):
+        return Cell(text)
+    return Cell(f"at least {text}", "stopped", mark=STOPPED)
+
+
+def decisions_text(answers: list[Answer], unknown: str = _UNKNOWN) -> str:
+    counts = Counter(str(answer.value or unknown) for answer in answers)
+    return ", ".join(f"{counts[word]} {word}" for word in ("yes", "no", unknown) if counts[word])
+
+
 def _answers_of_seeds(answers: list[Answer]) -> Cell:
     if answers[0].k is not None:
-        counts = Counter(str(answer.value or "open") for answer in answers)
-        words = [word for word in ("yes", "no", "open") if counts[word]]
-        return Cell(", ".join(f"{counts[word]} {word}" for word in words))
+        return Cell(decisions_text(answers))
     sizes = [answer.optimum for answer in answers if answer.optimum is not None]
     if len(sizes) < len(answers):
         return Cell(_bounds(answers), "stopped", mark=STOPPED)
@@ -67,8 +87,24 @@ def _bounds(answers: list[Answer]) -> str:
     lower = fmean(answer.lower for answer in answers)
     uppers = [answer.upper for answer in answers if answer.upper is not None]
     if len(uppers) < len(answers):
-        return f"≥ {lower:.{decimals}f}"
-    return f"{lower:.{decimals}f}–{fmean(uppers):.{decimals}f}"
+        return f"at least {lower:.{decimals}f}" if lower else _UNKNOWN
+    upper = f"{fmean(uppers):.{decimals}f}"
+    return f"{lower:.{decimals}f} to {upper}" if lower else f"at most {upper}"
+
+
+def one_time_cell(timing: Timing | None) -> Cell:
+    """The whole search: measured, projected or bounded."""
+    if timing and timing.projected:
+        cell = projected_time_cell(timing)
+        return cell if timing.upper_estimate or timing.extremes else replace(cell, spread="")
+    cell = time_cell(timing and replace(timing, seconds_per_node=None, deviation=None))
+    return replace(cell, note="")
+
+
+def one_speedup_cell(line: RowSummary, contender: str) -> Cell:
+    timing = line.timings.get(contender)
+    cell = speedup_cell(timing.speedup.best if timing else None)
+    return cell if line.renumbered else replace(cell, spread="")
 
 
 def time_cell(timing: Timing | None) -> Cell:
@@ -86,7 +122,7 @@ def time_cell(timing: Timing | None) -> Cell:
         return Cell(time, spread=spread)
     if timing.seconds_per_node is None:
         return Cell(f"> {time}", "stopped", note="stopped", mark=STOPPED)
-    pace = f"{wording.duration(timing.seconds_per_node)}/node"
+    pace = f"{wording.duration(timing.seconds_per_node)} per node"
     return Cell(pace, "stopped", note=f"stopped at {time}", mark=STOPPED)
 
 

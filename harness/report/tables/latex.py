@@ -40,15 +40,15 @@ _ACCENTS = {
 }  # fmt: skip
 
 
-def latex_of(grid: Grid) -> str:
-    pages = [
-        (part, part.lines[start : start + _LINES_A_PAGE])
-        for part in grid.with_projections_apart()
+def latex_of(*grids: Grid) -> str:
+    floats = [
+        _float(part, part.lines[start : start + _LINES_A_PAGE], first=not (place or start))
+        for grid in grids
+        for place, part in enumerate(grid.with_projections_apart())
         for start in range(0, max(len(part.lines), 1), _LINES_A_PAGE)
     ]
-    floats = [_float(part, lines, first=not place) for place, (part, lines) in enumerate(pages)]
     # LaTeX holds only so many floats that wait for a page.
-    between = "\\clearpage\n" if len(floats) > 2 else ""
+    between = "\\clearpage\n" if len(floats) > 4 else ""
     return f"{_OPENING}{between.join(floats)}\\hybridbenchend\n"
 
 

@@ -8,7 +8,11 @@ from hybridbench.harness.report.tables.grid import Grid, GridColumn
 _SPECIAL = re.compile(r"[\\`*_\[\]<>|&~$#@]|:(?=\S)|(?<=www)\.", re.IGNORECASE)
 
 
-def markdown_of(grid: Grid) -> str:
+def markdown_of(*grids: Grid) -> str:
+    return "\n".join(map(_section, grids))
+
+
+def _section(grid: Grid) -> str:
     tables = [_table(part) for part in grid.with_projections_apart()]
     return "\n\n".join([f"## {_escaped(grid.title)}", *tables, *map(_escaped, grid.notes)]) + "\n"
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from hybridbench.harness.analysis.answers import is_unchecked
 from hybridbench.harness.analysis.control import control_under
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.provenance import versions_text
+from hybridbench.harness.analysis.row_summaries import pieces_of
 from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup, tree_of
 from hybridbench.harness.model.experiments import Column, Experiment
 from hybridbench.harness.model.measurements import Estimate, Outcome
@@ -33,7 +35,12 @@ COLUMNS: dict[str, type] = {
     "renumbering": int,
     **dict.fromkeys(["run", "measured", "versions"], str),
     "control": float,
+    "count": int,
+    "checksum": str,
+    "pieces": int,
+    "unchecked": str,
 }
+YES_OR_NO = {True: "yes", False: "no", None: None}
 _PROOF = Column(id="proof", label="proof", algorithm="modern", representation="")
 
 
@@ -62,7 +69,7 @@ def run_lines(results: MachineResults) -> list[Fields]:
                 "versions": versions_text(record),
                 "control": control.value if (control := control_under(results, [record])) else None,
             }
-            lines += [shared | fields for fields in _contenders(experiment, record)]
+            lines += [shared | fields for fields in _contenders(experiment, record, row.k)]
     return lines
 
 
@@ -71,13 +78,16 @@ def estimate_fields(name: str, estimate: Estimate | None) -> Fields:
     return dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))
 
 
-def _contenders(experiment: Experiment, record: Record) -> Iterator[Fields]:
+def _contenders(experiment: Experiment, record: Record, k: int | None) -> Iterator[Fields]:
     if record.error is not None:
         for identity in [*map(_identity, experiment.columns)] or [{}]:
             yield identity | {"status": "failed", "error": record.error}
         return
     for column in experiment.columns:
+        tree = tree_of(record, column.id)
         yield {
+            "pieces": pieces_of(tree) if tree else None,
+            "unchecked": YES_OR_NO[is_unchecked(record, k, column.id)],
             **_identity(column),
             **_outcome(record.outcomes[column.id]),
             **_projection(record, column.id),
@@ -98,7 +108,9 @@ def _identity(column: Column) -> Fields:
 
 def _outcome(outcome: Outcome) -> Fields:
     return {
-        **outcome.model_dump(include={"status", "size", "lower_bound", "nodes"}),
+        **outcome.model_dump(
+            include={"status", "size", "lower_bound", "nodes", "count", "checksum"}
+        ),
         "seconds": outcome.seconds,
         "ns_per_node": 1e9 * outcome.seconds / outcome.nodes if outcome.nodes else None,
         "repeats": len(outcome.totals),

@@ -10,15 +10,17 @@ from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing, summaries_of
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment, PaperFigures
-from hybridbench.harness.report.tables.cell_text import answer_cell
+from hybridbench.harness.report.tables.cell_text import decisions_text
 from hybridbench.harness.report.tables.runs import (
     COLUMNS,
+    YES_OR_NO,
     Field,
     Fields,
     estimate_fields,
     run_lines,
 )
 from hybridbench.harness.store.folders import MachineResults
+from hybridbench.solvers.problems import problem_named
 
 # Pairs, not a mapping: a user's label may give a column the name of another.
 NamedFields = list[tuple[str, Field]]
@@ -72,6 +74,7 @@ def _race_line(experiment: Experiment, line: RowSummary) -> NamedFields:
         {"error": "; ".join(dict.fromkeys(line.errors))},
         _caveats(line),
         *(_extremes(label, timing) for label, timing in timings if renumbered),
+        _tally(line) if experiment.problem and problem_named(experiment.problem).counts else {},
     ]
     return [field for part in parts for field in part.items()]
 
@@ -88,22 +91,26 @@ def _instance(line: RowSummary) -> Fields:
 
 
 def _answer(line: RowSummary) -> Field:
+    if line.tallies:
+        return _mean([tally.count if tally.complete else None for tally in line.tallies])
     if line.row.k is None:
         return _mean([answer.optimum for answer in line.answers])
     values = {answer.value for answer in line.answers}
-    proved = [replace(answer, claimed_lower=0) for answer in line.answers]
-    return (
-        answer_cell(replace(line, answers=proved)).text
-        if len(values) > 1
-        else next(iter(values), None)
-    )
+    return decisions_text(line.answers, "open") if len(values) > 1 else next(iter(values), None)
+
+
+def _tally(line: RowSummary) -> Fields:
+    return {
+        "count": _mean([tally.count for tally in line.tallies]),
+        "largest": _mean([tally.largest for tally in line.tallies]),
+    }
 
 
 def _progress(line: RowSummary) -> Fields:
     return {
         "status": _status(line),
         "seeds": len(line.answers),
-        "lower_bound": _mean([answer.lower for answer in line.answers]),
+        "lower_bound": None if line.tallies else _mean([answer.lower for answer in line.answers]),
         "upper_bound": _mean([answer.upper for answer in line.answers]),
     }
 
@@ -209,7 +216,7 @@ def _operation_lines(curves: list[growth.Curve]) -> list[NamedFields]:
                 f"{name}_exponent_n": curve.exponent("n"),
                 f"{name}_exponent_d": curve.exponent("d"),
                 f"{name}_paper_bound": f"O({curve.bound})" if curve.bound else None,
-                f"{name}_within_bound": {True: "yes", False: "no", None: None}[curve.within_bound],
+                f"{name}_within_bound": YES_OR_NO[curve.within_bound],
             }
         lines.append(list(fields.items()))
     return lines

@@ -1,22 +1,32 @@
-"""Tables and the verdict as plain text."""
+"""Tables, the three replies and the verdicts as plain text."""
 
+import io
+import shutil
 import textwrap
-import unicodedata
 from dataclasses import replace
 
-from hybridbench.harness.analysis.claims import claims_of, headline
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from hybridbench.harness.analysis.claims import Claim, claims_of
 from hybridbench.harness.analysis.control import control_warnings
-from hybridbench.harness.analysis.studies import fastest_representation
-from hybridbench.harness.analysis.wording import shortened
+from hybridbench.harness.analysis.replies import replies_of
+from hybridbench.harness.analysis.wording import counted, shortened
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import QUESTIONS
-from hybridbench.harness.report.tables.experiments import grid_of
+from hybridbench.harness.report.tables.brief import brief_grids
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
 
 WIDTH = 110
+_LEAST_WIDTH = 60
 _CELL_WIDTH = 40
-_GAP = "  "
+_MOST_LINES = 40
+_GAP = 3
+_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _ASCII = str.maketrans(
     {"×": "x", "≈": "~", "≥": ">=", "≤": "<=", "–": "-", "±": "+/-", "µ": "u", "²": "^2",
      "†": "*", "‡": "'"}
@@ -24,89 +34,97 @@ _ASCII = str.maketrans(
 
 
 def table_text(results: MachineResults, experiment: Experiment) -> str:
-    """The table, without its lesser columns or in several blocks if it is too wide."""
-    grid = grid_of(results, experiment)
-    blocks = [block for part in grid.with_projections_apart() for block in _fitted(part)]
-    body = "\n\n".join("\n".join(_drawn(block)) for block in blocks)
-    return "\n".join([_wrapped(grid.title), "", body, *map(_wrapped, grid.notes)])
+    """The brief tables, each in several blocks if it is too wide."""
+    grids = brief_grids(results, experiment)
+    parts = []
+    for grid in grids:
+        shown = [replace(column, cells=column.cells[:_MOST_LINES]) for column in grid.columns]
+        parts += [_wrapped(grid.title), *map(_drawn, _blocks(replace(grid, columns=shown)))]
+        if (hidden := len(grid.lines) - _MOST_LINES) > 0:
+            parts.append(f"The report has {counted(hidden, 'more line')}.")
+    notes = dict.fromkeys(note for grid in grids for note in grid.notes)
+    return "\n".join(["\n\n".join(parts), *map(_wrapped, notes)])
 
 
 def verdict_text(machines: list[MachineResults]) -> str:
-    """The gain in each build, and each claim's verdicts. Empty for users' own experiments."""
+    """Each claim's verdicts, then the three replies. Empty for users' own experiments."""
     claims = claims_of(machines)
+    replies = [
+        _wrapped(f"{reply.question} {reply.short} {reply.evidence}")
+        for reply in replies_of(machines, claims)
+    ]
+    if any("~" in reply for reply in replies):
+        replies.append("~ marks a figure that rests on projected times.")
     if not claims:
-        return _wrapped(fastest_representation(machines))
-    lines = [_wrapped(f"{q.title} ({q.condition}): {headline(machines, q)}") for q in QUESTIONS]
-    rows = [[question.title.lower() for question in QUESTIONS] + [""]]
-    for claim in claims:
-        found = (claim.findings.get(question) or claim.findings[None] for question in QUESTIONS)
-        rows.append([*(finding.verdict for finding in found), claim.statement])
-    width = max(len(word) for row in rows for word in row[:-1]) + len(_GAP)
-    lines.append("")
-    for *words, statement in rows:
-        start = _GAP + "".join(word.ljust(width) for word in words)
-        lines.append(_wrapped(start + statement, len(start)))
-    remarks = [fastest_representation(machines), *control_warnings(machines)]
-    return "\n".join(lines + [_wrapped(remark) for remark in remarks if remark])
+        return "\n".join(replies)
+    warnings = map(_wrapped, control_warnings(machines))
+    return "\n".join([_drawn(_verdict_columns(claims)), "", *replies, *warnings])
 
 
-def _wrapped(text: str, indent: int = 2) -> str:
-    return textwrap.fill(text.translate(_ASCII), WIDTH, subsequent_indent=" " * indent)
+def _verdict_columns(claims: list[Claim]) -> list[GridColumn]:
+    columns = []
+    for question in QUESTIONS:
+        found = [claim.findings.get(question) or claim.findings[None] for claim in claims]
+        cells = [Cell(finding.verdict) for finding in found]
+        columns.append(GridColumn(question.title.lower(), cells, left=True))
+    statements = [Cell(claim.statement) for claim in claims]
+    return [*columns, GridColumn("the paper's claim", statements, left=True)]
 
 
-def _fits(grid: Grid) -> bool:
-    return all(_width(line) <= WIDTH for line in _drawn(grid))
+def _width() -> int:
+    return min(max(shutil.get_terminal_size((WIDTH, 0)).columns, _LEAST_WIDTH), WIDTH)
 
 
-def _fitted(grid: Grid) -> list[Grid]:
-    if _fits(grid):
-        return [grid]
-    brief = replace(grid, columns=grid.having("name", "main", "projection"))
-    if _fits(brief):
-        return [brief]
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text.translate(_ASCII), _width(), subsequent_indent="  ")
+
+
+def _blocks(grid: Grid) -> list[list[GridColumn]]:
+    """Each block begins with the columns that name the lines."""
+    grid = replace(grid, columns=[*map(_narrowed, grid.columns)])
+    names = grid.having("name")
+    if _fits(grid.columns):
+        return [grid.columns]
     blocks: list[list[GridColumn]] = [[]]
-    for _, group in replace(grid, columns=grid.having("main", "projection")).groups:
-        pieces = [group] if _fits(grid.excerpt(group)) else [[column] for column in group]
-        for piece in pieces:
-            if blocks[-1] and not _fits(grid.excerpt(blocks[-1] + piece)):
+    for _, group in replace(grid, columns=grid.having("main")).groups:
+        for piece in [group] if _fits(names + group) else [[column] for column in group]:
+            if blocks[-1] and not _fits(names + blocks[-1] + piece):
                 blocks.append([])
             blocks[-1] += piece
-    return [grid.excerpt(block) for block in blocks]
+    return [names + block for block in blocks]
 
 
-def _drawn(grid: Grid) -> list[str]:
-    """The lines of a table. Each group's name stands in a rule over its columns."""
-    drawn, banners = [], []
-    for name, columns in grid.groups:
-        name = _plain(name)
-        texts = [[_plain(column.label), *map(_cell_text, column.cells)] for column in columns]
-        widths = [max(map(_width, column)) for column in texts]
-        span = sum(widths) + len(_GAP) * (len(widths) - 1)
-        widths[0] += max(_width(name) - span, 0)
-        rule = "-" * (span - _width(name) - 1) if name else ""
-        banners.append(_padded(f"{name} {rule}".rstrip(), span, left=True))
-        for column, (label, *cells), width in zip(columns, texts, widths, strict=True):
-            drawn.append([_padded(text, width, column.left) for text in [label, *cells]])
-    lines = [_GAP.join(texts).rstrip() for texts in zip(*drawn, strict=True)]
-    return [_GAP.join(banners).rstrip(), *lines] if grid.grouped else lines
+def _narrowed(column: GridColumn) -> GridColumn:
+    cells = [replace(cell, text=shortened(cell.text, _CELL_WIDTH)) for cell in column.cells]
+    return replace(column, label=shortened(column.label, _CELL_WIDTH), cells=cells)
 
 
-def _cell_text(cell: Cell) -> str:
-    return replace(cell, text=_plain(cell.text)).in_one_line.translate(_ASCII)
+def _fits(columns: list[GridColumn]) -> bool:
+    return sum(_column_width(column) + _GAP for column in columns) <= _width() + _GAP
 
 
-def _plain(text: str) -> str:
-    wide = _width(text) > len(text)
-    return shortened(text.translate(_ASCII), _CELL_WIDTH // 2 if wide else _CELL_WIDTH)
+def _texts(column: GridColumn) -> list[str]:
+    return [cell.in_one_line.translate(_ASCII) for cell in column.cells]
 
 
-def _width(text: str) -> int:
-    return sum(
-        2 if unicodedata.east_asian_width(letter) in "WF" else not unicodedata.combining(letter)
-        for letter in text
-    )
+def _column_width(column: GridColumn) -> int:
+    """A group's heading wraps, and is given room enough to do so in three lines."""
+    group = [*column.group.split(), " " * (len(column.group) // 3)]
+    return max(map(cell_len, [column.label, *group, *_texts(column)]))
 
 
-def _padded(text: str, width: int, left: bool) -> str:
-    padding = " " * (width - _width(text))
-    return text + padding if left else padding + text
+def _drawn(columns: list[GridColumn]) -> str:
+    table = Table(box=_RULE, show_edge=False, pad_edge=False)
+    for column in columns:
+        heading = Text(f"{column.group}\n{column.label}".strip().translate(_ASCII))
+        table.add_column(
+            heading,
+            justify="left" if column.left else "right",
+            max_width=_column_width(column),
+            overflow="fold",
+        )
+    for texts in zip(*map(_texts, columns), strict=True):
+        table.add_row(*map(Text, texts))  # as Text, a user's brackets are no markup
+    drawn = io.StringIO()
+    Console(file=drawn, width=_width(), color_system=None, force_jupyter=False).print(table)
+    return "\n".join(line.rstrip() for line in drawn.getvalue().splitlines())

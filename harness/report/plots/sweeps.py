@@ -1,0 +1,99 @@
+"""Times and speed-ups against a parameter that the config sweeps, with a line for each series."""
+
+from collections.abc import Callable
+from math import ceil
+
+from matplotlib.axes import Axes
+
+from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
+from hybridbench.harness.analysis.sweeps import Series, series_of
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.report.outputs import Plot
+from hybridbench.harness.report.plots import markers
+from hybridbench.harness.report.plots.canvas import Sheet, label_of
+from hybridbench.harness.report.plots.markers import Marker
+from hybridbench.harness.report.plots.palette import GREY, PALETTE
+from hybridbench.harness.report.plots.scales import log_axis, time_axis
+
+_COLOURS = (*PALETTE, GREY, "#6a3d9a", "#b3a21c", "#8c510a", "#bbbbbb")
+_ACROSS = 4
+_MOST_TICKS = 5
+
+
+def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) -> Plot | None:
+    """A panel for each contender's time, and below them one for each speed-up."""
+    found = series_of(lines, parameter)
+    series = dict(list(found.items())[: len(_COLOURS)])
+    times = [
+        (label_of(column.label, 24), _markers(series, column.id, markers.time_marker))
+        for column in experiment.columns
+    ]
+    speedups = [
+        (
+            f"{label_of(column.label, 14)} over {label_of(baseline.label, 14)}",
+            _markers(series, column.id, markers.speedup_marker),
+        )
+        for baseline, column in experiment.comparisons
+    ]
+    timed, compared = ([m for _, points in part for m in points] for part in (times, speedups))
+    if not timed:
+        return None
+    across = min(len(times), _ACROSS)
+    below = across * ceil(len(times) / across)
+    panels = dict(enumerate(times)) | dict(enumerate(speedups if compared else [], below))
+    keys = [markers.colour_key(name, c, 2) for name, c in zip(series, _COLOURS, strict=False)]
+    sheet = Sheet(
+        f"{label_of(experiment.title or experiment.name, 66)}, against {parameter}",
+        keys + markers.shape_keys(timed + compared, True),
+        panels=max(panels) + 1,
+        across=across,
+        height=1.9,
+        gaps=(0.2, 0.75),
+        title_lines=1,
+    )
+    values = sorted({point.place for point in timed})
+    for place, axes in enumerate(sheet.panels):
+        if place not in panels:
+            axes.remove()
+            continue
+        title, points = panels[place]
+        markers.join(axes, points, ("total", "projected", "per_node"))
+        markers.draw(axes, points, upright=True, size=4.5)
+        if place < below:
+            time_axis(axes.yaxis, markers.extent(timed), most=8)
+        else:
+            log_axis(axes.yaxis, [1, *markers.extent(compared)], most=7)
+            markers.draw_parity(axes, upright=True)
+        _parameter_axis(axes, values)
+        axes.set(title=title, xlabel=parameter)
+        axes.tick_params(labelleft=place % across == 0)
+        if place % across == 0:
+            axes.set_ylabel("time (log scale)" if place < below else "speed-up (×)")
+    caption = (
+        f"Each line joins rows that differ only in {parameter}. Bars are intervals, or the range "
+        "over seeds."
+    )
+    if len(series) < len(found):
+        caption += f" The first {len(series)} of {len(found)} series."
+    return sheet.plot(f"{experiment.name}-by-{parameter}", caption)
+
+
+def _markers(
+    series: Series, contender: str, marker: Callable[[float, Timing | None, str], list[Marker]]
+) -> list[Marker]:
+    return [
+        point
+        for points, colour in zip(series.values(), _COLOURS, strict=False)
+        for value, line in points
+        for point in marker(value, line.timings.get(contender), colour)
+    ]
+
+
+def _parameter_axis(axes: Axes, values: list[float]) -> None:
+    if 0 < 15 * values[0] < values[-1]:
+        log_axis(axes.xaxis, values, most=_MOST_TICKS - 1)
+        return
+    margin = 0.08 * (values[-1] - values[0]) or 1
+    ticks = values[:: ceil(len(values) / _MOST_TICKS)]
+    axes.set_xticks(ticks, [f"{tick:,g}" for tick in ticks])
+    axes.set_xlim(values[0] - margin, values[-1] + margin)
