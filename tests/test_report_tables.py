@@ -211,6 +211,13 @@ def test_runs_marks_an_external_claim_that_nothing_proved(proof, unchecked):
     assert [line["unchecked"] for line in lines[:2]] == [unchecked, ""]
 
 
+def test_a_split_row_says_so():
+    outcomes, tree = race({AL: 2, HYBRID: 1})
+    table = experiment("t", [row("g", (outcomes, tree.model_copy(update={"pieces": 7})))])
+    assert "added up: g (7 pieces)" in table_text(made_up.results(table), table[0])
+    assert [line["pieces"] for line in runs(table)] == ["7", "7"]
+
+
 def test_every_csv_column_is_documented_and_no_other(counting):
     race_table = experiment(
         "t",

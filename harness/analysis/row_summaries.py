@@ -12,7 +12,7 @@ from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.speedups import Speedup, projected_seconds, tree_of
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment, Row
-from hybridbench.harness.model.measurements import Estimate, Outcome, Tree
+from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
 
@@ -45,7 +45,7 @@ class RowSummary:
 
     @property
     def pieces(self) -> int:
-        return max((pieces_of(tree) for r in self.records for tree in r.trees), default=1)
+        return max((tree.pieces for r in self.records for tree in r.trees), default=1)
 
     @property
     def renumbered(self) -> bool:
@@ -105,10 +105,6 @@ class RowSummary:
         if not 0 < fastest < inf:
             return {}
         return {name: cost / fastest for name, cost in zip(names, costs, strict=True)}
-
-
-def pieces_of(tree: Tree) -> int:
-    return getattr(tree, "pieces", 1)
 
 
 class _Source:

@@ -6,7 +6,6 @@ from hybridbench.harness.analysis.answers import is_unchecked
 from hybridbench.harness.analysis.control import control_under
 from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.provenance import versions_text
-from hybridbench.harness.analysis.row_summaries import pieces_of
 from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup, tree_of
 from hybridbench.harness.model.experiments import Column, Experiment
 from hybridbench.harness.model.measurements import Estimate, Outcome
@@ -86,7 +85,7 @@ def _contenders(experiment: Experiment, record: Record, k: int | None) -> Iterat
     for column in experiment.columns:
         tree = tree_of(record, column.id)
         yield {
-            "pieces": pieces_of(tree) if tree else None,
+            "pieces": tree.pieces if tree else None,
             "unchecked": YES_OR_NO[is_unchecked(record, k, column.id)],
             **_identity(column),
             **_outcome(record.outcomes[column.id]),
