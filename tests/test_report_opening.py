@@ -117,6 +117,6 @@ def test_the_map_names_the_winner_and_does_not_rank_a_trivial_tree(monkeypatch):
     assert cells == [
         ["", "only 32 nodes"],
         ["shrinking †", "2.0× bitset", "6.0× hybrid"],
-        ["hybrid", "tie: shrinking"],
+        ["hybrid", "1.0× shrinking?"],
     ]
     assert "of 2 rows (1 finished, 1 stopped early)" in replies(found)[0].evidence

@@ -9,7 +9,14 @@ from hybridbench.harness.analysis.claims import Claim, printed_speedups
 from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.rivals import Ranking, rankings_with_role, representation_of
 from hybridbench.harness.analysis.wording import counted, factor, listed, meaning_of, printable
-from hybridbench.harness.model.tables import PUBLISHED, TABLES, TUNED, Question, roles_claiming
+from hybridbench.harness.model.tables import (
+    PUBLISHED,
+    TABLES,
+    TUNED,
+    ClaimKind,
+    Question,
+    roles_claiming,
+)
 from hybridbench.harness.store.folders import MachineResults
 
 UNDECIDED = "Not enough data."
@@ -36,13 +43,13 @@ def replies_of(machines: list[MachineResults], claims: list[Claim]) -> list[Repl
             "Do the paper's results reproduce?",
             _reproduces(claims),
             _gain(machines, PUBLISHED),
-            _by_table(claims, PUBLISHED),
+            _by_table(claims, PUBLISHED, "speedups"),
         ),
         Reply(
             "Does the gain survive tuning?",
             _survives(claims),
             _gain(machines, TUNED),
-            _by_table(claims, TUNED),
+            _by_table(claims, TUNED, "twice"),
         ),
         best or Reply(_THIRD, UNDECIDED, "No row races hybrid against a newer representation."),
     ]
@@ -95,10 +102,14 @@ def _gain(machines: list[MachineResults], question: Question) -> str:
     ).strip()
 
 
-def _by_table(claims: list[Claim], question: Question) -> str:
+def _by_table(claims: list[Claim], question: Question, kind: ClaimKind) -> str:
     subjects: dict[str, list[str]] = {}
     for role, verdict in _table_verdicts(claims, question).items():
-        subjects.setdefault(verdict, []).append(TABLES[role].subject)
+        if kind in (table := TABLES[role]).claims:
+            subject = table.subject + " with folding" * table.compares_folding
+            subjects.setdefault(verdict, []).append(subject)
+    if not subjects:
+        return "No table has enough of its rows measured in this way for a verdict."
     return " ".join(
         f"{_COMPARED[verdict]} on {listed(names)}." for verdict, names in subjects.items()
     )
@@ -143,7 +154,8 @@ def _wins(rankings: list[Ranking]) -> Counter[str]:
 
 
 def wins_text(rankings: list[Ranking]) -> str:
-    wins = [f"{printable(name)} on {count}" for name, count in _wins(rankings).most_common()]
+    ranked = _wins(rankings).most_common()
+    wins = [f"{printable(_SPELLED_OUT.get(name, name))} on {count}" for name, count in ranked]
     return f"the fastest is {listed(wins)} of {_rows(rankings)}."
 
 

@@ -74,7 +74,8 @@ def gain_sentences(results: MachineResults) -> list[str]:
         rows = [gain for gain in gains if gain.problem == problem]
         both = geometric_mean(gain.both for gain in rows)
         index = geometric_mean(gain.index_factor for gain in rows)
-        part = f", or {log(index) / log(both):.0%} of it on a log scale" if both > 1.1 else ""
+        shared = both > 1.1 and 1 <= index <= both
+        part = f", or {log(index) / log(both):.0%} of it on a log scale" if shared else ""
         sentences.append(
             f"{problem}, {_rows([gain.projected for gain in rows])}: hybrid gains {factor(both)}×. "
             f"The index matrix gives {factor(index)}×{part}, "

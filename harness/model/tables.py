@@ -111,7 +111,9 @@ TABLES: dict[str | None, Table] = {
         notes=(_OTHER_GRAPHS,),
     ),
     "gain": Table("the gain", ("gain-vc", "gain-ds", "gain-ce"), plots=(), section="gain"),
-    "readings": Table("our readings", plots=(), section="readings", compare_machines=False),
+    "readings": Table(
+        "our readings", plots=(), detailed=False, section="readings", compare_machines=False
+    ),
     "map": Table(
         "the map",
         plots=("winners",),

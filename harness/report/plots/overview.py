@@ -30,7 +30,7 @@ def overview_plot(results: MachineResults) -> Plot | None:
     headings: dict[int, str] = {}
     rows: dict[int, tuple[Table, RowSummary]] = {}
     for table, lines in _printed_lines(results):
-        kind = ": folding over no folding, and the best with folding" * table.compares_folding
+        kind = ": folding over no folding" * table.compares_folding
         headings[len(headings) + len(rows)] = table.subject[0].upper() + table.subject[1:] + kind
         for line in lines:
             rows[len(headings) + len(rows)] = table, line
@@ -72,7 +72,8 @@ def overview_plot(results: MachineResults) -> Plot | None:
     caption = (
         "Each number says how many times as fast one program is as another; "
         "1× is no gain. Bars are on a log scale. ≈ marks a projection, ≥ and ≤ a bound, † a "
-        "comparison over the start of a search, and ▸ a bar that is cut short."
+        "comparison over the start of a search, and a pointed bar is cut short. In Table 3, a "
+        "rival and tuned hybrid both use folding."
     )
     return sheet.plot("overview", caption)
 
@@ -113,7 +114,7 @@ def _keys() -> list[Line2D]:
 
 def _draw_bars(axes: Axes, speedups: dict[int, Speedup | None], colour: str, high: float) -> None:
     for place, speedup in speedups.items():
-        text, end = "not measured", 1.0
+        text, end = "no figure", 1.0
         if speedup:
             end = min(speedup.ratio.value, high)
             shade = colour if speedup.basis == "total" else tint(colour, _PALE)

@@ -17,6 +17,7 @@ from hybridbench.harness.report.plots.markers import colour_key
 from hybridbench.harness.report.plots.palette import GREY, INK, STRIPE, Colours, tint
 
 _FULL_LEAD = 4  # over the runner-up, at which a cell has its deepest colour
+_DISTINCT_TINTS = {"paper/am": "#b3a21c"}  # its usual colour pales to that of shrinking
 _ROOMY = 6  # so many cells fit side by side in the usual type
 
 
@@ -28,6 +29,7 @@ def winners_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
     }
     if not cells:
         return None
+    colours = {**colours, **_DISTINCT_TINTS}
     sizes, densities = (sorted(set(values)) for values in zip(*cells, strict=True))
     labels = {column.id: label_of(column.label, 13) for column in experiment.columns}
     winners = dict.fromkeys(ranking.winner for ranking in cells.values() if not ranking.trivial)
@@ -49,11 +51,12 @@ def winners_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
     axes.spines[:].set_visible(False)
     note = "† Stopped at its limit: this compares the time per node over the start of the search."
     key = "Under each winner: how many times as fast it is as the runner-up, and as tuned hybrid."
+    key += " ? It may be noise."
     axes.set_title(f"{key}\n{note}", loc="left", size=7.5)
     caption = (
         f"Each cell names the fastest of {len(labels)} representations, with its speed-up over the "
-        "runner-up and over tuned hybrid. A deeper colour is a larger lead, and “tie” means that "
-        f"the measurements do not separate the two. {note} Deeper in the tree, the order may "
+        "runner-up and over tuned hybrid. A deeper colour is a larger lead, and “?” a lead that "
+        f"may be noise. {note} Deeper in the tree, the order may "
         f"differ. A whole search of under {FEWEST_NODES:,} nodes is too short to rank."
     )
     return sheet.plot(f"{experiment.name}-winners", caption)
@@ -78,7 +81,7 @@ def _texts(ranking: Ranking, labels: dict[str, str]) -> list[str]:
     lead, second = ranking.lead, ranking.order[1]
     texts = [
         labels[ranking.winner] + " †" * bool(lead.best and lead.best.basis == "per_node"),
-        f"{_factor(lead)} {labels[second]}" if lead.reaches(1) else f"tie: {labels[second]}",
+        f"{_factor(lead)} {labels[second]}" + "?" * (not lead.reaches(1)),
     ]
     if ranking.hybrid not in ranking.order[:2]:
         texts.append(f"{_factor(ranking.over_hybrid(ranking.winner))} {labels[ranking.hybrid]}")

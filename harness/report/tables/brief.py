@@ -13,6 +13,9 @@ from hybridbench.harness.report.tables.grid import Grid, GridColumn
 from hybridbench.harness.report.tables.provenance import provenance_notes
 from hybridbench.harness.store.folders import MachineResults
 
+# A study with more has room for its times or for its speed-ups, and not for both.
+_MOST_CONTENDERS = 5
+
 
 def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
     """The brief table, then one of any rows that the paper does not print, then all in detail."""
@@ -50,6 +53,12 @@ def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
     timed, group = experiment.columns, "Time"
     if len(timed) > 1 and timed[1].id in asked:
         timed, group = timed[:2], f"Our time, {asked[timed[1].id]}"
+    speedups = _speedups(experiment, lines, asked)
+    if experiment.role and len(timed) > _MOST_CONTENDERS:
+        if len({baseline.id for baseline, _ in experiment.comparisons}) == 1:
+            timed = timed[:1]
+        else:
+            speedups = []
     times = [
         GridColumn(
             printable(column.label),
@@ -58,7 +67,7 @@ def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
         )
         for column in timed
     ]
-    columns = instance_columns(experiment, lines) + times + _speedups(experiment, lines, asked)
+    columns = instance_columns(experiment, lines) + times + speedups
     columns = [column for column in columns if column is columns[0] or not column.empty]
     named = timed + [c for _, c in experiment.comparisons if c not in timed and c.id not in asked]
     remarks = notes.brief_notes(experiment, lines, columns) + notes.failures(lines)
