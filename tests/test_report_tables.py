@@ -70,7 +70,7 @@ def test_a_finished_row_stands_beside_the_papers():
 def test_stopped_and_projected_values_are_marked_and_kept_apart():
     table = experiment("t", [row("g", STOPPED)])
     cells = shown(table)
-    assert (cells["optimum"], cells["Measured al"]) == ("7 to 12†", "2.00 ms per node†")
+    assert (cells["optimum"], cells["Measured al"]) == ("7 to 12†", "2.00 ms/node†")
     assert cells["Measured speed-up"].startswith("2.00×†")
     assert cells["Projected al"] == "≈ 2.0 h (75 min–3.2 h)"
     assert cells["Projected speed-up"].startswith("≈ 3.00×")

@@ -121,7 +121,7 @@ def _draw_bars(axes: Axes, speedups: dict[int, Speedup | None], colour: str, hig
             axes.plot([1, end], [place] * 2, color=shade, linewidth=7, solid_capstyle="butt")
             if end < speedup.ratio.value:
                 axes.plot(end, place, marker=CARETRIGHTBASE, color=shade, markersize=7)
-                end *= 1.2
+                end *= 1.35
             text = speedup_text(speedup, 2) + "†" * (speedup.basis == "per_node")
         axes.annotate(
             text,

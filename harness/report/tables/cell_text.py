@@ -122,7 +122,7 @@ def time_cell(timing: Timing | None) -> Cell:
         return Cell(time, spread=spread)
     if timing.seconds_per_node is None:
         return Cell(f"> {time}", "stopped", note="stopped", mark=STOPPED)
-    pace = f"{wording.duration(timing.seconds_per_node)} per node"
+    pace = f"{wording.duration(timing.seconds_per_node)}/node"
     return Cell(pace, "stopped", note=f"stopped at {time}", mark=STOPPED)
 
 

@@ -9,6 +9,7 @@ from hybridbench.harness.report.tables.grid import GridColumn
 _MOST_CAUSES = 10
 
 _K = "k: the search asks whether there is a solution of at most this size."
+_PER_NODE = "/node: the time for one node, which is one step of the search."
 _INTERVALS = "Ranges beside speed-ups are 95% intervals."
 _MEANS = "Over several seeds, times are means and speed-ups are geometric means."
 _SEEDS = (
@@ -67,6 +68,7 @@ def detail_notes(
 ) -> list[str]:
     single = [time for line in lines if len(line.records) == 1 for time in line.timings.values()]
     needed = {
+        _PER_NODE: any(cell.text.endswith("/node") for column in columns for cell in column.cells),
         _INTERVALS: any(time.speedup.best and time.speedup.best.ratio.low for time in single),
         _PROJECTED_RANGE: any(column.part == "projection" for column in columns),
     }
