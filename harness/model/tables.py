@@ -122,7 +122,7 @@ TABLES: dict[str | None, Table] = {
         compare_machines=False,
     ),
     "representations": Table("the representations", plots=(), section="representations"),
-    "extension": Table("our extension", plots_sweeps=True, section="extension"),
+    "extension": Table("our extension", section="extension"),
     None: Table("your own", plots=("times", "by-k", "by-density", "profile"), plots_sweeps=True),
     CONTROL: Table("the control", plots=(), section="machine", compare_machines=False),
 }

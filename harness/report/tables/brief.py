@@ -14,7 +14,7 @@ from hybridbench.harness.report.tables.provenance import provenance_notes
 from hybridbench.harness.store.folders import MachineResults
 
 # A study with more has room for its times or for its speed-ups, and not for both.
-_MOST_CONTENDERS = 5
+_MOST_CONTENDERS = 6
 
 
 def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
