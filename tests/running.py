@@ -7,6 +7,8 @@ import time
 
 import psutil
 
+from hybridbench.harness.execution.resuming import read_checkpoint
+
 COMMAND = [sys.executable, "-m", "hybridbench"]
 
 
@@ -32,6 +34,17 @@ def answers_of(out):
         "hash",
     )
     return sorted(tuple(line[field] for field in fields) for line in runs(out))
+
+
+def pieces_stored(out):
+    """How many pieces the checkpoints have summed."""
+    count = 0
+    for path in out.glob("*/checkpoints/*.npz"):
+        point = read_checkpoint(path, path.name.split(".")[1])
+        count += (
+            point.snapshot["split"]["raced"][0] - 1 if point and "split" in point.snapshot else 0
+        )
+    return count
 
 
 def start(folder, *arguments):

@@ -5,7 +5,7 @@ import pytest
 
 from hybridbench import load_graph
 from hybridbench.harness.analysis.speedups import projected_speedup
-from hybridbench.harness.measurement import nodes_left, projection, row
+from hybridbench.harness.measurement import nodes_left, projection, race, row
 from hybridbench.harness.measurement.projection import prober_for
 from hybridbench.harness.measurement.race import Race
 from hybridbench.harness.model.jobs import Contender, Limits, RowJob
@@ -121,7 +121,7 @@ def made_up_costs(monkeypatch):
             search.advance = advance_and_charge
         return search
 
-    monkeypatch.setattr(row, "create_search", create)
+    monkeypatch.setattr(race, "create_search", create)
     monkeypatch.setattr(row, "Race", partial(Race, clock=lambda: now[0]))
 
 
@@ -165,7 +165,7 @@ def test_of_two_trees_only_the_one_that_will_end_soon_goes_on(monkeypatch):
         searches.append(create_search(*arguments))
         return searches[-1]
 
-    monkeypatch.setattr(row, "create_search", create)
+    monkeypatch.setattr(race, "create_search", create)
     monkeypatch.setattr(
         row, "Race", partial(Race, clock=lambda: 1e-6 * sum(search.nodes for search in searches))
     )

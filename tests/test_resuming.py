@@ -3,7 +3,7 @@ import signal
 import time
 from contextlib import suppress
 
-from running import answers_of, descendants, is_gone, start, wait_until
+from running import answers_of, descendants, is_gone, pieces_stored, runs, start, wait_until
 
 import hybridbench
 from hybridbench.harness.store.folders import load_results
@@ -30,11 +30,11 @@ def checkpoints(out):
     return found
 
 
-def break_a_run(folder, number, delay):
+def break_a_run(folder, number, delay, *options, until=checkpoints):
     """Sends the signal some time after a row has made progress, and returns the run's messages."""
-    before = checkpoints(folder / "results")
-    process = start(folder, *RUN)
-    wait_until(lambda: checkpoints(folder / "results") - before)
+    before = until(folder / "results")
+    process = start(folder, *RUN, *options)
+    wait_until(lambda: until(folder / "results") not in (before, set(), 0))
     time.sleep(delay)
     children = descendants(process)
     process.send_signal(number)
@@ -57,6 +57,20 @@ def test_a_run_killed_at_random_moments_ends_as_an_unbroken_one(cli, write, tmp_
     assert sum("resuming" in errors for errors in messages) >= 2
     assert answers_of(tmp_path / "results") == answers_of(tmp_path / "unbroken")
     assert not checkpoints(tmp_path / "results")
+
+
+def test_a_split_row_survives_signals_and_a_limited_run_and_ends_on_one_job(cli, write, tmp_path):
+    out, head = tmp_path / "results", CONFIG[: CONFIG.index("graphs")]
+    write("long.yaml", head + "graphs: p_hat500-2")
+    for number in (signal.SIGKILL, signal.SIGINT):
+        break_a_run(tmp_path, number, 0, "--jobs", "2", until=pieces_stored)
+    stored = pieces_stored(out)
+    write("brief.yaml", head.replace("{time: {smoke: none}, ", "{") + "graphs: p_hat500-2")
+    assert "resuming" not in cli("run", "brief.yaml", "--profile", "smoke").stderr
+    assert pieces_stored(out) == stored > 1
+    assert "resuming" in cli(*RUN).stderr
+    found = {(line["size"], line["nodes"]) for line in runs(out) if line["algorithm"] == "paper"}
+    assert found == {("464", "5127769")} and not checkpoints(out)
 
 
 def test_a_stopped_row_goes_on_under_a_larger_limit_even_after_a_shorter_fresh_run(write, tmp_path):

@@ -7,13 +7,16 @@ import shutil
 import socket
 from pathlib import Path
 
+import pretend
 import pytest
 from running import answers_of, runs
 
 import hybridbench
+from hybridbench.harness.commands.forecast import forecast
 from hybridbench.harness.commands.running import warn_if_noisy
 from hybridbench.harness.config.plan import SHIPPED
 from hybridbench.harness.execution import watchdog
+from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.model.measurements import Stretches, Tree
 from hybridbench.harness.store.folders import Store, exclusive, load_results
 
@@ -84,6 +87,18 @@ def test_a_dry_run_foresees_the_full_profile_from_another(cli, out):
         "run", "mine.yaml", "--profile", "full", *SMOKE[2:], "--fresh", "--dry-run"
     ).stdout
     assert listing.count("(estimate)") == 3 and "Expected time" in listing
+
+
+def test_a_dry_run_divides_only_rows_without_a_limit_among_the_jobs(write, tmp_path):
+    config = write("mine.yaml", pretend.config(400, more="contenders: [al, hybrid]"))
+    pretend.run(tmp_path, config, profile="full", machine=describe_machine("box"))
+
+    def wall_time(profile):
+        return list(forecast([config], profile, "box", tmp_path, True, jobs=8))[-1]
+
+    # Two contenders of 40 s each, and the control of 1 s each. Quick stops the row after 4 s.
+    assert wall_time("full").endswith(" 10 s (estimate).")
+    assert wall_time("quick").endswith(" 8.0 s (estimate).")
 
 
 def test_a_damaged_record_is_named_and_measured_again(cli, out):

@@ -18,14 +18,14 @@ from hybridbench.harness.model.records import Record
 
 
 def forecast(
-    configs: list[str], profile: str, name: str | None, out: Path, fresh: bool
+    configs: list[str], profile: str, name: str | None, out: Path, fresh: bool, jobs: int = 1
 ) -> Iterator[str]:
     """Records of the same rows under other limits or versions foretell the time."""
     machine, plans = describe_machine(name), load_plans(configs, profile)
     ledger = Ledger(machine, plans, RunSettings(out, profile, fresh))
     plans = [*ledger.unfinished_editions(), *plans]
     stored = unknown = 0
-    estimated = bounded = 0.0
+    estimated = bounded = longest_whole = 0.0
     for plan in plans:
         for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
             if ledger.is_stored(job):
@@ -36,7 +36,7 @@ def forecast(
                 state = "to retry" if records and records[-1].error else "to run"
                 if ledger.attempt(job, machine).starting_point:
                     state = "to resume"
-                estimates = [_estimate(job, found) for found in records if not found.error]
+                estimates = [estimate_from(job, found) for found in records if not found.error]
                 estimate = next((seconds for seconds in reversed(estimates) if seconds < inf), inf)
                 if estimate < inf:
                     estimated += estimate
@@ -47,6 +47,9 @@ def forecast(
                 else:
                     unknown += 1
                     cost = "unknown"
+                seconds = estimate if estimate < inf else _bound(job)
+                if seconds < inf and not (isinstance(job, RowJob) and job.limits.races_to_the_end):
+                    longest_whole = max(longest_whole, seconds)
             yield printable(f"{state:<10}{row_title(plan.experiment, row):<48} {cost}".rstrip())
     rows = sum(len(plan.jobs) for plan in plans)
     yield f"\n{rows} rows on {machine.name}: {stored} stored, {rows - stored} to run."
@@ -55,11 +58,14 @@ def forecast(
     if bounded:
         most = duration(bounded, 2)
         yield f"Expected time of rows with no records: up to {most}, plus compiling and proofs."
+    if jobs > 1 and estimated + bounded:
+        wall = duration(max((estimated + bounded) / jobs, longest_whole), 2)
+        yield f"Wall time of these with {jobs} jobs, if long rows split evenly: {wall} (estimate)."
     if unknown:
         yield f"No estimate for {unknown} of the rows; a quick run gives one for most."
 
 
-def _estimate(job: Job, record: Record) -> float:
+def estimate_from(job: Job, record: Record) -> float:
     """The time of the job, from a record of the same question under other limits."""
     if not isinstance(job, RowJob):
         return record.wall_seconds * job.batches / (record.batches or job.batches)

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from importlib.util import find_spec
 from pathlib import Path
 
 from hybridbench.harness.analysis.control import control_of, is_steady
@@ -100,12 +101,14 @@ def _pool(settings: Settings, plans: list[Plan]) -> Pool:
         raise InputError(f"the number of jobs must be 1 or more, not {settings.jobs!r}")
     if settings.scheduler is not None:
         if settings.jobs > 1:
-            raise InputError("--jobs goes without --scheduler, where each worker runs one row")
+            raise InputError("--jobs goes without --scheduler, where each worker is one job")
+        if not find_spec("distributed"):
+            raise InputError("--scheduler needs Dask: pip install '.[cluster]' in a clone")
 
         from hybridbench.harness.execution.cluster import ClusterPool
 
         modules = {module for plan in plans for job in plan.jobs for module in job.modules()}
-        return ClusterPool(settings.scheduler, settings.machine, sorted(modules))
+        return ClusterPool(settings.scheduler, settings.machine, sorted(modules), settings.out)
     if settings.jobs > (cores := len(usable_cores())):
         _warn(f"{settings.jobs} jobs share {cores} cores, which disturbs their times")
     return LocalPool(describe_machine(settings.machine), settings.jobs)

@@ -1,187 +1,212 @@
-"""Slots on the workers of a Dask scheduler.
+"""Requests as ordinary Dask tasks: Dask queues them, retries them, and scales the cluster.
 
-A record's key depends on the machine, so the run picks a worker for each row itself, and then
-talks to that worker. Graphs go out and checkpoints come back over that connection.
+A record's key depends on the machine, so each worker first describes itself. On a mixed cluster a
+task is restricted to the workers of its row's kind. Graphs and checkpoints travel in the tasks.
 """
 
 import logging
-import queue
-import threading
+import pickle
 import time
 import warnings
-from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
+from uuid import uuid4
+
+from distributed import Client, Future, KilledWorker
 
 from hybridbench.harness.common.hashing import content_hash
-from hybridbench.harness.execution import hosted
-from hybridbench.harness.execution.messages import STOP, Message, RowRequest
-from hybridbench.harness.execution.scheduling import SlotLost
+from hybridbench.harness.execution.hosted import kind_of
+from hybridbench.harness.execution.messages import Idle, Message, RowRequest
+from hybridbench.harness.execution.splitting import LONGEST_SECONDS, SHORTEST_SECONDS
 from hybridbench.harness.model.jobs import METHOD_VERSION, Job
-from hybridbench.harness.model.records import Machine
+from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.store.folders import Store
 from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
 from hybridbench.solvers.core.sources import code_hash
 
 CONNECT_SECONDS = 10
-POLL_SECONDS = 0.2
-SURVEY_SECONDS = 1
-# Queued batch jobs may take a while to start, and a dead run's lease a while to lapse.
-WORKERLESS_SECONDS = 300
-_RELEASE = "release"
+SURVEY_SECONDS = 0.5
+# For the first workers to describe themselves, so that the rows that any of them has are known.
+GATHERING_SECONDS = 30
 
 
-class _RemoteSlot:
-    """A thread of its own talks to the worker, so that a dead one holds up no other."""
+class _TaskSlot:
+    """Room for one task, on any worker of one kind."""
 
-    def __init__(self, client: Any, address: str, machine: Machine) -> None:
-        self.machine = machine
-        self.lost = False
-        self._client, self._address = client, address
-        self._requests: queue.Queue[RowRequest | str] = queue.Queue()
-        self._messages: deque[Message] = deque()
-        self._thread = threading.Thread(target=self._talk, daemon=True)
-
-    def acquire(self) -> bool:
-        if acquired := bool(self._call(hosted.acquire, self.machine)):
-            self._thread.start()
-        return acquired
+    def __init__(self, pool: "ClusterPool", machine: Machine) -> None:
+        self.machine, self._pool = machine, pool
+        self.future: Future | None = None
 
     def start(self, request: RowRequest) -> None:
-        self._requests.put(request)
+        if not request.assignment and request.checkpoint_seconds < float("inf"):
+            seconds = min(max(request.checkpoint_seconds, SHORTEST_SECONDS), LONGEST_SECONDS)
+            request = replace(request, seconds=seconds)
+        self._request, self._workers = request, self._pool.restriction(self.machine)
+        key = f"{'piece' if request.assignment else 'row'}-{uuid4().hex}"
+
+        # Nested, and with bytes for an argument, so that the scheduler has nothing to import.
+        def task(pickled: bytes) -> list[Any]:
+            from hybridbench.harness.execution.hosted import carry_out
+
+            return carry_out(pickle.loads(pickled))
+
+        submit = self._pool.client.submit
+        self.future = submit(task, pickle.dumps(request), key=key, workers=self._workers)
 
     def poll(self) -> list[Message]:
-        if self.lost and not self._messages:
-            raise SlotLost(f"the worker {self._address} was lost")
-        return [self._messages.popleft() for _ in range(len(self._messages))]
+        if not self.future:
+            return []
+        stranded = self._workers is not None and self._pool.present.isdisjoint(self._workers)
+        if not (self.future.done() or stranded):
+            return []
+        future, self.future = self.future, None  # Dask cancels a task that nobody wants
+        if future.status == "error":
+            error = future.exception()
+            if isinstance(error, KilledWorker):
+                cause = f"{error.allowed_failures + 1} workers were lost while they ran it"
+                return [Record(key=self._request.key, machine=self.machine, error=cause)]
+            if self._workers is not None or self._pool.is_uniform():
+                return [Record(key=self._request.key, machine=self.machine, error=repr(error))]
+        try:
+            return future.result(CONNECT_SECONDS) if future.status == "finished" else [Idle()]
+        except Exception:  # its worker went before the result was fetched
+            return [Idle()]
 
     def interrupt(self) -> None:
-        self._requests.put(STOP)
-
-    def release(self) -> None:
-        self._requests.put(_RELEASE)
-
-    def wait(self, seconds: float) -> None:
-        self._thread.join(seconds)
-
-    def _talk(self) -> None:
-        while not self.lost:
-            request = None
-            with suppress(queue.Empty):
-                request = self._requests.get(timeout=POLL_SECONDS)
-            messages = (
-                self._call(hosted.release)
-                if request == _RELEASE
-                else self._call(hosted.exchange, request)
-            )
-            if messages is None:
-                self.lost = True
-            elif not self.lost:
-                self._messages.extend(messages)
-
-    def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """The function's result on the worker, or None if the worker cannot be reached."""
-        with suppress(Exception):
-            arguments = (self._address, self._client.id, *arguments)
-            return self._client.run(function, *arguments, workers=[self._address])[self._address]
-        return None
+        """A task is short, and runs to its end."""
 
 
 class ClusterPool:
-    """Takes on workers as they join."""
+    """A few more slots than workers keep them busy, and let an adaptive cluster grow."""
 
-    def __init__(self, address: str, machine_name: str | None, modules: list[str]) -> None:
+    def __init__(self, address: str, name: str | None, modules: list[str], out: Path) -> None:
         """`modules` is the code that the rows use, which must be the same on the workers."""
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError(
-                "--scheduler needs Dask: pip install '.[cluster]' in a clone"
-            ) from None
+        warnings.filterwarnings("ignore", "Sending large graph")  # of tasks, that is
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            self.client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except OSError:
             raise RunError(f"no Dask scheduler answers at {address}") from None
         except (ValueError, TypeError) as error:
             raise InputError(f"--scheduler {address}: {error}") from None
-        self._address, self._name, self._modules = address, machine_name, modules
-        self._slots: dict[str, _RemoteSlot] = {}
-        self._refused: set[str] = set()
-        self._folders: dict[str, object] = {}
-        self._surveyed = 0.0
-        self._staffed = time.monotonic()
+        self._address, self._name, self._modules, self._out = address, name, modules, out
+        self.present: set[str] = set()
+        self._known: dict[str, Machine | None] = {}  # by address; None if it is refused
+        self._asked: dict[str | None, Future] = {}  # under None, whichever worker comes first
+        self._kinds: dict[str, Machine] = {}  # by folder
+        self._slots: dict[str, list[_TaskSlot]] = {}
+        self._offered: list[_TaskSlot] = []
+        self._began, self._surveyed = time.monotonic(), 0.0
 
-    def slots(self) -> Sequence[_RemoteSlot]:
-        self._slots = {address: slot for address, slot in self._slots.items() if not slot.lost}
+    def slots(self) -> Sequence[_TaskSlot]:
         if time.monotonic() - self._surveyed >= SURVEY_SECONDS:
             self._survey()
-        return list(self._slots.values())
+        return self._offered
 
     def prepare(self, jobs: Iterable[Job], quiet: bool) -> None:
         """Each worker compiles what its rows need, before it times them."""
 
     def close(self) -> None:
-        for slot in self._slots.values():
-            slot.release()
-        for slot in self._slots.values():
-            slot.wait(POLL_SECONDS)
-        self._client.close()
+        self.client.close()
+
+    def restriction(self, machine: Machine) -> list[str] | None:
+        """The workers that may take a machine's tasks, unless all that are known may."""
+        alike = self._workers_of(machine.name)
+        return alike if alike and len(alike) < len(self.present & self._known.keys()) else None
+
+    def is_uniform(self) -> bool:
+        """Whether all are fit to run a task. If not, its error may be a newcomer's fault."""
+        self._survey()
+        return all(self._known.get(address) for address in self.present)
+
+    def _workers_of(self, name: str) -> list[str]:
+        return [a for a in self.present if (found := self._known.get(a)) and found.name == name]
 
     def _survey(self) -> None:
         try:
-            workers = set(self._client.nthreads())
+            present = set(self.client.nthreads())
         except Exception:
             raise RunError(
                 f"the scheduler at {self._address} was lost; run again to resume"
             ) from None
-        for address in set(self._slots) - workers:
-            self._slots.pop(address).lost = True
-        for address in sorted(workers - self._refused - set(self._slots)):
-            self._enlist(address)
-        first, self._surveyed = not self._surveyed, time.monotonic()
-        if self._slots:
-            self._staffed = time.monotonic()
-        elif workers and workers <= self._refused:
+        for address in sorted(self.present - present):
+            _warn(f"the worker {address} has left; Dask gives its work to another")
+        if not present and (self.present or not self._surveyed):
+            _warn(f"{self._address} has no worker; waiting for one")
+        self.present, self._surveyed = present, time.monotonic()
+        self._introduce()
+        if present and all(self._known.get(address, True) is None for address in present):
             raise RunError("every worker was refused: install this same hybridbench on them")
-        elif time.monotonic() - self._staffed > WORKERLESS_SECONDS:
-            raise RunError(f"{self._address} has had no free worker for {WORKERLESS_SECONDS} s")
-        elif first:
-            _warn(f"{self._address} has no free worker yet; waiting up to {WORKERLESS_SECONDS} s")
+        counts = {name: len(self._workers_of(name)) for name in self._kinds}
+        self._offered = []
+        for name, count in counts.items():
+            if count or not any(counts.values()):
+                slots, wanted = self._slots.setdefault(name, []), count + count // 4 + 1
+                slots += [_TaskSlot(self, self._kinds[name]) for _ in range(wanted - len(slots))]
+                self._offered += sorted(slots, key=lambda slot: not slot.future)[:wanted]
 
-    def _enlist(self, address: str) -> None:
+    def _introduce(self) -> None:
         # Nested, so that it travels by value and runs even where hybridbench is missing.
-        def introduce(modules: list[str]) -> tuple[object, dict[str, Any]] | None:
+        def introduce(modules: list[str]) -> tuple[str, object, dict[str, Any]]:
+            from distributed import get_worker
+
             try:
                 from hybridbench.harness.model import jobs, machine
                 from hybridbench.solvers.core import sources
             except ImportError:
-                return None
+                return get_worker().address, None, {}
             code = all(map(sources.source_file, modules)) and sources.code_hash(*modules)
-            return [jobs.METHOD_VERSION, code], machine.describe_machine().model_dump()
+            description = machine.describe_machine().model_dump()
+            return get_worker().address, [jobs.METHOD_VERSION, code], description
 
-        try:
-            answer = self._client.run(introduce, self._modules, workers=[address])[address]
-        except Exception:
-            return  # it is starting or dying; the next survey will tell
-        if answer is None or answer[0] != [METHOD_VERSION, code_hash(*self._modules)]:
-            self._refused.add(address)
-            cause = "it has other kernel sources" if answer else "it lacks hybridbench"
-            _warn(f"the worker {address} is refused: {cause}")
+        strangers: set[str | None] = {*(self.present - self._known.keys())}
+        if not (self.present or self._kinds):
+            strangers = {None}  # a task that waits makes an adaptive cluster start a worker
+        self._asked = {
+            address: self._asked.get(address)
+            or self.client.submit(introduce, self._modules, pure=False, workers=address, priority=1)
+            for address in strangers
+        }
+        done = [address for address, future in self._asked.items() if future.done()]
+        is_early = not self._kinds and time.monotonic() - self._began < GATHERING_SECONDS
+        if is_early and len(done) < len(self._asked):
             return
-        machine = Machine(**answer[1])
-        machine = machine.model_copy(update={"name": self._folder_name(machine)})
-        slot = _RemoteSlot(self._client, address, machine)
-        if slot.acquire():
-            self._slots[address] = slot
+        machines = {}
+        for asked in done:
+            try:
+                address, code, description = self._asked.pop(asked).result(CONNECT_SECONDS)
+            except Exception as error:
+                if asked in self.client.nthreads():
+                    self._refuse(str(asked), f"it cannot describe itself ({error!r})")
+                continue
+            if code == [METHOD_VERSION, code_hash(*self._modules)]:
+                machines[address] = Machine(**description)
+            else:
+                self._refuse(
+                    address, "it has other kernel sources" if code else "it lacks hybridbench"
+                )
+        for address in sorted(machines, key=lambda found: not self._is_at_home(machines[found])):
+            self._known[address] = self._named(machines[address])
 
-    def _folder_name(self, machine: Machine) -> str:
-        """Workers whose times may differ, be it only by Numba's version, get separate folders."""
-        wanted = self._name or machine.name
-        facts = [machine.target(), machine.compiler()]
-        if self._folders.setdefault(wanted, facts) == facts:
-            return wanted
-        return f"{wanted}-{content_hash(facts)[:4]}"
+    def _refuse(self, address: str, cause: str) -> None:
+        self._known[address] = None
+        _warn(f"the worker {address} is refused: {cause}")
+
+    def _is_at_home(self, machine: Machine) -> bool:
+        """Whether the folder of the machine's name was last used by its kind."""
+        stored = Store(self._out / (self._name or machine.name)).machines()
+        return bool(stored) and kind_of(stored[0]) == kind_of(machine)
+
+    def _named(self, machine: Machine) -> Machine:
+        """Workers whose times may differ, be it only by Numba's version, get separate folders.
+        Each kind finds its folder again in a later run, whichever worker joins first."""
+        name, kind = self._name or machine.name, kind_of(machine)
+        own = f"{name}-{content_hash(kind)[:4]}"
+        if kind_of(self._kinds.get(name, machine)) != kind or (self._out / own).exists():
+            name = own
+        return self._kinds.setdefault(name, machine.model_copy(update={"name": name}))
 
 
 def _warn(message: str) -> None:

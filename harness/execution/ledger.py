@@ -17,6 +17,7 @@ from hybridbench.harness.execution.resuming import (
     seconds_in,
     write_checkpoint,
 )
+from hybridbench.harness.execution.splitting import has_pieces
 from hybridbench.harness.model.jobs import (
     Job,
     OperationsJob,
@@ -105,8 +106,8 @@ class Ledger:
 
 
 class Attempt:
-    """One job on one worker. It writes a checkpoint of its own, and removes another only once it
-    has got as far."""
+    """One job on machines of one kind. It writes a checkpoint of its own, and removes another
+    only once it has got as far."""
 
     def __init__(
         self, ledger: Ledger, job: Job, machine: Machine, others: list[StartingPoint]
@@ -134,7 +135,9 @@ class Attempt:
                 for point in points
                 if all(s.machine.compiler() == self._machine.compiler() for s in point.sittings)
             ]
-        own = read_checkpoint(self._path, self._resuming_key)  # left by a lost worker
+        if not self._job.limits.races_to_the_end:  # a row that stops needs an unbroken beginning
+            points = [point for point in points if not has_pieces(point.snapshot)]
+        own = read_checkpoint(self._path, self._resuming_key)  # left by lost workers
         return own or max(points, key=lambda point: point.seconds, default=None)
 
     def request(self) -> RowRequest:

@@ -22,6 +22,7 @@ from hybridbench.harness.execution.messages import (
 from hybridbench.harness.execution.warming import kernels_for
 from hybridbench.harness.execution.watchdog import Watchdog
 from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.pieces import PieceResult
 from hybridbench.harness.model.records import Machine, Record
 
 MOST_COMPILERS = 6
@@ -36,14 +37,18 @@ class LocalSlot:
         self._core = core
         self._process: subprocess.Popen[bytes] | None = None
         self._request: RowRequest | WarmUp | None = None
+        self._last_key: str | None = None
 
     def start(self, request: RowRequest | WarmUp) -> None:
         self._memory_limit = (
             request.job.limits.memory_bytes if isinstance(request, RowRequest) else None
         )
-        # A memory limit must not count what earlier rows left behind.
-        if self._process is None or self._process.poll() is not None or self._memory_limit:
+        key = request.key if isinstance(request, RowRequest) else None
+        # A memory limit must not count what other rows left behind.
+        is_used = self._memory_limit and key != self._last_key
+        if self._process is None or self._process.poll() is not None or is_used:
             self._spawn()
+        self._last_key = key
         assert self._process
         self._request = request
         job = request.job if isinstance(request, RowRequest) else None
@@ -52,7 +57,7 @@ class LocalSlot:
             self._connection.send(request)
 
     def poll(self) -> list[Message]:
-        """The messages since the last call. A Record or Idle is the last of its request."""
+        """The messages since the last call. All but Progress and Checkpoint end a request."""
         if self._process is None or self._request is None:
             return []
         if self._memory_limit and (used := _memory_of(self._process.pid)) > self._memory_limit:
@@ -65,7 +70,7 @@ class LocalSlot:
                 self._watchdog.hear(compiling=message == Compiling(True))
                 if not isinstance(message, Compiling):
                     messages.append(message)
-                if isinstance(message, Record | Idle):
+                if isinstance(message, Record | PieceResult | Idle):
                     self._request = None
         except (EOFError, OSError):
             cause = exit_cause(self._process.wait()) + last_line(self._log)

@@ -1,9 +1,11 @@
 """What passes between a run and its worker processes."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.pieces import Assignment, PieceResult
 from hybridbench.harness.model.records import Machine, Record
 
 STOP = "stop"  # asks a worker for a last checkpoint
@@ -17,6 +19,9 @@ class RowRequest:
     code: str  # the hash that the row's code must have
     snapshot: dict[str, Any] | None  # to go on from
     checkpoint_seconds: float
+    may_split: bool = False
+    assignment: Assignment | None = None  # of one piece. The answer is a PieceResult.
+    seconds: float = inf  # after which the worker hands back what is left
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ class Compiling:
 
 @dataclass(frozen=True)
 class Idle:
-    """The worker has warmed up, or stopped as asked."""
+    """The worker has warmed up, or has left the rest of a row for a later request."""
 
 
-Message = Progress | Checkpoint | Idle | Record
+Message = Progress | Checkpoint | Idle | PieceResult | Record

@@ -18,14 +18,17 @@ from hybridbench.harness.execution.messages import (
     Checkpoint,
     Compiling,
     Idle,
+    Message,
     Progress,
     RowRequest,
     WarmUp,
 )
 from hybridbench.harness.execution.warming import compile_kernels
 from hybridbench.harness.measurement.operations import measure_operations
-from hybridbench.harness.measurement.row import measure_row
+from hybridbench.harness.measurement.pieces import work_on
+from hybridbench.harness.measurement.row import PAUSABLE, Split, measure_row
 from hybridbench.harness.model.jobs import OperationsJob, code_of
+from hybridbench.harness.model.pieces import PieceResult
 from hybridbench.harness.model.plugins import describe_failure
 from hybridbench.harness.model.records import Record
 from hybridbench.solvers.core.errors import InputError, RunError
@@ -41,15 +44,29 @@ class _Monitor:
     def __init__(self, request: RowRequest, connection: Connection, stop: threading.Event) -> None:
         self._request, self._connection, self._stop = request, connection, stop
         self._reported = self._saved = time.monotonic()
+        self._deadline: float | None = None
+
+    def _is_overdue(self) -> bool:
+        """The time runs from the first stretch, so compiling and seeking cannot use it up."""
+        self._deadline = self._deadline or time.monotonic() + self._request.seconds
+        return time.monotonic() >= self._deadline
+
+    def goes_on(self) -> bool:
+        self._report("racing a piece")
+        return not (self._stop.is_set() or self._is_overdue())
 
     def __call__(self, activity: str, snapshot: Callable[[], Any] | None = None) -> None:
         now, stopping = time.monotonic(), self._stop.is_set()
+        stopping |= self._is_overdue() and activity.startswith(PAUSABLE)
         if snapshot and (stopping or now - self._saved >= self._request.checkpoint_seconds):
             self.keep(snapshot())
             self._saved = time.monotonic()
         if stopping:
             raise _Stopped
-        if now - self._reported >= PROGRESS_SECONDS:
+        self._report(activity)
+
+    def _report(self, activity: str) -> None:
+        if (now := time.monotonic()) - self._reported >= PROGRESS_SECONDS:
             self._connection.send(Progress(activity))
             self._reported = now
 
@@ -72,20 +89,27 @@ class _CompilerWatch(event.Listener):
             self._connection.send(Compiling(False))
 
 
-def _measure(request: RowRequest, connection: Connection, monitor: _Monitor) -> dict[str, Any]:
+def _measure(
+    request: RowRequest, connection: Connection, monitor: _Monitor
+) -> dict[str, Any] | PieceResult:
     if code_of(request.job) != request.code:
         raise RunError("its code under solvers/ changed during the run")
     if isinstance(request.job, OperationsJob):
         return {"operations": measure_operations(request.job, monitor)}
     connection.send(Compiling(False))
     with event.install_listener("numba:compiler_lock", _CompilerWatch(connection)):
-        return measure_row(request.job, monitor, request.snapshot, monitor.keep)
+        if request.assignment:
+            return work_on(request.job, request.assignment, monitor.goes_on)
+        return measure_row(request.job, monitor, request.snapshot, monitor.keep, request.may_split)
 
 
-def _carry_out(request: RowRequest, connection: Connection, stop: threading.Event) -> Record | Idle:
+def _carry_out(request: RowRequest, connection: Connection, stop: threading.Event) -> Message:
     start = time.monotonic()
     try:
         fields = _measure(request, connection, _Monitor(request, connection, stop))
+    except Split as split:
+        connection.send(Checkpoint(split.args[0]))
+        return Idle()
     except _Stopped:
         return Idle()
     except (InputError, RunError) as error:
@@ -99,6 +123,8 @@ def _carry_out(request: RowRequest, connection: Connection, stop: threading.Even
         users = next((file for file in files if file in str(error)), files[0] if files else None)
         blamed = users and isinstance(error, NumbaError)
         fields = {"error": describe_failure(str(users), error) if blamed else repr(error)}
+    if isinstance(fields, PieceResult):
+        return fields
     seconds = round(time.monotonic() - start, 3)
     return Record(key=request.key, machine=request.machine, wall_seconds=seconds, **fields)
 
@@ -111,6 +137,7 @@ def _listen(connection: Connection, requests: "queue.Queue[Any]", stop: threadin
             if message == STOP:
                 stop.set()
             else:
+                stop.clear()  # it was meant for the last request
                 requests.put(message)
     os._exit(0)
 

@@ -8,10 +8,12 @@ from typing import Any
 
 from hybridbench.harness.measurement.stepping import STRETCH_SECONDS, next_stretch, tally_of
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
-from hybridbench.harness.model.jobs import Contender, Limits
+from hybridbench.harness.model.jobs import Contender, Limits, RowJob
 from hybridbench.harness.model.measurements import Stretches
+from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search, has_given_up
+from hybridbench.solvers.problems import create_search
 
 Clock = Callable[[], float]
 
@@ -21,6 +23,17 @@ ENOUGH_SECONDS = 0.5
 MOST_REPEATS = 16
 LONGEST_REPEATED_SECONDS = 1
 LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES = 30
+
+
+def creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
+    def create(contender: Contender) -> Search:
+        name = contender.representation
+        representation = load_plugin(name, contender.source).build if contender.source else name
+        return create_search(
+            job.problem, job.graph, k, contender.algorithm, representation, contender.reading
+        )
+
+    return create
 
 
 @dataclass
@@ -47,6 +60,11 @@ class Samples:
             finished or longest >= self.shortest_seconds
         )
 
+    def add_piece(self, nodes: int, seconds: Mapping[str, float]) -> None:
+        """A piece has had its own turns, in both orders."""
+        self.turns |= 1
+        self.add(nodes, seconds, finished=False)
+
     def _make_room(self) -> None:
         """Opens a sample. Merging neighbours keeps the record of a week's race small."""
         columns: list[list[Any]] = [self.nodes, *self.seconds.values()]
@@ -66,7 +84,10 @@ class SameTreeGroup:
     """The contenders that walk one tree."""
 
     def __init__(
-        self, contenders: Sequence[Contender], create: Callable[[Contender], Search], clock: Clock
+        self,
+        contenders: Sequence[Contender],
+        create: Callable[[Contender], Search],
+        clock: Clock = time.thread_time,
     ) -> None:
         self.contenders = contenders
         self.algorithm = contenders[0].algorithm
@@ -171,6 +192,15 @@ class Race:
         else:
             return False
         return True
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the race is on its first pass, and has gone on for too long to be repeated."""
+        several = len(self.groups) > 1
+        longest = (
+            LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES if several else LONGEST_REPEATED_SECONDS
+        )
+        return any(group.repeats == 1 and group.seconds > longest for group in self.groups)
 
     def extend(self, group: SameTreeGroup, seconds: float) -> bool:
         """Raises one group's time limit to that, and says whether it may now go on."""

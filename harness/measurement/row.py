@@ -7,17 +7,22 @@ from math import inf
 from typing import Any, Protocol
 
 from hybridbench.harness.measurement.external import run_external
+from hybridbench.harness.measurement.nodes_left import nodes_left
+from hybridbench.harness.measurement.outlook import Outlook, share_done
+from hybridbench.harness.measurement.pieces import rest_of
 from hybridbench.harness.measurement.projection import basis_seconds, project
-from hybridbench.harness.measurement.race import Race, SameTreeGroup, check_tallies
+from hybridbench.harness.measurement.race import Race, SameTreeGroup, check_tallies, creator
 from hybridbench.harness.measurement.stepping import status_of, tally_of, verified_solution
-from hybridbench.harness.model.jobs import MODERN, Contender, Limits, RowJob
+from hybridbench.harness.model.jobs import MODERN, Limits, RowJob
 from hybridbench.harness.model.measurements import Outcome, Projection, Proof, Tree
-from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.solvers.core.errors import RunError
-from hybridbench.solvers.core.search import Search
-from hybridbench.solvers.problems import create_search, problem_named
+from hybridbench.solvers.core.paper_search import PaperSearch
+from hybridbench.solvers.problems import problem_named
 
 BOUNDING_SHARE = 0.25  # of the race's time, for `modern` to find the incumbent of a projection
+GLANCE_SECONDS = 0.2
+# Only these activities go on from a snapshot with nothing lost.
+PAUSABLE = ("proving", "racing")
 _BOUNDS = "the short run of modern"
 
 
@@ -26,29 +31,52 @@ class Monitor(Protocol):
         """Called often. It may take the snapshot for a checkpoint, and may raise to stop."""
 
 
+class Split(Exception):
+    """The row goes on in pieces. The argument is its snapshot, which lists them."""
+
+
 def measure_row(
-    job: RowJob, monitor: Monitor, saved: Any = None, keep: Callable[[Any], None] | None = None
+    job: RowJob,
+    monitor: Monitor,
+    saved: Any = None,
+    keep: Callable[[Any], None] | None = None,
+    may_split: bool = False,
 ) -> dict[str, Any]:
     """Returns the measured fields of the row's record.
 
     `saved` is a snapshot to continue from, which may have been taken under smaller limits. If a
-    search stops at its limit, `keep` gets the snapshot of where the row stands.
+    search stops at its limit, `keep` gets the snapshot of where the row stands. With
+    `may_split`, a long race that has no limit ends in `Split`.
     """
     proof_k = job.k if job.prove == "answer" else None
     provers = [] if job.prove == "no" else [MODERN]
     runners = [contender for contender in job.contenders if not contender.command]
-    proof = Race(provers, _creator(job, proof_k), Limits(job.limits.proof_seconds), repeat=False)
-    race = Race(runners, _creator(job, job.k), job.limits)
+    proof = Race(provers, creator(job, proof_k), Limits(job.limits.proof_seconds), repeat=False)
+    race = Race(runners, creator(job, job.k), job.limits)
+    notes = {name: saved[name] for name in ("expected", "split") if saved and name in saved}
     if saved:
         proof.restore(saved["proof"])
         race.restore(saved["race"])
 
     def snapshot() -> dict[str, Any]:
-        return {"proof": proof.snapshot(), "race": race.snapshot()}
+        return {"proof": proof.snapshot(), "race": race.snapshot(), **notes}
 
     _run(proof, "proving", monitor, snapshot)
-    _run(race, "racing", monitor, snapshot)
     proved = _outcomes(job, proof_k, proof)
+    outlook = Outlook()
+    while race.step():
+        share = None
+        going = [group for group in race.groups if not group.leader.finished]
+        if going and job.limits.races_to_the_end and race.is_long:
+            if "expected" not in notes:
+                notes["expected"] = _expected(
+                    job, race, proved, partial(monitor, "probing", snapshot)
+                )
+            if may_split and all(isinstance(group.leader, PaperSearch) for group in going):
+                raise Split(snapshot() | {"split": _in_pieces(job, race, proved)})
+            standings = zip(race.groups, notes["expected"], strict=True)
+            share = share_done((g.leader.nodes, g.seconds, nodes) for g, nodes in standings)
+        monitor(_activity("racing", race) + outlook.words(share), snapshot)
     external = {
         contender.id: run_external(job, contender, lambda: monitor("external solver", snapshot))
         for contender in job.contenders
@@ -79,12 +107,22 @@ def measure_row(
             outcomes, standing = settle(going_on)
     if keep and not all(outcome.finished for outcome in (*outcomes.values(), *proved.values())):
         keep(standing)
+    pieces = notes["split"]["raced"] if "split" in notes else [1] * len(race.groups)
+    for group in (group for group, count in zip(race.groups, pieces, strict=True) if count > 1):
+        # A running hash cannot be put together from pieces. Each piece has compared its own.
+        outcomes |= {
+            name: outcomes[name].model_copy(update={"digest": None}) for name in group.searches
+        }
     return {
         "outcomes": outcomes | external,
         "proof": Proof(k=proof_k, outcome=proved[MODERN.id]) if proved else None,
         "trees": [
-            Tree(stretches=group.samples.stretches(), projection=projections.get(group.algorithm))
-            for group in race.groups
+            Tree(
+                stretches=group.samples.stretches(),
+                projection=projections.get(group.algorithm),
+                pieces=count,
+            )
+            for group, count in zip(race.groups, pieces, strict=True)
         ],
     }
 
@@ -100,17 +138,6 @@ def cross_check(outcomes: Mapping[str, Outcome]) -> None:
                 f"the contenders disagree: {finder} found a solution of size {found.size}, but "
                 f"{prover} claims that none is below {proved.lower_bound}"
             )
-
-
-def _creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
-    def create(contender: Contender) -> Search:
-        name = contender.representation
-        representation = load_plugin(name, contender.source).build if contender.source else name
-        return create_search(
-            job.problem, job.graph, k, contender.algorithm, representation, contender.reading
-        )
-
-    return create
 
 
 def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
@@ -137,7 +164,51 @@ def _outcomes(job: RowJob, k: int | None, race: Race) -> dict[str, Outcome]:
 
 def _run(race: Race, activity: str, monitor: Monitor, snapshot: Callable[[], Any]) -> None:
     while race.step():
-        monitor(f"{activity}, {max(group.leader.nodes for group in race.groups):,} nodes", snapshot)
+        monitor(_activity(activity, race), snapshot)
+
+
+def _activity(activity: str, race: Race) -> str:
+    return f"{activity}, {max(group.leader.nodes for group in race.groups):,} nodes"
+
+
+def _in_pieces(job: RowJob, race: Race, proof: Mapping[str, Outcome]) -> dict[str, Any]:
+    """What a snapshot needs besides, for the row to go on in pieces. Lists are by tree."""
+    outcomes = _outcomes(job, job.k, race)
+    proved = max(outcome.lower_bound or 0 for outcome in (*proof.values(), *outcomes.values()))
+    return {
+        "pieces": [
+            vars(rest_of(job, tree, group.leader, proved))
+            for tree, group in enumerate(race.groups)
+            if isinstance(group.leader, PaperSearch) and not group.leader.finished
+        ],
+        "proved": proved,
+        "algorithms": [group.algorithm for group in race.groups],
+        "sizes": [outcomes[group.contenders[0].id].size for group in race.groups],
+        "raced": [1] * len(race.groups),
+    }
+
+
+def _expected(
+    job: RowJob, race: Race, proof: Mapping[str, Outcome], keep_alive: Callable[[], None]
+) -> list[float | None]:
+    """A hasty estimate of each tree's nodes, to show progress by."""
+    known = {**_outcomes(job, job.k, race), **proof}
+    expected: list[float | None] = []
+    for group in race.groups:
+        leader, left = group.leader, None
+        if isinstance(leader, PaperSearch) and _to_project(job, [group], known):
+            incumbent = _incumbent(job, known)
+            left = nodes_left(job, group.algorithm, leader, incumbent, GLANCE_SECONDS, keep_alive)
+        ended = leader.nodes if leader.finished else None
+        expected.append(leader.nodes + left.nodes.value if left else ended)
+    return expected
+
+
+def _incumbent(job: RowJob, known: Mapping[str, Outcome]) -> int:
+    problem = problem_named(job.problem)
+    if problem.counts:  # no incumbent shapes its tree
+        return problem.largest(job.graph) + 1
+    return _smallest(job, known) if job.k is None else job.k + 1
 
 
 def _to_project(
@@ -170,7 +241,7 @@ def _bounds_by_modern(
     if has_run or not groups or not job.runs_modern:
         return {}
     seconds = min(BOUNDING_SHARE * max(map(basis_seconds, groups)), job.limits.proof_seconds or inf)
-    short = Race([MODERN], _creator(job, job.k), Limits(seconds), repeat=False)
+    short = Race([MODERN], creator(job, job.k), Limits(seconds), repeat=False)
     _run(short, "bounding", monitor, snapshot)
     return {_BOUNDS: _outcomes(job, job.k, short)[MODERN.id]}
 
@@ -181,11 +252,11 @@ def _projections(
     known: Mapping[str, Outcome],
     keep_alive: Callable[[], None],
 ) -> dict[str, Projection]:
-    incumbent = _smallest(job, known) if job.k is None else job.k + 1
+    incumbent = _incumbent(job, known)
     # An external solver has no nodes, and nothing checks its bound.
     proved = max((o.lower_bound or 0 for o in known.values() if o.nodes is not None), default=0)
-    if problem_named(job.problem).counts:  # no incumbent shapes its tree
-        incumbent = proved = problem_named(job.problem).largest(job.graph) + 1
+    if problem_named(job.problem).counts:
+        proved = incumbent
     return {
         group.algorithm: projection
         for group in _to_project(job, groups, known)

@@ -16,6 +16,10 @@ class Limits:
     def most_seconds(self) -> float:
         return max(self.seconds or inf, self.finish_seconds or 0)
 
+    @property
+    def races_to_the_end(self) -> bool:
+        return not (self.seconds or self.nodes)
+
     def races_as_far_as(self, other: "Limits") -> bool:
         return (
             (self.seconds or inf) >= (other.seconds or inf)
