@@ -1,4 +1,4 @@
-"""Exact solvers and benchmarks for Vertex Cover, Dominating Set and Cluster Editing.
+"""Exact solvers and benchmarks for Vertex Cover, Dominating Set, Cluster Editing and cliques.
 
 The names in `__all__`, here and in `hybridbench.representation`, are the public interface.
 """

@@ -1,5 +1,6 @@
 """The commands on one graph: `solve`, `info`, `convert` and `fetch`."""
 
+from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -46,6 +47,12 @@ def solve(
         float | None, quantity(parse_seconds, "TIME", help="Such as 30, 5min or 2h.")
     ] = None,
     node_limit: Annotated[int | None, quantity(parse_count, "N", help="Such as 1e6.")] = None,
+    list_file: Annotated[
+        Path | None,
+        typer.Option(
+            "--list", metavar="FILE", help="Write all that is counted: a JSON array on each line."
+        ),
+    ] = None,
     file_format: Format = None,
     columns: Columns = None,
     complement: Complement = False,
@@ -53,18 +60,25 @@ def solve(
 ) -> None:
     """Solve one graph, and verify the solution."""
     from hybridbench.harness.commands import solving
+    from hybridbench.harness.commands.listing import listing_to
 
     exit_on_interrupt()
-    result = solving.solve(
-        problem,
-        load(graph, file_format, columns, complement),
-        k,
-        algorithm=algorithm,
-        representation=representation,
-        time_limit=time_limit,
-        node_limit=node_limit,
-    )
-    print_fields(asdict(result), as_json)
+    loaded = load(graph, file_format, columns, complement)
+    with listing_to(list_file, graph) if list_file else nullcontext() as write:
+        result = solving.solve(
+            problem,
+            loaded,
+            k,
+            algorithm=algorithm,
+            representation=representation,
+            time_limit=time_limit,
+            node_limit=node_limit,
+            on_solution=write,
+        )
+    fields = asdict(result)
+    if result.count is None:
+        del fields["count"]
+    print_fields(fields, as_json)
 
 
 def info(

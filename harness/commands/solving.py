@@ -1,17 +1,29 @@
 """Solves one graph: what `hybridbench solve` and `hybridbench.solve` do."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from math import inf
 from numbers import Integral, Real
 from typing import Any
 
-from hybridbench.harness.measurement.stepping import next_stretch, status_of, verified_solution
+from hybridbench.harness.measurement.stepping import (
+    next_stretch,
+    status_of,
+    tally_of,
+    verified_solution,
+)
+from hybridbench.solvers.core.counting import Counting
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.search import Status, has_given_up
-from hybridbench.solvers.problems import MODERN, PAPER, algorithm_names, create_search
+from hybridbench.solvers.problems import (
+    MODERN,
+    PAPER,
+    algorithm_names,
+    create_search,
+    problem_named,
+)
 from hybridbench.solvers.representations import DEFAULT
 
 
@@ -21,7 +33,8 @@ class Result:
 
     `solution` lists vertices, or for Cluster Editing the pairs to edit, under the graph's labels.
     At a limit it is the best so far. `seconds` is the processor time of the search alone.
-    `read_as` says how the graph's file was understood.
+    `read_as` says how the graph's file was understood. A problem that counts its solutions gives
+    their number so far as `count`, and the largest as `solution`.
     """
 
     status: Status
@@ -33,6 +46,7 @@ class Result:
     vertices: int
     edges: int
     read_as: str | None = None
+    count: int | None = None
 
 
 def solve(
@@ -44,10 +58,12 @@ def solve(
     representation: str | None = None,
     time_limit: float | None = None,
     node_limit: int | None = None,
+    on_solution: Callable[[list[Hashable]], object] | None = None,
 ) -> Result:
     """Finds the optimum or, given k, a solution of size at most k.
 
-    The algorithm is `modern`, or `paper` once a representation is named.
+    The algorithm is `modern`, or `paper` once a representation is named. A problem that counts
+    calls `on_solution` with the labels of each solution, and that time is part of `seconds`.
     """
     algorithm = algorithm or (
         MODERN if MODERN in algorithm_names(problem) and not representation else PAPER
@@ -61,7 +77,14 @@ def solve(
     _check_amount("k", k, Integral)
     _check_amount("the node limit", node_limit, Integral)
     _check_amount("the time limit", time_limit, Real)
+    counts = problem_named(problem).counts
+    if on_solution is not None and not counts:
+        raise InputError(f"{problem} looks for one solution, so it has no list of them")
+    if on_solution is not None and not callable(on_solution):
+        raise InputError(f"on_solution must be a function, not {type(on_solution).__name__}")
     search = create_search(problem, graph, k, algorithm, representation or DEFAULT)
+    if on_solution is not None and isinstance(search, Counting):
+        search.list_to(lambda vertices: on_solution([graph.labels[v] for v in vertices]))
     seconds, stretch = 0.0, 1
     most_seconds = inf if time_limit is None else time_limit
     most_nodes = 2**62 if node_limit is None else node_limit
@@ -75,7 +98,7 @@ def solve(
         stretch = next_stretch(stretch, took, search.longest_stretch)
     solution = verified_solution(problem, graph, k, search)
     return Result(
-        status=status_of(search.finished, k, solution),
+        status=status_of(search.finished, k, solution, counts),
         size=None if solution is None else len(solution),
         solution=None if solution is None else _labelled(graph, solution),
         lower_bound=search.lower_bound,
@@ -84,6 +107,7 @@ def solve(
         vertices=graph.vertices,
         edges=graph.edges,
         read_as=graph.read_as,
+        count=tally_of(search)[0],
     )
 
 

@@ -31,6 +31,8 @@ def resolve(
     """`folder` is the config's, and `earlier` holds the columns before this one."""
     if entry.algorithm:
         search_module(problem, entry.algorithm)
+    if entry.command and problem_named(problem).counts:
+        raise InputError(f"{problem} takes no external command, which could not report a count")
     if entry.command:
         contender, label = _external(entry.command, folder)
     elif entry.algorithm == "modern":

@@ -135,6 +135,8 @@ def _generate(generator: str | None, sizes: dict[str, Any], seed: int) -> Graph:
         return generators.gnm(n, sizes.get("edges", round(density * n * (n - 1) / 2)), seed)
     if generator == "p_hat":
         return generators.p_hat(n, max(0, 2 * density - 1), min(1, 2 * density), seed)
+    if generator == "moon_moser":
+        return generators.moon_moser(n)
     if generator == "regular":
         return generators.random_regular(n, sizes["degree"], seed)
     deleted = sizes.get("deleted", sizes.get("edits", 0) // 2)

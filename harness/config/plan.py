@@ -30,6 +30,7 @@ from hybridbench.harness.model.records import Machine
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES
+from hybridbench.solvers.problems import check_k
 
 SHIPPED = Path(__file__).parents[2] / "configs"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
@@ -150,6 +151,8 @@ def _plan(
             continue
         limits = _by_profile([entry.limits, config.limits])
         sizes: Sequence[int | None] = entry.k or config.k or [None]
+        with _at(document, *(("graphs", i, "k") if entry.k else ("k",))):
+            check_k(config.problem, sizes[0])
         with _at(document, "graphs", i):
             for instance in instances(entry, folder, config, named):
                 if len(rows) + len(sizes) > MOST_ROWS:

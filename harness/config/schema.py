@@ -45,10 +45,11 @@ from hybridbench.solvers.representations import representation_names
 
 CONFIG_VERSION = 1
 # For each generator: the keys that it needs, and groups of keys of which it needs one.
-GENERATOR_KEYS = {
+GENERATOR_KEYS: dict[str, tuple[set[str], list[set[str]]]] = {
     "gnm": ({"vertices"}, [{"edges"}, {"density"}]),
     "p_hat": ({"vertices"}, [{"density"}]),
     "regular": ({"vertices"}, [{"degree"}]),
+    "moon_moser": ({"vertices"}, [set()]),
     "planted": ({"vertices", "clusters"}, [{"edits"}, {"added", "deleted"}]),
 }
 SIZE_KEYS = ("vertices", "edges", "density", "degree", "clusters", "edits", "added", "deleted")
@@ -128,7 +129,7 @@ class GraphEntry(Section):
     format: Annotated[Literal[tuple(FORMATS)], _ANY_CASE] | None = None  # type: ignore[valid-type]
     columns: Columns | None = None
     """The two ends in an edge list, each by its heading or its number from 1."""
-    generate: Annotated[Literal["gnm", "p_hat", "regular", "planted"], _ANY_CASE] | None = None
+    generate: Annotated[Literal[tuple(GENERATOR_KEYS)], _ANY_CASE] | None = None  # type: ignore[valid-type]
     vertices: Counts | None = None
     edges: Counts | None = None
     density: Densities | None = None
@@ -163,9 +164,8 @@ class GraphEntry(Section):
         needed, choices = GENERATOR_KEYS[self.generate]
         if self.format or self.columns or not any(given == needed | choice for choice in choices):
             either = " or ".join(" with ".join(sorted(choice)) for choice in choices)
-            raise ValueError(
-                f"`generate: {self.generate}` takes {', '.join(sorted(needed))} and {either}"
-            )
+            keys = ", ".join(sorted(needed)) + (f" and {either}" if either else " alone")
+            raise ValueError(f"`generate: {self.generate}` takes {keys}")
         return self
 
 

@@ -46,6 +46,17 @@ def gnm(vertices: int, edges: int, seed: int) -> Graph:
     return simple_graph(vertices, _pairs_at(ranks, np.arange(1, vertices + 1), vertices))
 
 
+def moon_moser(vertices: int) -> Graph:
+    """The graph with the most maximal cliques: all edges between groups of three vertices.
+
+    Two vertices left over form a group, and one joins the last group.
+    """
+    _check_counts("moon_moser", vertices=vertices)
+    _check_size(vertices, vertices * (vertices - 3) // 2)
+    group = np.minimum(np.arange(vertices) // 3, max(vertices - 2, 0) // 3)
+    return simple_graph(vertices, np.argwhere(group[:, None] < group))
+
+
 def renumbered(graph: Graph, seed: int) -> Graph:
     """The same graph with its vertices in random order. Each keeps its label."""
     # A stream apart from the generators', which may have made the graph from the same seed.

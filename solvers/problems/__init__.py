@@ -43,6 +43,11 @@ def search_module(problem: str, algorithm: str) -> str:
     return f"{_package(problem)}.{'modern.search' if algorithm == MODERN else 'paper'}"
 
 
+def check_k(problem: str, k: int | None) -> None:
+    if k is not None and problem_named(problem).counts:
+        raise InputError(f"{problem} counts all its solutions, so it takes no k")
+
+
 def create_search(
     problem: str,
     graph: Graph,
@@ -55,6 +60,7 @@ def create_search(
     if algorithm != MODERN:
         return paper_search(problem, graph, k, algorithm, representation, reading=reading)
     module = import_module(search_module(problem, algorithm))
+    check_k(problem, k)
     module.warm_up()
     # A kernel's integers cannot hold every k.
     return module.ModernSearch(graph, k and min(k, problem_named(problem).largest(graph)))
@@ -69,9 +75,11 @@ def paper_search(
     observer: "Observer | None" = None,
     reading: str = "",
 ) -> "PaperSearch":
+    from hybridbench.solvers.core.counting_paper_search import CountingPaperSearch
     from hybridbench.solvers.core.paper_search import PaperSearch
 
     module = import_module(search_module(problem, algorithm))
+    check_k(problem, k)
     if graph.vertices > MAX_SEARCH_VERTICES:
         raise InputError(
             f"the paper's searches take up to {MAX_SEARCH_VERTICES:,} vertices, and this graph has "
@@ -86,7 +94,8 @@ def paper_search(
     built = representation(
         start.graph, described.searches[algorithm].needs(start.depth + 1, start.boundary)
     )
-    return PaperSearch(described, graph, k, start, built, observer)
+    search = CountingPaperSearch if described.counts else PaperSearch
+    return search(described, graph, k, start, built, observer)
 
 
 def _package(name: str) -> str:

@@ -150,6 +150,10 @@ def _likely_ends(columns: Sequence[Column]) -> list[tuple[int, int]]:
     """Of the pairs that are both integers or both names, those that share most values."""
     kinds = ["ids" if _all_integers([c]) else "" if _are_amounts(c) else "names" for c in columns]
     pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b] != ""]
+    if copies := {b for a, b in pairs if columns[a] == columns[b]}:  # would give only loops
+        pairs = [ends for ends in pairs if not copies & {*ends}]
+        others = [c for c in range(len(kinds)) if c not in copies]
+        pairs = pairs or list(combinations(others, 2))
     shared = {(a, b): len({*columns[a]} & {*columns[b]}) for a, b in pairs}
     if kinds[:3] == ["ids"] * 3:
         return sorted([(0, 1), (1, 2)], key=lambda ends: -_overlap(*columns[ends[0] : ends[1] + 1]))

@@ -1,0 +1,81 @@
+"""What a search that counts keeps of its solutions, which are sets of vertices.
+
+A solution's *key* is the sum of its vertices' keys. The checksum adds up the scrambled keys, so it
+depends on no order, and changes when vertices move between solutions.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.jit import rare_step, step
+
+COUNT, CHECKSUM = range(2)
+SAMPLES = 64
+LARGEST = SAMPLES  # the row of `kept` after the samples
+_SAMPLE_GAP = 1024
+_LISTED_CELLS = 2**16
+_MOST_PER_NODE = 2  # solutions that a search enters before it asks `is_full`
+
+
+class Ledger(NamedTuple):
+    """In `kept` and `listed`, a solution is its size followed by its vertices."""
+
+    tally: Array
+    keys: Array
+    kept: Array
+    listed: Array  # cell 0 says where the list ends, or is zero if nobody wants a list
+
+
+def build_ledger(vertices: int, largest: int) -> Ledger:
+    return Ledger(
+        tally=np.zeros(2, dtype=np.uint64),
+        keys=np.random.PCG64(0).random_raw(vertices),
+        kept=np.zeros((SAMPLES + 1, largest + 1), dtype=np.uint32),
+        listed=np.zeros(_LISTED_CELLS + _MOST_PER_NODE * (largest + 1), dtype=np.uint32),
+    )
+
+
+@step
+def scrambled(key: np.uint64) -> np.uint64:
+    return (key ^ key >> np.uint64(32)) * key
+
+
+@step
+def is_full(ledger: Ledger) -> bool:
+    """Whether the search must pause, so that the list can be emptied."""
+    return ledger.listed[0] >= _LISTED_CELLS
+
+
+@step
+def next_to_show(ledger: Ledger) -> int:
+    """Solutions before this one, unless they are the largest yet, need only go into the tally."""
+    count = np.int64(ledger.tally[COUNT])
+    return int(count + 1 if ledger.listed[0] or count < SAMPLES else (count | _SAMPLE_GAP - 1) + 1)
+
+
+@step
+def _write(members: Array, target: Array, start: int) -> int:
+    target[start] = len(members)
+    for i in range(len(members)):
+        target[start + 1 + i] = members[i]
+    return start + 1 + len(members)
+
+
+@rare_step
+def enter_solution(ledger: Ledger, members: Array, key: np.uint64) -> None:
+    """The samples are a reservoir, drawn from the first solutions and from every 1,024th."""
+    before = np.int64(ledger.tally[COUNT])
+    ledger.tally[COUNT] = before + 1
+    ledger.tally[CHECKSUM] += scrambled(key)
+    if len(members) > ledger.kept[LARGEST, 0]:
+        _write(members, ledger.kept[LARGEST], 0)
+    if before < SAMPLES:
+        _write(members, ledger.kept[before], 0)
+    elif (before + 1) % _SAMPLE_GAP == 0:
+        place = np.int64(scrambled(key) >> np.uint64(16)) % (SAMPLES + before // _SAMPLE_GAP)
+        if place < SAMPLES:
+            _write(members, ledger.kept[place], 0)
+    if ledger.listed[0]:
+        ledger.listed[0] = _write(members, ledger.listed, np.int64(ledger.listed[0]))

@@ -1,0 +1,227 @@
+"""The top of the tree: a bit matrix for each vertex's neighbourhood, searched until it is narrow.
+
+A *root* is the first vertex of a clique in the degeneracy order. Its later neighbours, P, get the
+lowest local numbers, and the earlier ones, X, the rest. A row for X has only the words of P, so a
+hub costs memory in proportion to its degree and not to the square of it.
+"""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from hybridbench.solvers.core.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.intrinsics import popcount
+from hybridbench.solvers.core.jit import step, step_kernel
+from hybridbench.solvers.core.ledger import Ledger, enter_solution, is_full
+from hybridbench.solvers.core.mixing import note
+from hybridbench.solvers.problems.mce.modern.narrow import NONE, ONE, WORD, Narrow, descend, push
+from hybridbench.solvers.problems.mce.modern.order import Ordered
+from hybridbench.solvers.representations.shrinking.lanes import packed
+
+
+class State(Protocol):
+    nodes: int
+    digest: np.uint64
+    finished: bool
+    roots: int  # that have been started
+    size: int  # of R at the deepest wide node
+    top: int  # the height of the narrow stack
+    later: int  # the size of the root's P
+    short: int  # the words that hold it
+    long: int  # the words that hold its P and X
+
+
+STATE = np.dtype([*State.__annotations__.items()], align=True)
+
+
+class Wide(NamedTuple):
+    matrix: Array
+    names: Array  # of the local numbers
+    clique: Array
+    # For each size of R, as in a narrow node:
+    candidates: Array
+    members: Array
+    branches: Array
+    key: Array
+    # Scratch:
+    local: Array  # one more than the number of a vertex in the root's P, and otherwise zero
+    found: Array
+
+
+def build_wide(graph: Ordered, largest: int) -> Wide:
+    degree, later = np.diff(graph.starts), graph.starts[1:] - graph.later
+    short, long = -(-later // WORD), -(-degree // WORD)
+    cells = later * long + (degree - later) * short
+    levels = min(largest, later.max(initial=0) + 1) + 2
+    return Wide(
+        matrix=np.zeros(cells.max(initial=0), dtype=np.uint64),
+        names=np.zeros(degree.max(initial=0), dtype=np.uint32),
+        clique=np.zeros(levels, dtype=np.uint32),
+        candidates=np.zeros((levels, short.max(initial=0)), dtype=np.uint64),
+        members=np.zeros((levels, long.max(initial=0)), dtype=np.uint64),
+        branches=np.zeros((levels, short.max(initial=0)), dtype=np.uint64),
+        key=np.zeros(levels, dtype=np.uint64),
+        local=np.zeros(len(degree), dtype=np.uint32),
+        found=np.zeros(later.max(initial=0) + 1, dtype=np.uint32),
+    )
+
+
+@step
+def _row(wide: Wide, state: State, u: int) -> Array:
+    number = int(np.int64(u))
+    start = number * state.short + min(number, state.later) * (state.long - state.short)
+    return wide.matrix[start : start + (state.long if number < state.later else state.short)]
+
+
+@step
+def _fill(words: Array, bits: int) -> None:
+    for i in range(len(words)):
+        words[i] = ~NONE if bits >= WORD * (i + 1) else bit_of(max(bits - WORD * i, 0)) - ONE
+
+
+@step
+def _join_to_later(graph: Ordered, wide: Wide, state: State, v: int, number: int) -> bool:
+    """Enters v's edges to later vertices of P, and says whether it has any."""
+    count = 0
+    for i in range(graph.later[v], graph.starts[v + 1]):
+        local = wide.local[graph.targets[np.uint64(i)]]
+        wide.found[np.uint64(count)] = local - 1
+        count += local != 0
+    row = _row(wide, state, number)
+    for i in range(count):
+        other = np.uint64(wide.found[np.uint64(i)])
+        row[word_of(other)] |= bit_of(other)
+        wide.matrix[other * np.uint64(state.long) + word_of(number)] |= bit_of(number)
+    wide.names[number] = graph.names[v]
+    return count > 0
+
+
+@step
+def _start_root(graph: Ordered, wide: Wide, ledger: Ledger, state: State, root: int) -> None:
+    """Leaves out the vertices of X that have no neighbour in P, since any child drops them."""
+    earlier = graph.targets[graph.starts[root] : graph.later[root]]
+    later = graph.targets[graph.later[root] : graph.starts[root + 1]]
+    state.later = len(later)
+    state.short, state.long = -(-len(later) // WORD), -(-(len(later) + len(earlier)) // WORD)
+    _fill(wide.matrix[: len(later) * state.long + len(earlier) * state.short], 0)
+    for i in range(len(later)):
+        wide.local[later[i]] = i + 1
+    for i in range(len(later)):
+        _join_to_later(graph, wide, state, later[i], i)
+    members = len(later)
+    for v in earlier:
+        members += _join_to_later(graph, wide, state, v, members) if len(later) else True
+    for v in later:
+        wide.local[v] = 0
+    _fill(wide.candidates[1, : state.short], len(later))
+    _fill(wide.members[1, : state.long], members)
+    wide.clique[0] = graph.names[root]
+    wide.key[1] = ledger.keys[graph.names[root]]
+
+
+@step
+def _count(words: Array) -> int:
+    count = 0
+    for word in words:
+        count += popcount(word)
+    return count
+
+
+@step
+def _packed(words: Array, members: Array) -> np.uint64:
+    result, place = NONE, 0
+    for i in range(len(words)):
+        result |= packed(words[i], members[i]) << np.uint64(place & WORD - 1)
+        place += popcount(members[i])
+    return result
+
+
+@step
+def _make_narrow(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size: int) -> None:
+    members, count = wide.members[size, : state.long], 0
+    for i in range(state.long):
+        bits = members[i]
+        while bits:
+            u = lowest_vertex(i, bits)
+            bits &= bits - ONE
+            narrow.rows[np.uint64(count)] = _packed(_row(wide, state, u), members)
+            narrow.names[np.uint64(count)] = wide.names[u]
+            narrow.keys[np.uint64(count)] = ledger.keys[wide.names[u]]
+            count += 1
+    candidates = _packed(wide.candidates[size, : state.short], members)
+    state.top = push(narrow, 0, candidates, ~NONE >> np.uint64(WORD - count), wide.key[size], size)
+
+
+@step
+def _pivot(wide: Wide, state: State, size: int) -> np.int64:
+    candidates, most, pivot = wide.candidates[size], -1, np.int64(0)
+    for i in range(state.long):
+        bits = wide.members[size, i]
+        while bits:
+            u = np.int64(lowest_vertex(i, bits))
+            bits &= bits - ONE
+            row, seen = _row(wide, state, u), 0
+            for j in range(state.short):
+                seen += popcount(row[j] & candidates[j])
+            if seen >= most:
+                most, pivot = seen, u
+    return pivot
+
+
+@step
+def _visit(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size: int) -> None:
+    members = _count(wide.members[size, : state.long])
+    note(state, members)
+    if members == 0:
+        enter_solution(ledger, wide.clique[:size], wide.key[size])
+    elif _count(wide.candidates[size, : state.short]) == 0:
+        return
+    elif members <= WORD:
+        _make_narrow(wide, narrow, ledger, state, size)
+    else:
+        row = _row(wide, state, _pivot(wide, state, size))
+        for i in range(state.short):
+            wide.branches[size, i] = wide.candidates[size, i] & ~row[i]
+        state.size = size
+
+
+@step
+def _enter_child(wide: Wide, ledger: Ledger, state: State, size: int) -> None:
+    word = 0
+    while wide.branches[size, word] == NONE:
+        word += 1
+    v = lowest_vertex(word, wide.branches[size, word])
+    wide.branches[size, word] ^= bit_of(v)
+    wide.candidates[size, word] ^= bit_of(v)
+    row = _row(wide, state, v)
+    for i in range(state.short):
+        wide.candidates[size + 1, i] = wide.candidates[size, i] & row[i]
+    for i in range(state.long):
+        wide.members[size + 1, i] = wide.members[size, i] & row[i]
+    wide.clique[size] = wide.names[v]
+    wide.key[size + 1] = wide.key[size] + ledger.keys[wide.names[v]]
+
+
+@step_kernel
+def advance(
+    graph: Ordered, wide: Wide, narrow: Narrow, ledger: Ledger, states: Array, nodes: int
+) -> None:
+    state, left = states[0], nodes
+    while True:
+        while state.size and _count(wide.branches[state.size, : state.short]) == 0:
+            state.size -= 1
+        state.finished = state.top == 0 and state.size == 0 and state.roots == len(graph.names)
+        if state.finished or left == 0 or is_full(ledger):
+            break
+        if state.top:
+            state.top, left = descend(narrow, ledger, wide.clique, state.top, left)
+            continue
+        if state.size:
+            _enter_child(wide, ledger, state, state.size)
+        else:
+            _start_root(graph, wide, ledger, state, state.roots)
+            state.roots += 1
+        _visit(wide, narrow, ledger, state, state.size + 1)
+        left -= 1
+    state.nodes += nodes - left
