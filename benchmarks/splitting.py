@@ -21,11 +21,11 @@ WARM_UP = "p_hat300-2"
 LEAST_GAIN, MOST_CHANGE = 1.7, 0.05
 
 
-def run(row: str, jobs: int) -> tuple[float, Record]:
+def run(row: str, jobs: int, profile: str = "full") -> tuple[float, Record]:
     with tempfile.TemporaryDirectory() as folder:
         config, out = Path(folder, "row.yaml"), Path(folder, "results")
         config.write_text(f"problem: vc\ncontenders: [al, hybrid]\nprove: yes\ngraphs: [{row}]")
-        command = ["run", str(config), "--profile", "full", "--out", str(out), "--jobs", str(jobs)]
+        command = ["run", str(config), "--profile", profile, "--out", str(out), "--jobs", str(jobs)]
         start = time.monotonic()
         subprocess.run(
             [sys.executable, "-m", "hybridbench", *command], check=True, capture_output=True
@@ -41,7 +41,7 @@ def speedup(record: Record) -> float:
 
 def main(short: bool = False) -> None:
     """--short tries the script on rows that are too short to meet the targets."""
-    run(WARM_UP, 2)
+    run(WARM_UP, 2, "smoke")  # compiles the kernels, those of the scout and the probes too
     for name, row in (SHORT_ROWS if short else ROWS).items():
         print(f"The {name} row, {row}:")
         (alone, whole), (together, split) = runs = [run(row, jobs) for jobs in (1, 2)]
