@@ -61,13 +61,15 @@ def in_pieces(job, seed):
         for tree in row.snapshot()["race"]
         for name, t in tree["samples"]["totals"].items()
     }
-    given, running = [], []
+    given, running, workers = [], [], [{}, {}]
     while not row.is_done:
         while row.waiting and len(running) < 4:
             taken = row.take(generator.randint(1, 6), generator.choice([1, 4]), 1)
             running.append(replace(taken, leg_nodes=generator.randint(1, 60)))
         given.append(running.pop(generator.randrange(len(running))))
-        result = work_on(job, given[-1], lambda: generator.random() < 0.85)
+        result = work_on(
+            job, given[-1], lambda: generator.random() < 0.85, generator.choice(workers)
+        )
         row.absorb(given[-1].piece, result)
         seconds |= {name: seconds[name] + took for name, took in result.seconds.items()}
         if generator.random() < 0.1:  # the run is killed, and loses the pieces in flight

@@ -32,8 +32,11 @@ from hybridbench.harness.model.pieces import PieceResult
 from hybridbench.harness.model.plugins import describe_failure
 from hybridbench.harness.model.records import Record
 from hybridbench.solvers.core.errors import InputError, RunError
+from hybridbench.solvers.core.search import Search
 
 PROGRESS_SECONDS = 0.25
+
+_built: dict[str, dict[str, Search]] = {}  # the searches of the last piece, under its row's key
 
 
 class _Stopped(BaseException):
@@ -92,6 +95,8 @@ class _CompilerWatch(event.Listener):
 def _measure(
     request: RowRequest, connection: Connection, monitor: _Monitor
 ) -> dict[str, Any] | PieceResult:
+    if not request.assignment or request.key not in _built:
+        _built.clear()
     if code_of(request.job) != request.code:
         raise RunError("its code under solvers/ changed during the run")
     if isinstance(request.job, OperationsJob):
@@ -99,7 +104,8 @@ def _measure(
     connection.send(Compiling(False))
     with event.install_listener("numba:compiler_lock", _CompilerWatch(connection)):
         if request.assignment:
-            return work_on(request.job, request.assignment, monitor.goes_on)
+            built = _built.setdefault(request.key, {})
+            return work_on(request.job, request.assignment, monitor.goes_on, built)
         return measure_row(request.job, monitor, request.snapshot, monitor.keep, request.may_split)
 
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from hybridbench.harness.measurement.race import SameTreeGroup, creator
 from hybridbench.harness.measurement.stepping import next_stretch, verified_solution
-from hybridbench.harness.model.jobs import RowJob
+from hybridbench.harness.model.jobs import Contender, RowJob
 from hybridbench.harness.model.pieces import Assignment, Piece, PieceResult
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.paper_search import PaperSearch
+from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.problems import paper_search, problem_named
 from hybridbench.solvers.representations import FOR_PROBES
 
@@ -27,15 +28,35 @@ def _is_settled(job: RowJob, search: PaperSearch, proved: int) -> bool:
     return problem.counts or (search.best <= proved and not deepens)
 
 
-def work_on(job: RowJob, assignment: Assignment, goes_on: Callable[[], bool]) -> PieceResult:
-    """`goes_on` is asked after each stretch."""
-    return (_scout if assignment.legs else _race)(job, assignment, goes_on)
+def work_on(
+    job: RowJob,
+    assignment: Assignment,
+    goes_on: Callable[[], bool],
+    built: dict[str, Search] | None = None,
+) -> PieceResult:
+    """`goes_on` is asked after each stretch. `built` keeps the row's searches for its next piece,
+    since building them takes longer than seeking."""
+    if assignment.legs:
+        return _scout(job, assignment, goes_on)
+    searches = {} if built is None else built
+
+    def create(contender: Contender) -> Search:
+        if contender.id not in searches:
+            searches[contender.id] = creator(job, job.k)(contender)
+        return searches[contender.id]
+
+    return _race(job, assignment, goes_on, create)
 
 
-def _race(job: RowJob, assignment: Assignment, goes_on: Callable[[], bool]) -> PieceResult:
+def _race(
+    job: RowJob,
+    assignment: Assignment,
+    goes_on: Callable[[], bool],
+    create: Callable[[Contender], Search],
+) -> PieceResult:
     piece = assignment.piece
     contenders = [c for c in job.contenders if c.algorithm == assignment.algorithm]
-    group = SameTreeGroup(sorted(contenders, key=lambda c: c.id), creator(job, job.k))
+    group = SameTreeGroup(sorted(contenders, key=lambda c: c.id), create)
     for search in group.searches.values():
         assert isinstance(search, PaperSearch)
         search.restore(piece.search)
