@@ -7,6 +7,7 @@ import pytest
 from running import start, wait_until
 
 import hybridbench
+from hybridbench import InputError, load_graph
 
 TRIANGLE_WITH_TAIL = "ana ben\nben cleo\ncleo ana\ncleo dev\n"
 
@@ -120,3 +121,9 @@ def test_the_library_stops_at_a_time_limit_with_both_bounds():
 def test_the_library_refuses_bad_arguments(arguments):
     with pytest.raises(hybridbench.InputError):
         hybridbench.solve("vc", hybridbench.from_edges([(1, 2)]), **arguments)
+
+
+def test_identical_columns_are_not_advised_as_the_ends(write):
+    path = write("likes.csv", "tea,ann,ann\njam,bob,bob\ntea,cy,cy\njam,ann,ann\n")
+    with pytest.raises(InputError, match=r'such as columns="1,2"$'):
+        load_graph(path)

@@ -14,7 +14,7 @@ from hybridbench.solvers.core.jit import rare_step, step
 COUNT, CHECKSUM = range(2)
 SAMPLES = 64
 LARGEST = SAMPLES  # the row of `kept` after the samples
-_SAMPLE_GAP = 1024
+_SAMPLE_GAP = 4096
 _LISTED_CELLS = 2**16
 _MOST_PER_NODE = 2  # solutions that a search enters before it asks `is_full`
 
@@ -65,7 +65,7 @@ def _write(members: Array, target: Array, start: int) -> int:
 
 @rare_step
 def enter_solution(ledger: Ledger, members: Array, key: np.uint64) -> None:
-    """The samples are a reservoir, drawn from the first solutions and from every 1,024th."""
+    """The samples are a reservoir, drawn from the first solutions and from every 4,096th."""
     before = np.int64(ledger.tally[COUNT])
     ledger.tally[COUNT] = before + 1
     ledger.tally[CHECKSUM] += scrambled(key)

@@ -26,7 +26,7 @@ def _clique_fault(graph: Graph, clique: Array) -> str | None:
 
 PROBLEM = Problem(
     title="Maximal Clique Enumeration",
-    size_label="maximal cliques",
+    size_label="largest",
     answer="vertices",
     largest=clique_bound,
     find_fault=_clique_fault,

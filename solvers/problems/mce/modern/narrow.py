@@ -1,17 +1,17 @@
 """Subtrees whose P and X have at most 64 vertices together, so that each set is one word.
 
-Nearly all the time goes here, and most of that would go to mispredicted branches. So the stack
-holds only nodes with children left, and a node with up to two candidates is settled by arithmetic.
+Nearly all the time goes here, and node by node most of it would go to mispredicted branches. So
+children are made in batches and sorted into two kinds, each with a loop that does not branch. A
+*small* node, with up to two candidates, is settled by arithmetic. A *large* one gets its pivot and
+goes on the stack.
 """
 
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from llvmlite import ir
-from numba import types
 
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import broadcast, call, instruction, lowest_bit, popcount
+from hybridbench.solvers.core.intrinsics import lowest_bit, popcount
 from hybridbench.solvers.core.jit import rare_step, step
 from hybridbench.solvers.core.ledger import (
     CHECKSUM,
@@ -23,82 +23,134 @@ from hybridbench.solvers.core.ledger import (
     next_to_show,
     scrambled,
 )
-from hybridbench.solvers.core.target import instruction_set
 from hybridbench.solvers.core.vectors import padded
+from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD, pivot_of
 
-WORD = 64
-NONE, ONE = np.uint64(0), np.uint64(1)
 _NOBODY = np.uint64(WORD)  # is adjacent to all, and has the key zero
 
 
 class Node(Protocol):
     candidates: np.uint64  # P
     members: np.uint64  # P and X
-    branches: np.uint64  # the candidates that are still to be taken
+    taken: np.uint64  # what R has gained within the subtree
     key: np.uint64  # of R
-    size: np.uint64  # of R
+    branches: np.uint64  # on the stack: the candidates that are still to be taken
+
+
+class State(Protocol):
+    top: int  # the height of the stack
+    large: np.uint64  # a bit for each such node of the batch that is still to be visited
+    small: np.uint64
+    inherited: int  # the size of R at the subtree's root
+
+
+NODE, STATE = (np.dtype([*kind.__annotations__.items()], align=True) for kind in (Node, State))
 
 
 class Narrow(NamedTuple):
     rows: Array
     keys: Array
     names: Array
-    stack: Array
+    stack: Array  # ascends in depth, with at most a batch of each depth
+    batch: Array
+    state: Array
 
 
 def build_narrow() -> Narrow:
     rows, keys = (padded(WORD + 1, dtype=np.uint64, first_line=line) for line in (0, 12))
     rows[_NOBODY] = ~NONE
-    stack = np.zeros(WORD + 2, dtype=np.dtype([*Node.__annotations__.items()], align=True))
-    return Narrow(rows, keys, np.zeros(WORD + 1, dtype=np.uint32), stack)
-
-
-@instruction(types.boolean)
-def _counts_bits_by_vectors(builder: ir.IRBuilder) -> ir.Value:
-    return ir.IntType(1)("avx512vpopcntdq" in instruction_set())
-
-
-@instruction(types.uint64, types.Any, types.uint64, types.uint64)
-def _best_rank(
-    builder: ir.IRBuilder, rows: ir.Value, candidates: ir.Value, members: ir.Value
-) -> ir.Value:
-    """The loop of `_pivot` over all the rows at once."""
-    words = ir.VectorType(ir.IntType(64), WORD)
-    loaded = builder.load(builder.bitcast(rows, words.as_pointer()), align=8)
-    seen = builder.and_(loaded, broadcast(builder, candidates, words))
-    counts = call(builder, "llvm.ctpop.v64i64", words, seen)
-    ranks = builder.or_(builder.shl(counts, words([6] * WORD)), words(list(range(WORD))))
-    is_member = builder.bitcast(members, ir.VectorType(ir.IntType(1), WORD))
-    ranks = builder.select(is_member, ranks, words(None))
-    return call(builder, "llvm.vector.reduce.umax.v64i64", ir.IntType(64), ranks)
+    return Narrow(
+        rows=rows,
+        keys=keys,
+        names=np.zeros(WORD, dtype=np.uint32),
+        stack=np.zeros(WORD * WORD, dtype=NODE),
+        batch=np.zeros(WORD, dtype=NODE),
+        state=np.zeros(1, dtype=STATE),
+    )
 
 
 @step
-def _pivot(rows: Array, candidates: np.uint64, members: np.uint64) -> np.uint64:
-    """The highest member with the most neighbours among the candidates."""
-    if _counts_bits_by_vectors():
-        return _best_rank(rows, candidates, members) & np.uint64(WORD - 1)
-    best = NONE
-    while members:
-        u = lowest_bit(members)
-        best = max(best, np.uint64(popcount(rows[u] & candidates) * WORD) | u)
-        members &= members - ONE
-    return best & np.uint64(WORD - 1)
+def _choose_branches(narrow: Narrow, node: Node) -> None:
+    pivot = pivot_of(narrow.rows, node.candidates, node.members)
+    node.branches = node.candidates & ~np.uint64(narrow.rows[pivot])
 
 
 @step
-def push(
-    narrow: Narrow, top: int, candidates: np.uint64, members: np.uint64, key: np.uint64, size: int
-) -> int:
+def _push(narrow: Narrow, top: int, node: Node) -> int:
     """Puts a node on the stack if it has children, and returns the stack's height."""
-    branches = candidates & ~narrow.rows[_pivot(narrow.rows, candidates, members)]
-    node = narrow.stack[np.uint64(top)]
-    node.candidates = candidates
-    node.members = members
-    node.branches = branches
-    node.key = key
-    node.size = size
+    branches = node.branches
+    narrow.stack[np.uint64(top)] = node
     return top + (branches != NONE)
+
+
+@step
+def start(narrow: Narrow, candidates: np.uint64, members: int, key: np.uint64, size: int) -> None:
+    """Visits the root of a subtree, once the rows of that many members are filled in."""
+    root, state = narrow.batch[0], narrow.state[0]
+    root.candidates = candidates
+    root.members = ~NONE >> np.uint64(WORD - members)
+    root.taken = NONE
+    root.key = key
+    _choose_branches(narrow, root)
+    state.inherited = size
+    state.top = _push(narrow, 0, root)
+
+
+@step
+def is_busy(narrow: Narrow) -> bool:
+    state = narrow.state[0]
+    return state.top != 0 or state.large | state.small != NONE
+
+
+@step
+def _fill_batch(narrow: Narrow, state: State) -> None:
+    """From its end, so that the batch ascends in depth as the stack does."""
+    top, place, large = state.top, WORD, NONE
+    while top and place:
+        node = narrow.stack[np.uint64(top - 1)]
+        branches, candidates, members = node.branches, node.candidates, node.members
+        taken, key = node.taken, node.key
+        while branches and place:
+            v, others = lowest_bit(branches), branches & branches - ONE
+            row, bit = narrow.rows[v], branches ^ others
+            place -= 1
+            child = narrow.batch[np.uint64(place)]
+            child.key = key + narrow.keys[v]
+            child.candidates = candidates & row
+            child.members = members & row
+            child.taken = taken | bit
+            large = large + large + np.uint64(popcount(candidates & row) > 2)
+            branches, candidates = others, candidates ^ bit
+        if branches:
+            node.branches, node.candidates = branches, candidates
+        else:
+            top -= 1
+    state.top, state.large, state.small = top, large << np.uint64(place), ~large << np.uint64(place)
+
+
+@step
+def _lowest_few(bits: np.uint64, most: int) -> np.uint64:
+    if popcount(bits) <= most:
+        return bits
+    rest = bits
+    for _ in range(most):
+        rest &= rest - ONE
+    return bits ^ rest
+
+
+@step
+def _visit_large(narrow: Narrow, state: State, places: np.uint64) -> None:
+    """In two loops, so that no pivot waits for the one before it to settle the stack's height."""
+    left, top = places, state.top
+    while left:
+        _choose_branches(narrow, narrow.batch[lowest_bit(left)])
+        left &= left - ONE
+    left = places
+    while left:
+        top = _push(narrow, top, narrow.batch[lowest_bit(left)])
+        left &= left - ONE
+    state.top = top
+    state.large ^= places
 
 
 @step
@@ -112,62 +164,78 @@ def _all_if(condition: bool) -> np.uint64:
 
 
 @rare_step
-def _show(
-    narrow: Narrow, ledger: Ledger, clique: Array, size: int, added: np.uint64, key: np.uint64
-) -> None:
-    end = np.int64(size)
-    while added:
-        clique[end] = narrow.names[lowest_bit(added)]
+def _show(narrow: Narrow, ledger: Ledger, clique: Array, taken: np.uint64, key: np.uint64) -> None:
+    end = narrow.state[0].inherited
+    while taken:
+        clique[end] = narrow.names[lowest_bit(taken)]
         end += 1
-        added &= added - ONE
+        taken &= taken - ONE
     enter_solution(ledger, clique[:end], key)
 
 
+class Found(NamedTuple):
+    """A clique, which counts only if it is maximal."""
+
+    counts: bool
+    taken: np.uint64
+    key: np.uint64
+
+
 @step
-def descend(narrow: Narrow, ledger: Ledger, clique: Array, top: int, nodes: int) -> tuple[int, int]:
-    """Visits up to that many nodes. Returns the stack's height and the nodes left over."""
-    rows, keys = narrow.rows, narrow.keys
-    count, checksum = np.int64(ledger.tally[COUNT]), ledger.tally[CHECKSUM]
-    due, largest = next_to_show(ledger), np.int64(ledger.kept[LARGEST, 0])
-    while top and nodes:
-        nodes -= 1
-        node = narrow.stack[np.uint64(top - 1)]
-        branches = node.branches
-        v, others = lowest_bit(branches), branches & branches - ONE
-        candidates, members = node.candidates & rows[v], node.members & rows[v]
-        key, size = node.key + keys[v], np.int64(node.size) + 1
-        clique[node.size] = narrow.names[v]
-        node.candidates ^= branches ^ others
-        node.branches = others
-        top -= others == NONE
-        if popcount(candidates) > 2:
-            top = push(narrow, top, candidates, members, key, size)
-            continue
+def _settle(narrow: Narrow, node: Node) -> tuple[Found, Found]:
+    """The candidates form one clique, or else they are two vertices, a and b, with no edge."""
+    rows, keys, candidates = narrow.rows, narrow.keys, node.candidates
+    rest = candidates & candidates - ONE
+    a, b = _lowest_or_nobody(candidates), _lowest_or_nobody(rest)
+    apart = rest & ~np.uint64(rows[a])
+    split = _all_if(apart != NONE)
+    first = Found(
+        node.members & rows[a] & (rows[b] | split) == NONE,
+        node.taken | candidates ^ apart,
+        node.key + keys[a] + (keys[b] & ~split),
+    )
+    is_alone = (node.members & rows[b] | ~split) == NONE
+    return first, Found(is_alone, node.taken | rest, node.key + np.uint64(keys[b]))
 
-        # The candidates form one clique, or else they are two vertices, a and b, with no edge.
-        rest = candidates & candidates - ONE
-        a, b = _lowest_or_nobody(candidates), _lowest_or_nobody(rest)
-        apart = rest & ~rows[a]
-        split = _all_if(apart != NONE)
-        first_counts = members & rows[a] & (rows[b] | split) == NONE
-        second_counts = (members & rows[b] | ~split) == NONE
-        first_key, second_key = key + keys[a] + (keys[b] & ~split), key + keys[b]
-        found = np.int64(first_counts) + np.int64(second_counts)
-        reach = (size + popcount(candidates ^ apart)) * (found != 0)
-        if (count + found < due) & (reach <= largest):
-            count += found
-            checksum += scrambled(first_key) & _all_if(first_counts)
-            checksum += scrambled(second_key) & _all_if(second_counts)
-            continue
 
-        ledger.tally[COUNT], ledger.tally[CHECKSUM] = count, checksum
-        if first_counts:
-            _show(narrow, ledger, clique, size, candidates ^ apart, first_key)
-        if second_counts:
-            _show(narrow, ledger, clique, size, apart, second_key)
-        count, checksum = np.int64(ledger.tally[COUNT]), ledger.tally[CHECKSUM]
-        due, largest = next_to_show(ledger), np.int64(ledger.kept[LARGEST, 0])
-        if is_full(ledger):
-            break
+@step
+def _only_tally(narrow: Narrow, ledger: Ledger, state: State, places: np.uint64) -> bool:
+    """Adds small nodes to the tally, unless the ledger would want to see one of their cliques."""
+    count, checksum, most = np.int64(ledger.tally[COUNT]), ledger.tally[CHECKSUM], NONE
+    while places:
+        first, second = _settle(narrow, narrow.batch[lowest_bit(places)])
+        places &= places - ONE
+        count += np.int64(first.counts) + np.int64(second.counts)
+        checksum += scrambled(first.key) & _all_if(first.counts)
+        checksum += scrambled(second.key) & _all_if(second.counts)
+        size = np.uint64(popcount(first.taken))  # which the second shares, if it counts
+        most = max(most, size & _all_if(first.counts | second.counts))
+    if count >= next_to_show(ledger) or state.inherited + np.int64(most) > ledger.kept[LARGEST, 0]:
+        return False
     ledger.tally[COUNT], ledger.tally[CHECKSUM] = count, checksum
-    return top, nodes
+    return True
+
+
+@step
+def _visit_small(
+    narrow: Narrow, ledger: Ledger, clique: Array, state: State, places: np.uint64
+) -> None:
+    left = NONE if _only_tally(narrow, ledger, state, places) else places
+    while left and not is_full(ledger):
+        for found in _settle(narrow, narrow.batch[lowest_bit(left)]):
+            if found.counts:
+                _show(narrow, ledger, clique, found.taken, found.key)
+        left &= left - ONE
+    state.small ^= places ^ left
+
+
+@step
+def descend(narrow: Narrow, ledger: Ledger, clique: Array, nodes: int) -> int:
+    """Visits up to that many nodes of one batch, and returns how many."""
+    state = narrow.state[0]
+    if state.large | state.small == NONE:
+        _fill_batch(narrow, state)
+    waiting, large = popcount(state.large | state.small), _lowest_few(state.large, nodes)
+    _visit_large(narrow, state, large)
+    _visit_small(narrow, ledger, clique, state, _lowest_few(state.small, nodes - popcount(large)))
+    return waiting - popcount(state.large | state.small)

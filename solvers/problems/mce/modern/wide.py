@@ -15,8 +15,9 @@ from hybridbench.solvers.core.intrinsics import popcount
 from hybridbench.solvers.core.jit import step, step_kernel
 from hybridbench.solvers.core.ledger import Ledger, enter_solution, is_full
 from hybridbench.solvers.core.mixing import note
-from hybridbench.solvers.problems.mce.modern.narrow import NONE, ONE, WORD, Narrow, descend, push
+from hybridbench.solvers.problems.mce.modern.narrow import Narrow, descend, is_busy, start
 from hybridbench.solvers.problems.mce.modern.order import Ordered
+from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD
 from hybridbench.solvers.representations.shrinking.lanes import packed
 
 
@@ -26,7 +27,6 @@ class State(Protocol):
     finished: bool
     roots: int  # that have been started
     size: int  # of R at the deepest wide node
-    top: int  # the height of the narrow stack
     later: int  # the size of the root's P
     short: int  # the words that hold it
     long: int  # the words that hold its P and X
@@ -70,8 +70,8 @@ def build_wide(graph: Ordered, largest: int) -> Wide:
 @step
 def _row(wide: Wide, state: State, u: int) -> Array:
     number = int(np.int64(u))
-    start = number * state.short + min(number, state.later) * (state.long - state.short)
-    return wide.matrix[start : start + (state.long if number < state.later else state.short)]
+    first = number * state.short + min(number, state.later) * (state.long - state.short)
+    return wide.matrix[first : first + (state.long if number < state.later else state.short)]
 
 
 @step
@@ -150,7 +150,7 @@ def _make_narrow(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size:
             narrow.keys[np.uint64(count)] = ledger.keys[wide.names[u]]
             count += 1
     candidates = _packed(wide.candidates[size, : state.short], members)
-    state.top = push(narrow, 0, candidates, ~NONE >> np.uint64(WORD - count), wide.key[size], size)
+    start(narrow, candidates, count, wide.key[size], size)
 
 
 @step
@@ -211,11 +211,12 @@ def advance(
     while True:
         while state.size and _count(wide.branches[state.size, : state.short]) == 0:
             state.size -= 1
-        state.finished = state.top == 0 and state.size == 0 and state.roots == len(graph.names)
+        busy = is_busy(narrow)
+        state.finished = not busy and state.size == 0 and state.roots == len(graph.names)
         if state.finished or left == 0 or is_full(ledger):
             break
-        if state.top:
-            state.top, left = descend(narrow, ledger, wide.clique, state.top, left)
+        if busy:
+            left -= descend(narrow, ledger, wide.clique, left)
             continue
         if state.size:
             _enter_child(wide, ledger, state, state.size)
