@@ -129,7 +129,7 @@ def test_check_passes_a_right_representation(cli):
 def test_check_prints_the_shortest_failing_sequence(cli, write):
     write("wrong.py", COPIES.replace("put(g, u, w, 1)", "put(g, u, u, 1)"))
     done = cli("check", "wrong.py", status=1)
-    assert "Vertex Cover and Dominating Set: passed" in done.stdout
+    assert "Vertex Cover, Dominating Set, Maximal Cliques: passed" in done.stdout
     _, build, only_step, fault = done.stderr.splitlines()
     assert "3 vertices" in build and "contract(" in only_step and "should have" in fault
 

@@ -102,7 +102,7 @@ def run_trials(path: Path, send: Send) -> None:
         for search in problem_named(name).searches.values():
             alike.setdefault(search.changes, []).append(search)
     for search, *others in alike.values():
-        title = " and ".join(one.title for one in (search, *others))
+        title = ", ".join(one.title for one in (search, *others))
         if missing := plugin.missing(search):
             send(("line", f"{title}: not supported, for lack of {', '.join(missing)}"))
         elif failure := _shortest_failure(plugin, search, send):
