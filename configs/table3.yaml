@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# The two contenders walk different trees, so only their total times compare.
+# With and without folding, the searches walk different trees, so only their totals compare.
 # `paper` holds the paper's own figures; `printed: no` marks rows commented out in its source.
 version: 1
 title: "Table 3: folding on a 4-regular graph"
@@ -27,7 +27,8 @@ graphs:
     paper: {answer: yes, baseline: 17s, contender: 6s, printed: no}
   - graph: 120-cell-300
     k: 190
-    limits: {time: {quick: none}, nodes: {quick: 2.7e7}}  # folding needs 26 million nodes
+    # Folding ends after 26 million nodes. The other search gets enough to take longer than that.
+    limits: {time: {quick: none}, nodes: {quick: 7e7}}
     paper: {answer: yes, baseline: 2h 14min, contender: 6min 27s}
   - graph: 120-cell-300
     k: 165
