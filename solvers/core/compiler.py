@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from typing import ClassVar
 
 import numba
+import numba._dynfunc
 from llvmlite import binding as llvm
 from llvmlite.binding import ModuleRef
-from numba import _dynfunc
 from numba.core import config
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import CompilerBase, DefaultPassBuilder, StateDict
@@ -101,7 +101,7 @@ class _LowerStep(_LowerShortLoops):
         super().run_pass(state)
         # Callers find the step under a built-in function, which is never called.
         lowered = state.cr
-        handle = _dynfunc.make_function(numba, "step", "", 0, lowered.env, (state.library,))
+        handle = numba._dynfunc.make_function(numba, "step", "", 0, lowered.env, (state.library,))
         state.targetctx.insert_user_function(handle, lowered.fndesc, [state.library])
         state.cr = lowered._replace(cfunc=handle)
         return True
