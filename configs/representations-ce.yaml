@@ -12,7 +12,6 @@ contenders:
   - shrinking
   - flags
   - dancing-links
-  - {file: examples/twin_lists.py, label: twin lists}
 prove: answer
 limits: {time: {quick: 2s}}
 graphs:

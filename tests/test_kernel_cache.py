@@ -66,7 +66,7 @@ def test_a_cache_that_fills_up_in_mid_write_only_costs_time(copy):
     full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))\n"
     cache = copy / "cache"
     assert python_in(copy, full + SOLVE, HYBRIDBENCH_CACHE=str(cache)).split()[1] == "3"
-    assert not list((cache / "kernels").iterdir())
+    assert {path.suffix for path in (cache / "kernels").iterdir()} == {".json"}
 
 
 def test_kernels_that_are_long_unused_are_pruned(tmp_path):

@@ -77,6 +77,7 @@ TABLES: dict[str | None, Table] = {
         "Vertex Cover (Table 2)",
         ("table2",),
         about="Find the fewest vertices that touch every edge. |C| is their number.",
+        plots=("times", "by-density"),
         claims=("twice", "speedups", "answers"),
         printed=Printed(5, 4, "2.7 to 5.8"),
     ),
@@ -97,6 +98,7 @@ TABLES: dict[str | None, Table] = {
         ("table4",),
         about="Find the fewest vertices such that every other vertex has one of them as a "
         "neighbour. |D| is their number.",
+        plots=("times", "by-density"),
         claims=("twice", "speedups"),
         printed=Printed(14, 13, "4.3 to 24"),
         notes=(_OTHER_GRAPHS,),
@@ -110,7 +112,7 @@ TABLES: dict[str | None, Table] = {
         printed=Printed(12, 12, "3.2 to 6.3"),
         notes=(_OTHER_GRAPHS,),
     ),
-    "gain": Table("the gain", ("gain-vc", "gain-ds", "gain-ce"), plots=(), section="gain"),
+    "gain": Table("the gain", plots=(), section="gain"),
     "readings": Table(
         "our readings", plots=(), detailed=False, section="readings", compare_machines=False
     ),

@@ -3,6 +3,7 @@
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from hybridbench.solvers.core.errors import InputError
@@ -72,6 +73,11 @@ class Problem:
 
 def names_in(folders: Iterable[str]) -> list[str]:
     """The modules of a package as users name them, without importing any."""
+    return list(_names_in(tuple(folders)))
+
+
+@cache
+def _names_in(folders: tuple[str, ...]) -> list[str]:
     modules = (module.name for module in pkgutil.iter_modules(folders))
     return sorted(name.replace("_", "-") for name in modules if not name.startswith("_"))
 

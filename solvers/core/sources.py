@@ -2,13 +2,17 @@
 
 import ast
 import hashlib
+import json
 import os
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 PACKAGE = "hybridbench.solvers"
 _ROOT = Path(__file__).parents[1]
+Outline = tuple[str, list[list[str]]]  # a hash of the code, and what each import may mean
 
 
 def cache_folder() -> Path:
@@ -29,6 +33,7 @@ def code_hash(*modules: str) -> str:
     return hashlib.sha256(repr(sorted(codes.items())).encode()).hexdigest()[:16]
 
 
+@cache
 def source_file(module: str) -> Path | None:
     """None for a module that is not under solvers/."""
     if not f"{module}.".startswith(f"{PACKAGE}."):
@@ -39,14 +44,32 @@ def source_file(module: str) -> Path | None:
 
 @cache
 def _read(module: str) -> tuple[str, set[str]]:
+    """The hash of a module's code, and the modules under solvers/ that it imports."""
     path = source_file(module)
     assert path, f"{module} is not under solvers/"
-    tree = ast.parse(path.read_bytes())
-    imported = set(_imports(tree))
+    code, imports = _remembered_outline(path.read_bytes())
+    return code, {found for names in imports for found in [*filter(source_file, names)][:1]}
+
+
+def _remembered_outline(text: bytes) -> Outline:
+    """Parsing all that a run uses takes half a second, so the results are kept with the kernels."""
+    key = hashlib.sha256(Path(__file__).read_bytes() + sys.version.encode() + text).hexdigest()
+    path = cache_folder() / "kernels" / f"{key[:24]}.json"
+    with suppress(OSError, ValueError):
+        return tuple(json.loads(path.read_bytes()))
+    outline = _outline(text)
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(outline))
+    return outline
+
+
+def _outline(text: bytes) -> Outline:
+    tree = ast.parse(text)
     for node in _statements(tree):
         if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
             node.value.value = ""
-    return ast.unparse(tree), imported
+    return hashlib.sha256(ast.unparse(tree).encode()).hexdigest(), list(_imports(tree))
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
@@ -56,11 +79,10 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(inner)
 
 
-def _imports(tree: ast.AST) -> Iterator[str]:
+def _imports(tree: ast.AST) -> Iterator[list[str]]:
     """Ruff keeps imports absolute. `from a import b` uses the module a.b if there is one."""
     for node in _statements(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):
             package = getattr(node, "module", None)
             for alias in node.names:
-                candidates = [f"{package}.{alias.name}", package] if package else [alias.name]
-                yield from [name for name in candidates if source_file(name)][:1]
+                yield [f"{package}.{alias.name}", package] if package else [alias.name]
