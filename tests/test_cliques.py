@@ -116,7 +116,7 @@ def test_a_wrong_clique_is_caught():
     assert "3 could join" in find_fault(problem, graph, np.array([0, 1]))
     assert "1 is not adjacent" in find_fault(problem, graph, np.array([0, 2, 3]))
     search = finished(graph, "modern")
-    search.ledger.kept[1, 0] -= 1
+    search.findings.kept[1, 0] -= 1
     with pytest.raises(RunError, match="counted is wrong"):
         verified_solution("mce", graph, None, search)
 

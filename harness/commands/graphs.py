@@ -60,7 +60,7 @@ def solve(
 ) -> None:
     """Solve one graph, and verify the solution."""
     from hybridbench.harness.commands import solving
-    from hybridbench.harness.commands.listing import listing_to
+    from hybridbench.harness.commands.solution_file import listing_to
 
     exit_on_interrupt()
     loaded = load(graph, file_format, columns, complement)

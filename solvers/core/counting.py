@@ -5,16 +5,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hybridbench.solvers.core.findings import LARGEST, SAMPLES, Findings
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.ledger import LARGEST, SAMPLES, Ledger
 
 Listener = Callable[[list[int]], object]
 
 
 class Counting(ABC):
-    """Reads the ledger that a search's kernel writes."""
+    """Reads the findings that a search's kernel writes."""
 
-    ledger: Ledger
+    findings: Findings
     _listener: Listener
 
     @property
@@ -27,7 +27,7 @@ class Counting(ABC):
 
     @abstractmethod
     def _advance_until_full(self, nodes: int) -> None:
-        """Like `advance`, but pauses early when the ledger's list is full."""
+        """Like `advance`, but pauses early when the findings's list is full."""
 
     @property
     def lower_bound(self) -> int:
@@ -35,31 +35,31 @@ class Counting(ABC):
 
     def solution(self) -> Array | None:
         """The largest so far."""
-        return self._kept(LARGEST) if self.ledger.kept[LARGEST, 0] else None
+        return self._kept(LARGEST) if self.findings.kept[LARGEST, 0] else None
 
     def samples(self) -> list[Array]:
         """Some of the solutions that were counted."""
-        return [self._kept(row) for row in range(SAMPLES) if self.ledger.kept[row, 0]]
+        return [self._kept(row) for row in range(SAMPLES) if self.findings.kept[row, 0]]
 
     def list_to(self, listener: Listener) -> None:
         """From now on, `advance` gives the listener each solution, in ascending order."""
         self._listener = listener
-        self.ledger.listed[0] = 1
+        self.findings.listed[0] = 1
 
     def advance(self, nodes: int) -> None:
         limit = self.nodes + nodes
         self._advance_until_full(nodes)
-        while self.ledger.listed[0] > 1:
+        while self.findings.listed[0] > 1:
             self._empty_list()
             if self.nodes < limit and not self.finished:
                 self._advance_until_full(limit - self.nodes)
 
     def _kept(self, row: int) -> Array:
-        cells = self.ledger.kept[row]
+        cells = self.findings.kept[row]
         return np.sort(cells[1 : 1 + cells[0]]).astype(np.int64)
 
     def _empty_list(self) -> None:
-        listed = self.ledger.listed
+        listed = self.findings.listed
         cells, place = listed[: listed[0]].tolist(), 1
         listed[0] = 1
         while place < len(cells):

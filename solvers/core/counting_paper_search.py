@@ -8,7 +8,7 @@ from hybridbench.solvers.core.walk import Observer, Start
 
 
 class CountingPaperSearch(Counting, PaperSearch):
-    """Its rules have a field `ledger`, which holds the start's witness and tally."""
+    """Its rules have a field `findings`, which holds the start's witness and tally."""
 
     nodes = PaperSearch.nodes
     finished = PaperSearch.finished
@@ -23,7 +23,7 @@ class CountingPaperSearch(Counting, PaperSearch):
         observer: Observer | None = None,
     ) -> None:
         super().__init__(problem, graph, k, start, built, observer)
-        self.ledger = start.rules.ledger  # type: ignore[attr-defined]
+        self.findings = start.rules.findings  # type: ignore[attr-defined]
 
     def _advance_until_full(self, nodes: int) -> None:
         PaperSearch.advance(self, nodes)

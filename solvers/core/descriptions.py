@@ -59,7 +59,7 @@ class Problem:
     """
 
     title: str
-    size_label: str  # heads the column of optima
+    size_label: str  # heads the column of optima in a table of the paper
     answer: Literal["vertices", "pairs"]  # what a solution lists
     largest: Callable[[Graph], int]  # no least solution is larger
     find_fault: Callable[[Graph, Array], str | None]  # why distinct items are not a solution

@@ -17,9 +17,9 @@ import numpy as np
 from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.arrays import copy_cells, set_cells
 from hybridbench.solvers.core.descriptions import Representation
+from hybridbench.solvers.core.findings import Findings, build_findings, enter_solution, is_full
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.ledger import Ledger, build_ledger, enter_solution, is_full
 from hybridbench.solvers.core.mixing import note
 from hybridbench.solvers.core.vectors import list_buffer, padded, stacked
 from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, visit
@@ -37,12 +37,12 @@ class Cliques(NamedTuple):
     is_neighbor: Array  # all zero between uses
     listed: Array
     buffer: Array
-    ledger: Ledger
+    findings: Findings
 
 
 def prepare(graph: Graph, k: int | None, variant: str) -> Start:
     n, depth = graph.vertices, clique_bound(graph)
-    ledger = build_ledger(n, depth)
+    findings = build_findings(n, depth)
     rules = Cliques(
         clique=list_buffer(depth, first_line=4),
         clique_key=padded(depth + 1, dtype=np.uint64, first_line=6),
@@ -52,10 +52,10 @@ def prepare(graph: Graph, k: int | None, variant: str) -> Start:
         is_neighbor=list_buffer(n, first_line=36),
         listed=list_buffer(n, first_line=44),
         buffer=list_buffer(n, first_line=52),
-        ledger=ledger,
+        findings=findings,
     )
     rules.is_candidate[0] = 1
-    return Start(rules, ledger.kept, graph, depth, tally=ledger.tally)
+    return Start(rules, findings.kept, graph, depth, tally=findings.tally)
 
 
 @step
@@ -110,8 +110,8 @@ def _visit(rules: Cliques, graph: Representation, frame: Frame, cursor: Cursor) 
     active, is_candidate = _active(rules, graph), rules.is_candidate[size]
     if len(active) == 0:
         if size:
-            enter_solution(rules.ledger, rules.clique[: frame.size], rules.clique_key[size])
-        if is_full(rules.ledger):
+            enter_solution(rules.findings, rules.clique[: frame.size], rules.clique_key[size])
+        if is_full(rules.findings):
             cursor.limit = cursor.nodes
         return 0
     candidates = 0
@@ -140,7 +140,7 @@ def _enter(rules: Cliques, graph: Representation, frame: Frame, below: Frame) ->
     size, larger = np.uint64(frame.size), np.uint64(frame.size + 1)
     v = rules.branches[size, np.uint64(frame.child)]
     rules.clique[size] = v
-    rules.clique_key[larger] = rules.clique_key[size] + rules.ledger.keys[v]
+    rules.clique_key[larger] = rules.clique_key[size] + rules.findings.keys[v]
     below.size = frame.size + 1
     ops.delete_vertices(graph, _non_neighbors(rules, graph, v, ops.active(graph)))
     left = ops.active(graph)

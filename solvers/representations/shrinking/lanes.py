@@ -1,19 +1,10 @@
 """The degrees of 64 vertices as one vector, of bytes or of 16-bit cells, beside a word of bits."""
 
-import numpy as np
 from llvmlite import ir
 from llvmlite.ir import IRBuilder, Value
 from numba import types
 
-from hybridbench.solvers.core.intrinsics import (
-    AS_GIVEN,
-    broadcast,
-    call,
-    instruction,
-    lowest_bit,
-    popcount,
-)
-from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.core.intrinsics import AS_GIVEN, broadcast, call, instruction
 from hybridbench.solvers.core.target import instruction_set
 from hybridbench.solvers.core.vectors import Vector
 
@@ -116,30 +107,3 @@ def words_lacking(builder: IRBuilder, wanted: Value, block: Value) -> Value:
     """Bit i is set if word i of the block lacks a wanted bit."""
     lacking = builder.icmp_unsigned("!=", builder.and_(wanted, builder.not_(block)), _WORDS(None))
     return builder.zext(builder.bitcast(lacking, ir.IntType(BLOCK)), _BITS)
-
-
-@instruction(types.boolean)
-def _has_pext(builder: IRBuilder) -> Value:
-    return ir.IntType(1)("bmi2" in instruction_set())
-
-
-@instruction(types.uint64, types.uint64, types.uint64)
-def _pext(builder: IRBuilder, bits: Value, kept: Value) -> Value:
-    return (
-        call(builder, "llvm.x86.bmi.pext.64", _BITS, bits, kept)
-        if "bmi2" in instruction_set()
-        else bits
-    )
-
-
-@step
-def packed(bits: np.uint64, kept: np.uint64) -> np.uint64:
-    """The bits at the places that are set in `kept`, side by side."""
-    if _has_pext():
-        return _pext(bits, kept)
-    result, left = np.uint64(0), bits & kept
-    while left:
-        lower = (np.uint64(1) << lowest_bit(left)) - np.uint64(1)
-        result |= np.uint64(1) << np.uint64(popcount(kept & lower))
-        left &= left - np.uint64(1)
-    return result

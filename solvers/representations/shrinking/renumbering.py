@@ -3,7 +3,7 @@
 import numpy as np
 
 from hybridbench.solvers.core import queries
-from hybridbench.solvers.core.bits import lowest_vertex
+from hybridbench.solvers.core.bits import lowest_vertex, packed
 from hybridbench.solvers.core.intrinsics import popcount
 from hybridbench.solvers.core.jit import rare_step, step
 from hybridbench.solvers.representations.shrinking import lanes
@@ -104,7 +104,7 @@ def _move_row(
         matrices[np.uint64(start + i)] = 0
     place, filled, bits = start + word, 0, np.uint64(0)
     for i in range(first, end):
-        piece = lanes.packed(row(old, v, i), kept[np.uint64(i)])
+        piece = packed(row(old, v, i), kept[np.uint64(i)])
         bits |= piece << np.uint64(filled)
         count = popcount(kept[np.uint64(i)])
         if filled + count >= WORD:

@@ -10,19 +10,19 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import lowest_bit, popcount
-from hybridbench.solvers.core.jit import rare_step, step
-from hybridbench.solvers.core.ledger import (
+from hybridbench.solvers.core.findings import (
     CHECKSUM,
     COUNT,
     LARGEST,
-    Ledger,
+    Findings,
     enter_solution,
     is_full,
     next_to_show,
     scrambled,
 )
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.core.jit import rare_step, step
 from hybridbench.solvers.core.vectors import padded
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD, pivot_of
 
@@ -164,13 +164,15 @@ def _all_if(condition: bool) -> np.uint64:
 
 
 @rare_step
-def _show(narrow: Narrow, ledger: Ledger, clique: Array, taken: np.uint64, key: np.uint64) -> None:
+def _show(
+    narrow: Narrow, findings: Findings, clique: Array, taken: np.uint64, key: np.uint64
+) -> None:
     end = narrow.state[0].inherited
     while taken:
         clique[end] = narrow.names[lowest_bit(taken)]
         end += 1
         taken &= taken - ONE
-    enter_solution(ledger, clique[:end], key)
+    enter_solution(findings, clique[:end], key)
 
 
 class Found(NamedTuple):
@@ -199,9 +201,9 @@ def _settle(narrow: Narrow, node: Node) -> tuple[Found, Found]:
 
 
 @step
-def _only_tally(narrow: Narrow, ledger: Ledger, state: State, places: np.uint64) -> bool:
-    """Adds small nodes to the tally, unless the ledger would want to see one of their cliques."""
-    count, checksum, most = np.int64(ledger.tally[COUNT]), ledger.tally[CHECKSUM], NONE
+def _only_tally(narrow: Narrow, findings: Findings, state: State, places: np.uint64) -> bool:
+    """Adds small nodes to the tally, unless the findings would want to see one of their cliques."""
+    count, checksum, most = np.int64(findings.tally[COUNT]), findings.tally[CHECKSUM], NONE
     while places:
         first, second = _settle(narrow, narrow.batch[lowest_bit(places)])
         places &= places - ONE
@@ -210,32 +212,35 @@ def _only_tally(narrow: Narrow, ledger: Ledger, state: State, places: np.uint64)
         checksum += scrambled(second.key) & _all_if(second.counts)
         size = np.uint64(popcount(first.taken))  # which the second shares, if it counts
         most = max(most, size & _all_if(first.counts | second.counts))
-    if count >= next_to_show(ledger) or state.inherited + np.int64(most) > ledger.kept[LARGEST, 0]:
+    if (
+        count >= next_to_show(findings)
+        or state.inherited + np.int64(most) > findings.kept[LARGEST, 0]
+    ):
         return False
-    ledger.tally[COUNT], ledger.tally[CHECKSUM] = count, checksum
+    findings.tally[COUNT], findings.tally[CHECKSUM] = count, checksum
     return True
 
 
 @step
 def _visit_small(
-    narrow: Narrow, ledger: Ledger, clique: Array, state: State, places: np.uint64
+    narrow: Narrow, findings: Findings, clique: Array, state: State, places: np.uint64
 ) -> None:
-    left = NONE if _only_tally(narrow, ledger, state, places) else places
-    while left and not is_full(ledger):
+    left = NONE if _only_tally(narrow, findings, state, places) else places
+    while left and not is_full(findings):
         for found in _settle(narrow, narrow.batch[lowest_bit(left)]):
             if found.counts:
-                _show(narrow, ledger, clique, found.taken, found.key)
+                _show(narrow, findings, clique, found.taken, found.key)
         left &= left - ONE
     state.small ^= places ^ left
 
 
 @step
-def descend(narrow: Narrow, ledger: Ledger, clique: Array, nodes: int) -> int:
+def descend(narrow: Narrow, findings: Findings, clique: Array, nodes: int) -> int:
     """Visits up to that many nodes of one batch, and returns how many."""
     state = narrow.state[0]
     if state.large | state.small == NONE:
         _fill_batch(narrow, state)
     waiting, large = popcount(state.large | state.small), _lowest_few(state.large, nodes)
     _visit_large(narrow, state, large)
-    _visit_small(narrow, ledger, clique, state, _lowest_few(state.small, nodes - popcount(large)))
+    _visit_small(narrow, findings, clique, state, _lowest_few(state.small, nodes - popcount(large)))
     return waiting - popcount(state.large | state.small)

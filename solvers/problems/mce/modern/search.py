@@ -6,8 +6,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from hybridbench.solvers.core.counting import Counting
+from hybridbench.solvers.core.findings import build_findings
 from hybridbench.solvers.core.graph import Array, Graph, simple_graph
-from hybridbench.solvers.core.ledger import build_ledger
 from hybridbench.solvers.core.snapshots import flatten, refill
 from hybridbench.solvers.problems.mce import clique_bound
 from hybridbench.solvers.problems.mce.modern.narrow import Narrow, build_narrow
@@ -23,8 +23,8 @@ class ModernSearch(Counting):
     def __init__(self, graph: Graph, k: int | None) -> None:
         self._graph, self._largest = graph, clique_bound(graph)
         self._states = np.zeros(1, dtype=STATE)
-        self.ledger = build_ledger(graph.vertices, self._largest)
-        self.tally = self.ledger.tally
+        self.findings = build_findings(graph.vertices, self._largest)
+        self.tally = self.findings.tally
 
     @property
     def nodes(self) -> int:
@@ -45,7 +45,7 @@ class ModernSearch(Counting):
         refill(self._progress(), snapshot)
 
     def _advance_until_full(self, nodes: int) -> None:
-        advance(*self._arrays, self.ledger, self._states, nodes)
+        advance(*self._arrays, self.findings, self._states, nodes)
 
     @cached_property
     def _arrays(self) -> tuple[Ordered, Wide, Narrow]:
@@ -58,7 +58,7 @@ class ModernSearch(Counting):
         return {
             "state": self._states,
             "tally": self.tally,
-            "kept": self.ledger.kept,
+            "kept": self.findings.kept,
             **{f"wide_{name}": array for name, array in wide._asdict().items()},
             **{f"narrow_{name}": array for name, array in narrow._asdict().items()},
         }

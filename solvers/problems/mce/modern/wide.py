@@ -9,16 +9,15 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.core.bits import bit_of, lowest_vertex, packed, word_of
+from hybridbench.solvers.core.findings import Findings, enter_solution, is_full
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.intrinsics import popcount
 from hybridbench.solvers.core.jit import step, step_kernel
-from hybridbench.solvers.core.ledger import Ledger, enter_solution, is_full
 from hybridbench.solvers.core.mixing import note
 from hybridbench.solvers.problems.mce.modern.narrow import Narrow, descend, is_busy, start
 from hybridbench.solvers.problems.mce.modern.order import Ordered
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD
-from hybridbench.solvers.representations.shrinking.lanes import packed
 
 
 class State(Protocol):
@@ -98,7 +97,7 @@ def _join_to_later(graph: Ordered, wide: Wide, state: State, v: int, number: int
 
 
 @step
-def _start_root(graph: Ordered, wide: Wide, ledger: Ledger, state: State, root: int) -> None:
+def _start_root(graph: Ordered, wide: Wide, findings: Findings, state: State, root: int) -> None:
     """Leaves out the vertices of X that have no neighbour in P, since any child drops them."""
     earlier = graph.targets[graph.starts[root] : graph.later[root]]
     later = graph.targets[graph.later[root] : graph.starts[root + 1]]
@@ -117,7 +116,7 @@ def _start_root(graph: Ordered, wide: Wide, ledger: Ledger, state: State, root: 
     _fill(wide.candidates[1, : state.short], len(later))
     _fill(wide.members[1, : state.long], members)
     wide.clique[0] = graph.names[root]
-    wide.key[1] = ledger.keys[graph.names[root]]
+    wide.key[1] = findings.keys[graph.names[root]]
 
 
 @step
@@ -138,7 +137,7 @@ def _packed(words: Array, members: Array) -> np.uint64:
 
 
 @step
-def _make_narrow(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size: int) -> None:
+def _make_narrow(wide: Wide, narrow: Narrow, findings: Findings, state: State, size: int) -> None:
     members, count = wide.members[size, : state.long], 0
     for i in range(state.long):
         bits = members[i]
@@ -147,7 +146,7 @@ def _make_narrow(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size:
             bits &= bits - ONE
             narrow.rows[np.uint64(count)] = _packed(_row(wide, state, u), members)
             narrow.names[np.uint64(count)] = wide.names[u]
-            narrow.keys[np.uint64(count)] = ledger.keys[wide.names[u]]
+            narrow.keys[np.uint64(count)] = findings.keys[wide.names[u]]
             count += 1
     candidates = _packed(wide.candidates[size, : state.short], members)
     start(narrow, candidates, count, wide.key[size], size)
@@ -170,15 +169,15 @@ def _pivot(wide: Wide, state: State, size: int) -> np.int64:
 
 
 @step
-def _visit(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size: int) -> None:
+def _visit(wide: Wide, narrow: Narrow, findings: Findings, state: State, size: int) -> None:
     members = _count(wide.members[size, : state.long])
     note(state, members)
     if members == 0:
-        enter_solution(ledger, wide.clique[:size], wide.key[size])
+        enter_solution(findings, wide.clique[:size], wide.key[size])
     elif _count(wide.candidates[size, : state.short]) == 0:
         return
     elif members <= WORD:
-        _make_narrow(wide, narrow, ledger, state, size)
+        _make_narrow(wide, narrow, findings, state, size)
     else:
         row = _row(wide, state, _pivot(wide, state, size))
         for i in range(state.short):
@@ -187,7 +186,7 @@ def _visit(wide: Wide, narrow: Narrow, ledger: Ledger, state: State, size: int) 
 
 
 @step
-def _enter_child(wide: Wide, ledger: Ledger, state: State, size: int) -> None:
+def _enter_child(wide: Wide, findings: Findings, state: State, size: int) -> None:
     word = 0
     while wide.branches[size, word] == NONE:
         word += 1
@@ -200,12 +199,12 @@ def _enter_child(wide: Wide, ledger: Ledger, state: State, size: int) -> None:
     for i in range(state.long):
         wide.members[size + 1, i] = wide.members[size, i] & row[i]
     wide.clique[size] = wide.names[v]
-    wide.key[size + 1] = wide.key[size] + ledger.keys[wide.names[v]]
+    wide.key[size + 1] = wide.key[size] + findings.keys[wide.names[v]]
 
 
 @step_kernel
 def advance(
-    graph: Ordered, wide: Wide, narrow: Narrow, ledger: Ledger, states: Array, nodes: int
+    graph: Ordered, wide: Wide, narrow: Narrow, findings: Findings, states: Array, nodes: int
 ) -> None:
     state, left = states[0], nodes
     while True:
@@ -213,16 +212,16 @@ def advance(
             state.size -= 1
         busy = is_busy(narrow)
         state.finished = not busy and state.size == 0 and state.roots == len(graph.names)
-        if state.finished or left == 0 or is_full(ledger):
+        if state.finished or left == 0 or is_full(findings):
             break
         if busy:
-            left -= descend(narrow, ledger, wide.clique, left)
+            left -= descend(narrow, findings, wide.clique, left)
             continue
         if state.size:
-            _enter_child(wide, ledger, state, state.size)
+            _enter_child(wide, findings, state, state.size)
         else:
-            _start_root(graph, wide, ledger, state, state.roots)
+            _start_root(graph, wide, findings, state, state.roots)
             state.roots += 1
-        _visit(wide, narrow, ledger, state, state.size + 1)
+        _visit(wide, narrow, findings, state, state.size + 1)
         left -= 1
     state.nodes += nodes - left

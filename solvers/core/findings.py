@@ -19,7 +19,7 @@ _LISTED_CELLS = 2**16
 _MOST_PER_NODE = 2  # solutions that a search enters before it asks `is_full`
 
 
-class Ledger(NamedTuple):
+class Findings(NamedTuple):
     """In `kept` and `listed`, a solution is its size followed by its vertices."""
 
     tally: Array
@@ -28,8 +28,8 @@ class Ledger(NamedTuple):
     listed: Array  # cell 0 says where the list ends, or is zero if nobody wants a list
 
 
-def build_ledger(vertices: int, largest: int) -> Ledger:
-    return Ledger(
+def build_findings(vertices: int, largest: int) -> Findings:
+    return Findings(
         tally=np.zeros(2, dtype=np.uint64),
         keys=np.random.PCG64(0).random_raw(vertices),
         kept=np.zeros((SAMPLES + 1, largest + 1), dtype=np.uint32),
@@ -43,16 +43,18 @@ def scrambled(key: np.uint64) -> np.uint64:
 
 
 @step
-def is_full(ledger: Ledger) -> bool:
+def is_full(findings: Findings) -> bool:
     """Whether the search must pause, so that the list can be emptied."""
-    return ledger.listed[0] >= _LISTED_CELLS
+    return findings.listed[0] >= _LISTED_CELLS
 
 
 @step
-def next_to_show(ledger: Ledger) -> int:
+def next_to_show(findings: Findings) -> int:
     """Solutions before this one, unless they are the largest yet, need only go into the tally."""
-    count = np.int64(ledger.tally[COUNT])
-    return int(count + 1 if ledger.listed[0] or count < SAMPLES else (count | _SAMPLE_GAP - 1) + 1)
+    count = np.int64(findings.tally[COUNT])
+    return int(
+        count + 1 if findings.listed[0] or count < SAMPLES else (count | _SAMPLE_GAP - 1) + 1
+    )
 
 
 @step
@@ -64,18 +66,18 @@ def _write(members: Array, target: Array, start: int) -> int:
 
 
 @rare_step
-def enter_solution(ledger: Ledger, members: Array, key: np.uint64) -> None:
+def enter_solution(findings: Findings, members: Array, key: np.uint64) -> None:
     """The samples are a reservoir, drawn from the first solutions and from every 4,096th."""
-    before = np.int64(ledger.tally[COUNT])
-    ledger.tally[COUNT] = before + 1
-    ledger.tally[CHECKSUM] += scrambled(key)
-    if len(members) > ledger.kept[LARGEST, 0]:
-        _write(members, ledger.kept[LARGEST], 0)
+    before = np.int64(findings.tally[COUNT])
+    findings.tally[COUNT] = before + 1
+    findings.tally[CHECKSUM] += scrambled(key)
+    if len(members) > findings.kept[LARGEST, 0]:
+        _write(members, findings.kept[LARGEST], 0)
     if before < SAMPLES:
-        _write(members, ledger.kept[before], 0)
+        _write(members, findings.kept[before], 0)
     elif (before + 1) % _SAMPLE_GAP == 0:
         place = np.int64(scrambled(key) >> np.uint64(16)) % (SAMPLES + before // _SAMPLE_GAP)
         if place < SAMPLES:
-            _write(members, ledger.kept[place], 0)
-    if ledger.listed[0]:
-        ledger.listed[0] = _write(members, ledger.listed, np.int64(ledger.listed[0]))
+            _write(members, findings.kept[place], 0)
+    if findings.listed[0]:
+        findings.listed[0] = _write(members, findings.listed, np.int64(findings.listed[0]))
