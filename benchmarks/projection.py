@@ -45,7 +45,7 @@ class Comparison(NamedTuple):
 
 
 def main(out: Path = Path("results/projection")) -> None:
-    """Takes about 17 minutes, and goes on where it stopped. Intervals that miss are bold."""
+    """Takes about 20 minutes, and goes on where it stopped. Intervals that miss are bold."""
     store = Store(out)
     _, *plans = load_plans(CONFIGS, "quick")
     print("| Row | AL's true time (s) | True speed-up |", " | ".join(QUANTITIES), "|")
@@ -66,17 +66,14 @@ def main(out: Path = Path("results/projection")) -> None:
 
 
 def _records(job: RowJob, store: Store) -> list[Record]:
-    """The row as it stops, and the same row continued from there to its end."""
+    """The row as it stops, and the same row run afresh to its end."""
     # A row that went on by itself would leave no projection to judge.
     stopping = replace(job, limits=replace(job.limits, finish_seconds=None))
     machine, records = describe_machine(), []
-    snapshots: list[object] = [None]
     for stage in (stopping, replace(job, limits=Limits(), project=False)):
         key = key_of(stage, machine)
         if not (record := store.record(key)):
-            fields = measure_row(
-                stage, lambda activity, snapshot=None: None, snapshots[-1], snapshots.append
-            )
+            fields = measure_row(stage, lambda activity, snapshot=None: None)
             record = Record(key=key, machine=machine, **fields)
             store.save_record(record)
         records.append(record)

@@ -24,7 +24,9 @@ def run(
     ] = "quick",
     out: Annotated[Path, typer.Option(help="The results folder.")] = Path("results"),
     machine: Annotated[str | None, typer.Option(help="The name of this machine's folder.")] = None,
-    jobs: Annotated[int, typer.Option(min=1, help="Rows to run side by side.")] = 1,
+    jobs: Annotated[
+        int, typer.Option(min=1, help="Cores to use. A long row is split among them.")
+    ] = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
@@ -41,7 +43,7 @@ def run(
     if dry_run:
         from hybridbench.harness.commands.forecast import forecast
 
-        print(*forecast(configs or [], profile, machine, out, fresh), sep="\n")
+        print(*forecast(configs or [], profile, machine, out, fresh, jobs), sep="\n")
         return
 
     from hybridbench.harness.commands.running import Settings, run_configs

@@ -1,6 +1,7 @@
 """Which kernels a job needs, so that all cores can compile them before anything is timed."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ PROBES = "probes"
 
 
 def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
-    """Those of `modern` come first, since they take longest."""
+    """Those of `modern` and the probes come first, since they take longest."""
     wanted = []
     for job in jobs:
         if isinstance(job, OperationsJob):
@@ -34,10 +35,12 @@ def kernels_for(jobs: Iterable[Job]) -> list[WarmUp]:
                 )
             if job.project and job.limits.seconds and contender.representation:
                 wanted.append(WarmUp(job.problem, contender.algorithm, PROBES))
-                wanted += [WarmUp(job.problem, contender.algorithm, FOR_PROBES)] * (job.k is None)
-    return sorted(
-        dict.fromkeys(wanted), key=lambda kernels: kernels.algorithm not in ("modern", "")
-    )
+    # The probes' process compiles their representation's search too, from the same pieces.
+    covered = [
+        replace(one, representation=FOR_PROBES) for one in wanted if one.representation == PROBES
+    ]
+    left = [one for one in dict.fromkeys(wanted) if one not in covered]
+    return sorted(left, key=lambda one: (one.algorithm != "modern", one.representation != PROBES))
 
 
 def compile_kernels(wanted: WarmUp) -> None:
@@ -51,6 +54,7 @@ def compile_kernels(wanted: WarmUp) -> None:
         measure_operations(job, lambda _: None)
     elif wanted.representation == PROBES:
         prober_for(RowJob(wanted.kind, graph, 1, ()), wanted.algorithm, np.zeros((0, 2), int), 1)
+        create_search(wanted.kind, graph, None, wanted.algorithm, FOR_PROBES)
     else:
         create_search(
             wanted.kind, graph, None, wanted.algorithm, wanted.representation, wanted.reading

@@ -13,7 +13,7 @@ from hybridbench.solvers.core.search import Status
 
 
 class Estimate(Stored):
-    """A value with its 95% interval, where there is one."""
+    """A value with its interval, where there is one."""
 
     value: float
     low: float | None = None

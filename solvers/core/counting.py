@@ -27,7 +27,7 @@ class Counting(ABC):
 
     @abstractmethod
     def _advance_until_full(self, nodes: int) -> None:
-        """Like `advance`, but pauses early when the findings's list is full."""
+        """Like `advance`, but pauses early when the list of solutions is full."""
 
     @property
     def lower_bound(self) -> int:
