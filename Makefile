@@ -22,7 +22,7 @@ data: setup
 	$(BIN)/hybridbench fetch $(if $(MIRROR),--mirror "$(MIRROR)")
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n 2 --dist worksteal
+	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
