@@ -37,7 +37,7 @@ def test_a_kernel_is_compiled_again_only_when_its_code_changes(copy):
     assert (how, first[0]) == ("compiled", "3")
     edit(copy, "solvers/problems/vc/paper.py", "    while True:", "    while True:  # a comment\n")
     edit(copy, "solvers/problems/vc/paper.py", "Repeats the first rule", "Applies the first rule")
-    edit(copy, "solvers/problems/ds/paper.py", "_UNCHECKED = 0xFFFF", "_UNCHECKED = 0xFFFE")
+    edit(copy, "solvers/problems/ds/subsets.py", "_UNCHECKED = 0xFFFF", "_UNCHECKED = 0xFFFE")
     assert solve_in(copy) == ["loaded", *first]
 
     # This file does not hold the cached entry point, so Numba alone would miss the edit.

@@ -145,7 +145,7 @@ def test_a_problem_is_one_folder_and_a_representation_one_file(tmp_path, cli, wr
     assert found == [("busy", "al", "3"), ("busy", "toy-lists", "3")]
     assert "g.gr" in (tmp_path / "results/index.html").read_text()
     assert (
-        "and Busy Vertices: passed"
+        ", Busy Vertices: passed"
         in cli("check", ROOT / "configs/examples/twin_lists.py", **copied).stdout
     )
 

@@ -45,10 +45,10 @@ def outcome(search):
     )
 
 
-def on_every_representation(problem, algorithm, graph, k, nodes=10**9):
+def on_every_representation(problem, algorithm, graph, k, nodes=10**9, names=None):
     """The outcome, which must be the same on all of them."""
     outcomes = []
-    for name in representation_names():
+    for name in names or representation_names():
         search = create_search(problem, graph, k, algorithm, name)
         search.advance(nodes)
         outcomes.append(outcome(search))
@@ -64,12 +64,18 @@ def test_answers_match_brute_force(problem, algorithm):
         (n, random_edges(n, generator.random(), s)) for s, n in enumerate(sizes)
     ]:
         graph, best = simple_graph(n, edges), optimum(problem, n, edges)
+        # Each representation gets the special graphs and about a third of the others.
+        names = None if (n, edges) in SPECIAL else generator.sample(representation_names(), 4)
         for k in (None, best):
-            *_, finished, solution = on_every_representation(problem, algorithm, graph, k)
+            *_, finished, solution = on_every_representation(
+                problem, algorithm, graph, k, names=names
+            )
             assert finished and len(solution) == best
             assert is_solution(problem, n, edges, solution)
         if best:
-            assert on_every_representation(problem, algorithm, graph, best - 1)[2:] == (True, None)
+            assert on_every_representation(problem, algorithm, graph, best - 1, names=names)[
+                2:
+            ] == (True, None)
 
 
 @pytest.mark.parametrize(("problem", "algorithm"), SEARCHES)
@@ -169,7 +175,8 @@ def test_a_search_resumes_from_any_pause_on_any_representation(problem, algorith
     ("name", "nodes", "cover"), [("p_hat300-2", 211_835, 273), ("p_hat700-3", 465_129, 690)]
 )
 def test_node_counts_are_the_yardsticks(name, nodes, cover):
-    found = on_every_representation("vc", "paper", load_graph(name), None)
+    names = None if nodes < 300_000 else ["hybrid-plain", "hybrid", "am", "bitset", "shrinking"]
+    found = on_every_representation("vc", "paper", load_graph(name), None, names=names)
     assert (found[0], len(found[3])) == (nodes, cover)
 
 

@@ -66,7 +66,8 @@ def test_the_tuned_pair_alone_answers_only_the_second_question():
     assert first.short == third.short == "Not enough data." and second.short.startswith("Yes")
 
 
-def test_the_verdicts_and_replies_fit_one_screen():
+def test_the_verdicts_and_replies_fit_one_screen(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "110")
     tables = [table(role, projected=True) for role in ("table2", "table4", "table5")]
     assert len(verdict_text([made_up.results(*tables)]).splitlines()) <= 22
 

@@ -13,7 +13,6 @@ from hybridbench.harness.measurement.stepping import (
     tally_of,
     verified_solution,
 )
-from hybridbench.solvers.core.counting import Counting
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.search import Status, has_given_up
@@ -83,6 +82,8 @@ def solve(
     if on_solution is not None and not callable(on_solution):
         raise InputError(f"on_solution must be a function, not {type(on_solution).__name__}")
     search = create_search(problem, graph, k, algorithm, representation or DEFAULT)
+    from hybridbench.solvers.core.counting import Counting  # it imports Numba
+
     if on_solution is not None and isinstance(search, Counting):
         search.list_to(lambda vertices: on_solution([graph.labels[v] for v in vertices]))
     seconds, stretch = 0.0, 1
