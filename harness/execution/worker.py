@@ -1,5 +1,6 @@
 """The process that measures rows, one at a time. It exits as soon as its parent is gone."""
 
+import gc
 import os
 import queue
 import sys
@@ -162,4 +163,5 @@ def serve(connection: Connection) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # collecting among Numba's many objects slows compiling
     serve(Connection(int(sys.argv[1])))
