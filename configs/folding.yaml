@@ -11,7 +11,7 @@ contenders:
   - {representation: hybrid, label: tuned, over: none}
   - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
 prove: answer
-limits: {time: {quick: 1s}}
+limits: {time: {quick: 0.5s}}
 graphs:
   - {graph: p_hat300-2, k: [272, 273], smoke: yes}
   - {graph: p_hat500-2, k: [463, 464]}

@@ -12,11 +12,11 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: answer
-limits: {time: {quick: 2s}, finish: {quick: 5s}}
+limits: {time: {quick: 1s}, finish: {quick: 4s}}
 graphs:
   - graph: p_hat300-1
     paper: {answer: 261, baseline: 1min 25s, contender: 41s, printed: no}
-    limits: &brief {time: {quick: 0.7s}, finish: {quick: none}}  # printed rows get the time
+    limits: &brief {time: {quick: 0.3s}, finish: {quick: none}}  # printed rows get the time
   - graph: p_hat300-2
     paper: {answer: 273, baseline: 2s, contender: "< 1s", printed: no}
     limits: *brief
@@ -38,7 +38,6 @@ graphs:
   - graph: p_hat700-2
     paper: {answer: 651, baseline: 15min 10s, contender: 3min 44s}
     smoke: yes
-    limits: {time: {quick: 90s}}  # enough to finish
   - graph: p_hat700-3
     paper: {answer: 690, baseline: 20s, contender: 6s, printed: no}
     limits: *brief
@@ -49,3 +48,4 @@ graphs:
     limits: *brief
   - graph: p_hat1500-3
     paper: {answer: 1488, baseline: 20min 57s, contender: 5min 3s}
+    limits: {time: {quick: 90s}}  # enough to finish

@@ -12,12 +12,12 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: optimum
-limits: {time: {quick: 2s}, finish: {quick: 5s}}
+limits: {time: {quick: 1s}, finish: {quick: 4s}}
 graphs:
   - graph: ce-rgraph1
     k: 10
     paper: {baseline: 0.42s, contender: 0.15s, printed: no}
-    limits: &brief {time: {quick: 0.7s}, finish: {quick: none}}  # printed rows get the time
+    limits: &brief {time: {quick: 0.3s}, finish: {quick: none}}  # printed rows get the time
     smoke: yes
   - graph: ce-rgraph1
     k: 15
@@ -26,7 +26,7 @@ graphs:
   - graph: ce-rgraph1
     k: 20
     paper: {baseline: 7min 6s, contender: 2min 12s}
-    limits: {time: {quick: 60s}}  # enough to finish
+    limits: {time: {quick: 90s}}  # enough to finish
     smoke: yes
   - graph: ce-rgraph1
     k: 25

@@ -1,4 +1,5 @@
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from hybridbench.harness.model.jobs import Contender, Limits, RowJob
 from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.model.records import Record
+from hybridbench.solvers.core.paper_search import PaperSearch
 from hybridbench.solvers.problems import create_search
 
 AL, HYBRID = "paper/al", "paper/hybrid"
@@ -156,6 +158,23 @@ def test_a_row_that_is_projected_to_end_soon_ends_on_the_same_tree(made_up_costs
 def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs):
     record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=0.3))
     assert record.outcomes[AL].seconds < 0.05 and record.trees[0].projection
+
+
+@pytest.mark.parametrize(("seconds", "is_projected"), [(0.1, True), (1, False)])
+def test_stretches_that_take_too_long_to_reach_give_no_projection(
+    monkeypatch, seconds, is_projected
+):
+    now, seek = [0], PaperSearch.seek
+
+    def seek_and_charge(search, path, best):
+        now[0] += seconds / 3  # the two contenders and the prober each go to a stretch
+        seek(search, path, best)
+
+    monkeypatch.setattr(PaperSearch, "seek", seek_and_charge)
+    monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: now[0]))
+    record = measure(*DENSE, Limits(nodes=500))
+    assert bool(record.trees[0].projection) == is_projected
+    assert record.outcomes[AL].nodes == 500
 
 
 def test_of_two_trees_only_the_one_that_will_end_soon_goes_on(monkeypatch):

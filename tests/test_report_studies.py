@@ -55,6 +55,13 @@ def renumbered(*seconds):
     return shown(experiment("own", rows, (column(HYBRID, "plain"), column(FOLD, "fold"))))
 
 
+@pytest.mark.parametrize(
+    ("seconds", "spread"), [((-1, -2, 4), "(> 1.0 s to > 4.0 s)"), ((-2, -2, -2), "(each > 2.0 s)")]
+)
+def test_a_range_that_begins_at_a_stopped_search_begins_with_a_bound(seconds, spread):
+    assert spread in renumbered(*seconds)[0].replace("&gt;", ">").replace("\\", "")
+
+
 def test_renumberings_give_the_median_and_the_range():
     text, line, summary = renumbered(0.5, 2, 3, 4, -90)
     assert "5 renumberings" in text and "3.00 s (500 ms to > 90 s)" in text.replace(

@@ -26,6 +26,7 @@ class Timing:
     deviation: float | None = None  # over seeds
     extremes: tuple[float, float] | None = None  # over renumberings
     stopped: int = 0  # how many of those did not finish
+    least_stopped: bool = False  # whether the lower extreme is only a bound
     seconds_per_node: float | None = None  # only where another contender walked the same nodes
     projected: Estimate | None = None
     upper_estimate: bool = False  # the projection rests on a solution that may not be optimal
@@ -189,8 +190,14 @@ def _typical_time(outcomes: Sequence[Outcome], renumbered: bool) -> Timing:
     stopped = sum(not outcome.finished for outcome in outcomes)
     if len(times) == 1 or not renumbered:
         return Timing(fmean(times), not stopped, stdev(times) if len(times) > 1 else None)
-    at_most = median(outcome.seconds if outcome.finished else inf for outcome in outcomes)
-    return Timing(median(times), at_most == median(times), None, (min(times), max(times)), stopped)
+    at_most = [outcome.seconds if outcome.finished else inf for outcome in outcomes]
+    return Timing(
+        median(times),
+        finished=median(at_most) == median(times),
+        extremes=(min(times), max(times)),
+        stopped=stopped,
+        least_stopped=min(at_most) > min(times),
+    )
 
 
 def _timing(records: list[Record], name: str, renumbered: bool) -> Timing:

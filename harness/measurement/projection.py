@@ -1,6 +1,7 @@
 """Projects the total time of a search that stopped: probes for the nodes and the work that are
 left, and timed stretches at random places in that work."""
 
+import time
 from collections.abc import Callable
 from statistics import fmean
 
@@ -17,6 +18,8 @@ LANDMARKS = 32
 # As shares of the time that the race gave the slowest contender.
 PROBING_SHARE = 0.4
 SAMPLING_SHARE = 0.15
+# On a large dense graph, getting to a stretch can take far longer than the race did.
+MOST_SEEKING_SHARE = 60
 # Of the probing, the part that counts nodes. The rest marks out the stretches.
 COUNTING_PART = 0.75
 # Past these, a longer race buys no better projection.
@@ -41,7 +44,7 @@ def project(
     left = nodes_left(job, group.algorithm, stopped, incumbent, counting, keep_alive)
     if not left:
         return None
-    stretches, weights = _sample(group, left, basis * SAMPLING_SHARE, keep_alive)
+    stretches, weights = _sample(group, left, basis, keep_alive)
     if not any(stretches.nodes):
         return None
     work = mean_of(left.prober.work)
@@ -66,10 +69,13 @@ def project(
 
 
 def _sample(
-    group: SameTreeGroup, left: NodesLeft, budget: float, keep_alive: Callable[[], None]
+    group: SameTreeGroup, left: NodesLeft, basis: float, keep_alive: Callable[[], None]
 ) -> tuple[Stretches, list[float]]:
-    """Times a stretch from each landmark, and says how many like it each one stands for."""
-    prober = left.prober
+    """Times a stretch from each landmark, and says how many like it each one stands for.
+
+    Gives no stretches if the first landmarks show that reaching them all would take too long.
+    """
+    prober, budget, began = left.prober, basis * SAMPLING_SHARE, time.thread_time()
     landmarks = prober.landmarks(LANDMARKS)
     # Each batch of the interval gets landmarks from all over the tree.
     landmarks = [mark for batch in range(BATCHES) for mark in landmarks[batch::BATCHES]]
@@ -81,6 +87,9 @@ def _sample(
     nodes, weights = [], []
     seconds: dict[str, list[float]] = {name: [] for name in group.searches}
     for turn, landmark in enumerate(landmarks):
+        allowed = basis * MOST_SEEKING_SHARE * turn / LANDMARKS
+        if turn >= LANDMARKS // 4 and time.thread_time() - began > allowed:
+            return Stretches(nodes=[], seconds={}), []
         # A stretch shorter than a node would mostly be empty, and now and then weigh a great deal.
         work = min(max(covered / used * budget / LANDMARKS, prober.dearest_node), part)
         for search in group.searches.values():

@@ -113,7 +113,9 @@ def time_cell(timing: Timing | None) -> Cell:
     time = wording.duration(timing.seconds)
     if timing.extremes:
         low, high = (wording.duration(seconds, 2) for seconds in timing.extremes)
-        spread = f"{low} to {'> ' * bool(timing.stopped)}{high}"
+        spread = f"{'> ' * timing.least_stopped}{low} to {'> ' * bool(timing.stopped)}{high}"
+        if timing.least_stopped and low == high:
+            spread = f"each > {low}"
         if timing.finished:
             return Cell(time, spread=spread)
         return Cell(f"> {time}", "stopped", spread=spread, mark=STOPPED)
