@@ -2,6 +2,8 @@
 
 import ast
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -162,3 +164,9 @@ def test_a_problem_is_one_folder_and_a_representation_one_file(tmp_path, cli, wr
 def test_an_unknown_name_is_an_error(problem, options, message):
     with pytest.raises(InputError, match=message):
         solve(problem, from_edges([(1, 2)]), **options)
+
+
+def test_the_process_that_hands_out_rows_starts_without_numba():
+    code = "import sys, hybridbench.harness.commands.running; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "hybridbench.harness.execution.splitting" in loaded and "numba" not in loaded

@@ -10,8 +10,9 @@ from hybridbench.harness.measurement.checkpoint import (
     decode_checkpoint,
     encode_checkpoint,
 )
-from hybridbench.harness.measurement.race import MOST_SAMPLES, Race
+from hybridbench.harness.measurement.race import Race
 from hybridbench.harness.measurement.row import cross_check
+from hybridbench.harness.measurement.samples import MOST_SAMPLES
 from hybridbench.harness.model.estimates import product, ratio_of_sums
 from hybridbench.harness.model.jobs import Contender, Limits
 from hybridbench.harness.model.machine import describe_machine

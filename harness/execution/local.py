@@ -27,6 +27,8 @@ from hybridbench.harness.model.records import Machine, Record
 
 MOST_COMPILERS = 6
 POLL_SECONDS = 0.02
+# A worker that only loaded its kernels stays below this, and goes on to measure.
+LEAN_BYTES = 300_000_000
 
 
 class LocalSlot:
@@ -84,6 +86,10 @@ class LocalSlot:
             with suppress(OSError):
                 self._connection.send(STOP)
 
+    @property
+    def is_lean(self) -> bool:
+        return self._process is None or _memory_of(self._process.pid) < LEAN_BYTES
+
     def close(self) -> None:
         if self._process:
             self._process.kill()
@@ -128,7 +134,8 @@ class LocalPool:
         """Compiles, on all cores, the kernels that the cache lacks."""
         waiting = kernels_for(jobs)
         count = min(len(usable_cores()), MOST_COMPILERS, len(waiting))
-        slots = [LocalSlot(self._machine) for _ in range(count)]
+        helpers = [LocalSlot(self._machine) for _ in range(count - len(self._slots))]
+        slots = [*self._slots[:count], *helpers]
         idle = set(slots)
         try:
             with tqdm(
@@ -148,7 +155,8 @@ class LocalPool:
                     time.sleep(POLL_SECONDS)
         finally:
             for slot in slots:
-                slot.close()
+                if slot in helpers or not slot.is_lean:
+                    slot.close()
 
     def close(self) -> None:
         for slot in self._slots:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hybridbench.harness.measurement.outlook import Outlook, share_done
-from hybridbench.harness.measurement.race import Samples
+from hybridbench.harness.measurement.samples import Samples
 from hybridbench.harness.model.jobs import RowJob
 from hybridbench.harness.model.pieces import Assignment, Piece, PieceResult
 from hybridbench.solvers.problems import problem_named

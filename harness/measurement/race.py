@@ -2,14 +2,14 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from math import inf
 from typing import Any
 
-from hybridbench.harness.measurement.stepping import STRETCH_SECONDS, next_stretch, tally_of
+from hybridbench.harness.measurement.samples import Samples
+from hybridbench.harness.measurement.stepping import next_stretch, tally_of
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.jobs import Contender, Limits, RowJob
-from hybridbench.harness.model.measurements import Stretches
 from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search, has_given_up
@@ -17,7 +17,6 @@ from hybridbench.solvers.problems import create_search
 
 Clock = Callable[[], float]
 
-MOST_SAMPLES = 128
 # A short search is repeated, for a closer interval. Different trees have none without repeats.
 ENOUGH_SECONDS = 0.5
 MOST_REPEATS = 16
@@ -34,50 +33,6 @@ def creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
         )
 
     return create
-
-
-@dataclass
-class Samples:
-    """The times of a group. A sample holds an even number of turns, which cancels their order."""
-
-    seconds: dict[str, list[float]]
-    totals: dict[str, list[float]]  # one for each repeat of the search
-    nodes: list[int] = field(default_factory=list)
-    turns: int = 0
-    last_is_open: bool = False
-    shortest_seconds: float = STRETCH_SECONDS
-
-    def add(self, nodes: int, seconds: Mapping[str, float], finished: bool) -> None:
-        if not self.last_is_open:
-            self._make_room()
-        self.nodes[-1] += nodes
-        for name, took in seconds.items():
-            self.seconds[name][-1] += took
-            self.totals[name][-1] += took
-        self.turns += 1
-        longest = max(times[-1] for times in self.seconds.values())
-        self.last_is_open = self.turns % 2 == 1 or not (
-            finished or longest >= self.shortest_seconds
-        )
-
-    def add_piece(self, nodes: int, seconds: Mapping[str, float]) -> None:
-        """A piece has had its own turns, in both orders."""
-        self.turns |= 1
-        self.add(nodes, seconds, finished=False)
-
-    def _make_room(self) -> None:
-        """Opens a sample. Merging neighbours keeps the record of a week's race small."""
-        columns: list[list[Any]] = [self.nodes, *self.seconds.values()]
-        if len(self.nodes) == MOST_SAMPLES:
-            for column in columns:
-                column[:] = [a + b for a, b in zip(column[::2], column[1::2], strict=True)]
-            self.shortest_seconds = max(map(sum, self.seconds.values())) / len(self.nodes)
-        for column in columns:
-            column.append(0)
-
-    def stretches(self) -> Stretches:
-        seconds = {name: [round(t, 9) for t in times] for name, times in self.seconds.items()}
-        return Stretches(nodes=self.nodes, seconds=seconds)
 
 
 class SameTreeGroup:
