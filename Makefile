@@ -1,7 +1,10 @@
 PYTHON ?= python3
 PROFILE ?= quick
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+# A run starts many processes. Without stored bytecode, each takes seconds longer.
+unexport PYTHONDONTWRITEBYTECODE
 
 BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds $(study)-ce) map-vc map-ds mce
 
@@ -22,7 +25,7 @@ data: setup
 	$(BIN)/hybridbench fetch $(if $(MIRROR),--mirror "$(MIRROR)")
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

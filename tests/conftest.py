@@ -5,6 +5,18 @@ from textwrap import dedent
 import pytest
 from running import COMMAND
 
+# The long files go first, so that both workers end together. The first compiles most of the kernels
+# that the later ones load, while the second worker takes those that compile their own.
+FIRST = ["paper_searches", "kernel_cache", "layout", "modern", "resuming", "cluster", "runs"]
+
+
+def pytest_collection_modifyitems(items):
+    def place(item):
+        name = item.path.stem.removeprefix("test_")
+        return next((i for i, start in enumerate(FIRST) if name.startswith(start)), len(FIRST))
+
+    items.sort(key=place)
+
 
 @pytest.fixture
 def cli(tmp_path):
