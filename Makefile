@@ -1,9 +1,10 @@
 PYTHON ?= python3
 PROFILE ?= quick
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt
 
-# A run starts many processes. Without stored bytecode, each takes seconds longer.
+# Only the modules that are imported get their bytecode, at first use. If it could not be stored,
+# each of the many processes of a run would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
 BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds $(study)-ce) map-vc map-ds mce
