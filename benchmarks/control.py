@@ -27,10 +27,10 @@ def main(repeats: int = 100, profile: str = "quick") -> None:
         errors.append(abs(speedup.ratio.value - 1))
         margins.append(speedup.ratio.high / speedup.ratio.value - 1)
     within = sum(error <= CONTROL_TOLERANCE for error in errors)
-    print(f"The interval covers 1 in {covered} of {repeats} repeats.")
-    print(f"Its median half-width is {median(margins):.1%}.")
-    print(f"The ratio is within {CONTROL_TOLERANCE:.0%} of 1 in {within}.")
-    print(f"At worst it is {max(errors):.1%} off.")
+    print(f"{covered} of {repeats} intervals contain the true ratio, 1.")
+    print(f"Their median half-width is {median(margins):.1%}.")
+    print(f"{within} of the measured ratios are within {CONTROL_TOLERANCE:.0%} of it.")
+    print(f"The worst is {max(errors):.1%} off.")
 
 
 if __name__ == "__main__":
