@@ -37,6 +37,7 @@ graphs:
     paper: {answer: 635, baseline: "> 7d", contender: 3d 21h 20min}
   - graph: p_hat700-2
     paper: {answer: 651, baseline: 15min 10s, contender: 3min 44s}
+    limits: {time: {quick: 2min}}  # enough to finish
     smoke: yes
   - graph: p_hat700-3
     paper: {answer: 690, baseline: 20s, contender: 6s, printed: no}
@@ -48,4 +49,3 @@ graphs:
     limits: *brief
   - graph: p_hat1500-3
     paper: {answer: 1488, baseline: 20min 57s, contender: 5min 3s}
-    limits: {time: {quick: 90s}}  # enough to finish

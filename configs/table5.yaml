@@ -26,7 +26,6 @@ graphs:
   - graph: ce-rgraph1
     k: 20
     paper: {baseline: 7min 6s, contender: 2min 12s}
-    limits: {time: {quick: 90s}}  # enough to finish
     smoke: yes
   - graph: ce-rgraph1
     k: 25

@@ -22,8 +22,8 @@ _STOPPED = (
 )
 _PROJECTED = "≈ Projected, not measured: estimated for the whole search from random samples of it."
 _PROJECTED_RANGE = (
-    "The range of a projected time leaves out changes in the machine's speed, so the true time "
-    "may lie outside it."
+    "The range of a projected time allows only for small changes in the machine's speed, so the "
+    "true time may lie outside it."
 )
 _UPPER = (
     "An upper estimate rests on a solution that is not proved optimal. The search may be far "
