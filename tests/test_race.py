@@ -1,5 +1,8 @@
 """The timing logic, exactly, on made-up searches and a made-up clock."""
 
+from contextlib import contextmanager
+from contextvars import copy_context
+
 import numpy as np
 import pytest
 
@@ -10,7 +13,7 @@ from hybridbench.harness.measurement.checkpoint import (
     decode_checkpoint,
     encode_checkpoint,
 )
-from hybridbench.harness.measurement.race import Race
+from hybridbench.harness.measurement.race import AROUND_SHIPPED_TURN, Race
 from hybridbench.harness.measurement.row import cross_check
 from hybridbench.harness.measurement.samples import MOST_SAMPLES
 from hybridbench.harness.model.estimates import product, ratio_of_sums
@@ -67,6 +70,25 @@ def finish(race):
 
 
 PAIR = {"paper/a": 3e-6, "paper/b": 1e-6}
+
+
+def test_only_the_turns_of_shipped_searches_are_excused_from_the_watchdog():
+    world = World(PAIR, {"paper": 1})
+
+    @contextmanager
+    def excused():
+        world.calls.append("excused")
+        world.now += 50
+        yield
+        world.calls.append("watched")
+
+    contenders = [Contender("paper/a", "paper"), Contender("paper/b", "paper", source="code")]
+    race = Race(contenders, world.create, Limits(), clock=lambda: world.now)
+    context = copy_context()
+    context.run(AROUND_SHIPPED_TURN.set, excused)
+    context.run(race.step)
+    assert world.calls == ["excused", "paper/a", "watched", "paper/b"]
+    assert race.groups[0].seconds == pytest.approx(3e-6)
 
 
 def test_contenders_alternate_and_only_their_searching_is_timed():

@@ -11,14 +11,7 @@ import psutil
 from tqdm import tqdm
 
 from hybridbench.harness.common.processes import exit_cause, last_line, start_module
-from hybridbench.harness.execution.messages import (
-    STOP,
-    Compiling,
-    Idle,
-    Message,
-    RowRequest,
-    WarmUp,
-)
+from hybridbench.harness.execution.messages import STOP, Excused, Idle, Message, RowRequest, WarmUp
 from hybridbench.harness.execution.warming import kernels_for
 from hybridbench.harness.execution.watchdog import Watchdog
 from hybridbench.harness.model.jobs import Job
@@ -69,8 +62,8 @@ class LocalSlot:
         try:
             while self._request and self._connection.poll():
                 message = self._connection.recv()
-                self._watchdog.hear(compiling=message == Compiling(True))
-                if not isinstance(message, Compiling):
+                self._watchdog.hear(excused=message == Excused(True))
+                if not isinstance(message, Excused):
                     messages.append(message)
                 if isinstance(message, Record | PieceResult | Idle):
                     self._request = None

@@ -45,8 +45,8 @@ class Checkpoint:
 
 
 @dataclass(frozen=True)
-class Compiling:
-    """Explains a worker's silence to its slot."""
+class Excused:
+    """Explains a worker's silence to its slot: it is compiling, or in a shipped search."""
 
     active: bool
 

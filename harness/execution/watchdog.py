@@ -7,7 +7,9 @@ import psutil
 from hybridbench.harness.model.jobs import Job, RowJob
 
 SPARE_SECONDS = 10  # beyond the row's time limit
-LONGEST_SILENCE_SECONDS = 600  # of the compiler, and of a row with no time limit
+LONGEST_SILENCE_SECONDS = (
+    600  # of the compiler, of our own searches, and of a row with no time limit
+)
 
 
 class Watchdog:
@@ -21,10 +23,10 @@ class Watchdog:
         if isinstance(job, RowJob):
             self._files = sorted({f"{c.representation}.py" for c in job.contenders if c.source})
             self._patience = min(job.limits.most_seconds + SPARE_SECONDS, self._patience)
-        self.hear(compiling=True)
+        self.hear(excused=True)
 
-    def hear(self, compiling: bool) -> None:
-        self._allowed = LONGEST_SILENCE_SECONDS if compiling else self._patience
+    def hear(self, excused: bool) -> None:
+        self._allowed = LONGEST_SILENCE_SECONDS if excused else self._patience
         self._heard = self._seconds()
 
     def complaint(self) -> str | None:

@@ -6,8 +6,8 @@ import queue
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -17,7 +17,7 @@ from numba.core.errors import NumbaError
 from hybridbench.harness.execution.messages import (
     STOP,
     Checkpoint,
-    Compiling,
+    Excused,
     Idle,
     Message,
     Progress,
@@ -27,6 +27,7 @@ from hybridbench.harness.execution.messages import (
 from hybridbench.harness.execution.warming import compile_kernels
 from hybridbench.harness.measurement.operations import measure_operations
 from hybridbench.harness.measurement.pieces import work_on
+from hybridbench.harness.measurement.race import AROUND_SHIPPED_TURN
 from hybridbench.harness.measurement.row import PAUSABLE, Split, measure_row
 from hybridbench.harness.model.jobs import OperationsJob, code_of
 from hybridbench.harness.model.pieces import PieceResult
@@ -78,19 +79,29 @@ class _Monitor:
         self._connection.send(Checkpoint(snapshot))
 
 
-class _CompilerWatch(event.Listener):
+class _Excuses(event.Listener):
+    """Tells the watchdog when the time is not spent in a user's code."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection, self._depth = connection, 0
 
-    def on_start(self, _event: event.Event) -> None:
+    @contextmanager
+    def meanwhile(self) -> Iterator[None]:
+        self.on_start(None)
+        try:
+            yield
+        finally:
+            self.on_end(None)
+
+    def on_start(self, _event: event.Event | None) -> None:
         self._depth += 1
         if self._depth == 1:
-            self._connection.send(Compiling(True))
+            self._connection.send(Excused(True))
 
-    def on_end(self, _event: event.Event) -> None:
+    def on_end(self, _event: event.Event | None) -> None:
         self._depth -= 1
         if self._depth == 0:
-            self._connection.send(Compiling(False))
+            self._connection.send(Excused(False))
 
 
 def _measure(
@@ -102,8 +113,11 @@ def _measure(
         raise RunError("its code under solvers/ changed during the run")
     if isinstance(request.job, OperationsJob):
         return {"operations": measure_operations(request.job, monitor)}
-    connection.send(Compiling(False))
-    with event.install_listener("numba:compiler_lock", _CompilerWatch(connection)):
+    connection.send(Excused(False))
+    excuses = _Excuses(connection)
+    is_watched = any(contender.source for contender in request.job.contenders)
+    AROUND_SHIPPED_TURN.set(excuses.meanwhile if is_watched else nullcontext)
+    with event.install_listener("numba:compiler_lock", excuses):
         if request.assignment:
             built = _built.setdefault(request.key, {})
             return work_on(request.job, request.assignment, monitor.goes_on, built)

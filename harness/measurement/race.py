@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from contextvars import ContextVar
 from dataclasses import asdict
 from math import inf
 from typing import Any
@@ -22,6 +24,11 @@ ENOUGH_SECONDS = 0.5
 MOST_REPEATS = 16
 LONGEST_REPEATED_SECONDS = 1
 LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES = 30
+
+# A worker sets this, so that a slow node of a shipped search is not blamed on a user's file.
+AROUND_SHIPPED_TURN: ContextVar[Callable[[], AbstractContextManager[None]]] = ContextVar(
+    "around a shipped turn", default=nullcontext
+)
 
 
 def creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
@@ -82,11 +89,13 @@ class SameTreeGroup:
     def time_stretch(self, nodes: int, turn: int) -> tuple[int, dict[str, float]]:
         """Advances every search, forwards through the group on even turns and backwards on odd."""
         before = self.leader.nodes
+        users = {contender.id for contender in self.contenders if contender.source}
         seconds = {}
         for name, search in list(self.searches.items())[:: -1 if turn % 2 else 1]:
-            start = self._clock()
-            search.advance(nodes)
-            seconds[name] = self._clock() - start
+            with nullcontext() if name in users else AROUND_SHIPPED_TURN.get()():
+                start = self._clock()
+                search.advance(nodes)
+                seconds[name] = self._clock() - start
         self._check_agreement()
         return self.leader.nodes - before, seconds
 
