@@ -18,5 +18,5 @@ limits: {time: {smoke: 0.05s, quick: 0.4s, full: 20s}}
 project: no
 graphs:
   - generate: gnm
-    vertices: [64, 128, 256, 512, 1024, 2048]
+    vertices: [64, 128, 256, 512, 1024]  # beyond that, lists take seconds over the first node
     density: [0.01, 0.03, 0.1, 0.3, 0.6, 0.9]

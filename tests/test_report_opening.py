@@ -109,6 +109,7 @@ def test_the_map_names_the_winner_and_does_not_rank_a_trivial_tree(monkeypatch):
         64: race(seconds, nodes=32),
         128: race(seconds, status="limit"),
         256: race(seconds | {HYBRID: 0.999}, noise=0.1),
+        512: race(seconds, nodes=32, status="limit"),
     }
     rows = [row(f"gnm n={n} p=0.1", found, seed=1, vertices=n) for n, found in searches.items()]
     found, cells = experiment("map", rows, seconds, "map"), []
@@ -119,5 +120,6 @@ def test_the_map_names_the_winner_and_does_not_rank_a_trivial_tree(monkeypatch):
         ["", "only 32 nodes"],
         ["shrinking †", "2.0× bitset", "6.0× hybrid"],
         ["hybrid", "1.0× shrinking?"],
+        ["", "only 32 nodes"],
     ]
     assert "of 2 rows (1 finished, 1 stopped early)" in replies(found)[0].evidence

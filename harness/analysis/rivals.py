@@ -7,7 +7,7 @@ from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_wit
 from hybridbench.harness.model.tables import PUBLISHED, TABLES, TUNED, Table
 from hybridbench.harness.store.folders import MachineResults
 
-# A whole search of fewer nodes is mostly its start, where the representations do other work.
+# Fewer nodes than this are mostly a search's start, where the representations do other work.
 FEWEST_NODES = 1000
 
 
@@ -37,7 +37,7 @@ class Ranking:
 
     @property
     def trivial(self) -> bool:
-        return self.line.timings[self.hybrid].finished and self.nodes < FEWEST_NODES
+        return self.nodes < FEWEST_NODES
 
 
 def representation_of(contender: str) -> str:
@@ -62,7 +62,7 @@ def ranking_of(table: Table, line: RowSummary) -> Ranking | None:
 
 
 def rankings_with_role(machines: list[MachineResults], role: str) -> list[Ranking]:
-    """Of a table of the paper's, only the rows that it prints. Trivial trees are left out."""
+    """Of a table of the paper's, only the rows that it prints. Too short a race is left out."""
     table = TABLES[role]
     lines = summaries_with_role(machines, role)
     found = (ranking_of(table, line) for line in lines if line.printed or not table.printed.rows)

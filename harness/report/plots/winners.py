@@ -35,7 +35,7 @@ def winners_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
     winners = dict.fromkeys(ranking.winner for ranking in cells.values() if not ranking.trivial)
     keys = [colour_key(labels[name], tint(colours[name], 0.55), width=8) for name in winners]
     if any(ranking.trivial for ranking in cells.values()):
-        keys.append(colour_key("too small a search to tell", STRIPE, width=8))
+        keys.append(colour_key("too few nodes to tell", STRIPE, width=8))
     title = f"{experiment.title or experiment.name}. Which representation is fastest?"
     sheet = Sheet(title, keys, height=0.6 * len(densities), left=0.7, title_lines=2)
     axes = sheet.panels[0]
