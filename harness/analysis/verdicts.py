@@ -72,7 +72,7 @@ def verdict_of(evidence: list[Evidence], printed: int, every: bool = False) -> V
 def share(evidence: list[Evidence], noun: str, success: str, close: int = 0) -> str:
     decided = [case.supports for case in evidence if case.supports is not None]
     aside = f" ({close} more too close to call)" if close else ""
-    return f"{sum(decided)} of {counted(len(decided), noun)} {success}{aside}"
+    return f"{sum(decided)} of {len(decided)} {noun}s {success}{aside}"
 
 
 def named_against(heading: str, evidence: list[Evidence]) -> str:

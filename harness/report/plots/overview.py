@@ -134,7 +134,8 @@ def _draw_bars(axes: Axes, speedups: dict[int, Speedup | None], colour: str, hig
         )
     axes.grid(False)
     draw_parity(axes, upright=False)
-    ticks = [tick for tick in ((1, 3, 10, 30) if high < 60 else (1, 10, 100)) if tick <= high]
+    step = 3 if high < 25 else 5 if high < 125 else 10
+    ticks = [tick for tick in (1, step, step**2) if tick <= high]
     axes.set_xticks(ticks, [f"{tick}×" for tick in ticks], size=7.5)
     axes.minorticks_off()
     axes.spines["left"].set_visible(False)

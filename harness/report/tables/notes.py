@@ -35,7 +35,8 @@ _RENUMBERED = (
 )
 _TWO_TREES = (
     "Folding changes the search itself, so its speed-up compares two different searches, and "
-    "mostly reflects how many steps each takes."
+    "mostly reflects how many steps each takes. If only one of them is projected, they were timed "
+    "at different moments, and a change in the machine's speed may exceed the speed-up's range."
 )
 _UNCHECKED = (
     f"{UNCHECKED} An external solver's claim that nothing smaller exists, which nothing "
