@@ -110,6 +110,7 @@ def test_the_map_names_the_winner_and_does_not_rank_a_trivial_tree(monkeypatch):
         128: race(seconds, status="limit"),
         256: race(seconds | {HYBRID: 0.999}, noise=0.1),
         512: race(seconds, nodes=32, status="limit"),
+        1024: race(seconds, {name: 100 * spent for name, spent in seconds.items()}, nodes=32),
     }
     rows = [row(f"gnm n={n} p=0.1", found, seed=1, vertices=n) for n, found in searches.items()]
     found, cells = experiment("map", rows, seconds, "map"), []
@@ -121,5 +122,6 @@ def test_the_map_names_the_winner_and_does_not_rank_a_trivial_tree(monkeypatch):
         ["shrinking †", "2.0× bitset", "6.0× hybrid"],
         ["hybrid", "1.0× shrinking?"],
         ["", "only 32 nodes"],
+        ["shrinking", "≈ 2.0× bitset", "≈ 6.0× hybrid"],
     ]
-    assert "of 2 rows (1 finished, 1 stopped early)" in replies(found)[0].evidence
+    assert "of 3 rows (1 finished, 1 projected, 1 stopped early)" in replies(found)[0].evidence

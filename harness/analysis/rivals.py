@@ -37,7 +37,7 @@ class Ranking:
 
     @property
     def trivial(self) -> bool:
-        return self.nodes < FEWEST_NODES
+        return self.nodes < FEWEST_NODES and not self.line.timings[self.hybrid].projected
 
 
 def representation_of(contender: str) -> str:

@@ -35,8 +35,11 @@ _RENUMBERED = (
 )
 _TWO_TREES = (
     "Folding changes the search itself, so its speed-up compares two different searches, and "
-    "mostly reflects how many steps each takes. If only one of them is projected, they were timed "
-    "at different moments, and a change in the machine's speed may exceed the speed-up's range."
+    "mostly reflects how many steps each takes."
+)
+_TIMED_APART = (
+    "Where only one of two different searches is projected, they were timed at different moments. "
+    "A change in the machine's speed may then exceed the range of their speed-up."
 )
 _UNCHECKED = (
     f"{UNCHECKED} An external solver's claim that nothing smaller exists, which nothing "
@@ -68,10 +71,12 @@ def detail_notes(
     experiment: Experiment, lines: list[RowSummary], columns: list[GridColumn]
 ) -> list[str]:
     single = [time for line in lines if len(line.records) == 1 for time in line.timings.values()]
+    projects = any(column.part == "projection" for column in columns)
     needed = {
         _PER_NODE: any(cell.text.endswith("/node") for column in columns for cell in column.cells),
         _INTERVALS: any(time.speedup.best and time.speedup.best.ratio.low for time in single),
-        _PROJECTED_RANGE: any(column.part == "projection" for column in columns),
+        _PROJECTED_RANGE: projects,
+        _TIMED_APART: projects and experiment.table.compares_folding,
     }
     shared = [_SEEDS if n == _MEANS else n for n in brief_notes(experiment, lines, columns)]
     return [*shared, *filter(needed.get, needed)]
