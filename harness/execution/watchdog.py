@@ -7,9 +7,7 @@ import psutil
 from hybridbench.harness.model.jobs import Job, RowJob
 
 SPARE_SECONDS = 10  # beyond the row's time limit
-LONGEST_SILENCE_SECONDS = (
-    600  # of the compiler, of our own searches, and of a row with no time limit
-)
+LONGEST_SILENCE_SECONDS = 600  # of an excused worker, and of a row with no time limit
 
 
 class Watchdog:
@@ -21,7 +19,7 @@ class Watchdog:
         self._files: list[str] = []
         self._patience: float = LONGEST_SILENCE_SECONDS
         if isinstance(job, RowJob):
-            self._files = sorted({f"{c.representation}.py" for c in job.contenders if c.source})
+            self._files = sorted(set(job.user_files))
             self._patience = min(job.limits.most_seconds + SPARE_SECONDS, self._patience)
         self.hear(excused=True)
 

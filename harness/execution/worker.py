@@ -29,7 +29,7 @@ from hybridbench.harness.measurement.operations import measure_operations
 from hybridbench.harness.measurement.pieces import work_on
 from hybridbench.harness.measurement.race import AROUND_SHIPPED_TURN
 from hybridbench.harness.measurement.row import PAUSABLE, Split, measure_row
-from hybridbench.harness.model.jobs import OperationsJob, code_of
+from hybridbench.harness.model.jobs import OperationsJob, RowJob, code_of
 from hybridbench.harness.model.pieces import PieceResult
 from hybridbench.harness.model.plugins import describe_failure
 from hybridbench.harness.model.records import Record
@@ -115,8 +115,7 @@ def _measure(
         return {"operations": measure_operations(request.job, monitor)}
     connection.send(Excused(False))
     excuses = _Excuses(connection)
-    is_watched = any(contender.source for contender in request.job.contenders)
-    AROUND_SHIPPED_TURN.set(excuses.meanwhile if is_watched else nullcontext)
+    AROUND_SHIPPED_TURN.set(excuses.meanwhile if request.job.user_files else nullcontext)
     with event.install_listener("numba:compiler_lock", excuses):
         if request.assignment:
             built = _built.setdefault(request.key, {})
@@ -138,9 +137,7 @@ def _carry_out(request: RowRequest, connection: Connection, stop: threading.Even
     except MemoryError:
         fields = {"error": "there is not enough memory for this graph"}
     except Exception as error:
-        files = [
-            f"{c.representation}.py" for c in getattr(request.job, "contenders", ()) if c.source
-        ]
+        files = request.job.user_files if isinstance(request.job, RowJob) else []
         users = next((file for file in files if file in str(error)), files[0] if files else None)
         blamed = users and isinstance(error, NumbaError)
         fields = {"error": describe_failure(str(users), error) if blamed else repr(error)}

@@ -56,6 +56,7 @@ class SameTreeGroup:
         self.samples = Samples({c.id: [] for c in contenders}, {c.id: [] for c in contenders})
         self.stretch = 1
         self._create, self._clock = create, clock
+        self._from_users = {c.id for c in contenders if c.source}
         self.begin_repeat()
 
     @property
@@ -89,10 +90,9 @@ class SameTreeGroup:
     def time_stretch(self, nodes: int, turn: int) -> tuple[int, dict[str, float]]:
         """Advances every search, forwards through the group on even turns and backwards on odd."""
         before = self.leader.nodes
-        users = {contender.id for contender in self.contenders if contender.source}
         seconds = {}
         for name, search in list(self.searches.items())[:: -1 if turn % 2 else 1]:
-            with nullcontext() if name in users else AROUND_SHIPPED_TURN.get()():
+            with nullcontext() if name in self._from_users else AROUND_SHIPPED_TURN.get()():
                 start = self._clock()
                 search.advance(nodes)
                 seconds[name] = self._clock() - start

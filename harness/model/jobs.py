@@ -47,6 +47,11 @@ class RowJob:
         return graph_of(self.given) if isinstance(self.given, Recipe) else self.given
 
     @property
+    def user_files(self) -> list[str]:
+        """The names of the files that hold its contenders' own representations."""
+        return [f"{c.representation}.py" for c in self.contenders if c.source]
+
+    @property
     def runs_modern(self) -> bool:
         """For a proof, or for the incumbent that a projection needs."""
         projected = self.project and any(c.representation for c in self.contenders)
