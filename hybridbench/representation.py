@@ -3,20 +3,20 @@
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.graph import Graph
 from hybridbench.solvers.core.graph import neighbor_lists
-from hybridbench.solvers.core.jit import step as inline
+from hybridbench.solvers.compiler.jit import step as inline
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.operations import active
-from hybridbench.solvers.core.operations import add_edge
-from hybridbench.solvers.core.operations import adjacent
-from hybridbench.solvers.core.operations import contract
-from hybridbench.solvers.core.operations import degrees
-from hybridbench.solvers.core.operations import delete_component
-from hybridbench.solvers.core.operations import delete_edge
-from hybridbench.solvers.core.operations import delete_vertex
-from hybridbench.solvers.core.operations import mark
-from hybridbench.solvers.core.operations import neighbors
-from hybridbench.solvers.core.operations import undo
-from hybridbench.solvers.core.vectors import padded as _padded
+from hybridbench.solvers.operations.basic import active
+from hybridbench.solvers.operations.basic import add_edge
+from hybridbench.solvers.operations.basic import adjacent
+from hybridbench.solvers.operations.basic import contract
+from hybridbench.solvers.operations.basic import degrees
+from hybridbench.solvers.operations.basic import delete_component
+from hybridbench.solvers.operations.basic import delete_edge
+from hybridbench.solvers.operations.basic import delete_vertex
+from hybridbench.solvers.operations.basic import mark
+from hybridbench.solvers.operations.basic import neighbors
+from hybridbench.solvers.operations.basic import undo
+from hybridbench.solvers.compiler.vectors import padded as _padded
 
 __all__ = [
     "Graph",

@@ -4,22 +4,26 @@ import ast
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from package_copy import copy_of_package
 from running import runs
+from shared_data import ROOT
 
-import hybridbench
 from hybridbench import InputError, from_edges, solve
 
-ROOT = Path(hybridbench.__file__).parent
 # What each folder may import, beside itself. All of the harness may import solvers/.
 BASE = {"common", "model"}
+KERNELS = {"core", "compiler"}
 MAY_IMPORT = {
     "solvers.core": set(),
-    "solvers.representations": {"core"},
-    "solvers.problems": {"core", "representations"},
+    "solvers.compiler": {"core"},
+    "solvers.operations": KERNELS,
+    "solvers.counting": KERNELS,
+    "solvers.modern": KERNELS,
+    "solvers.paper": KERNELS | {"operations", "counting"},
+    "solvers.representations": KERNELS | {"operations"},
+    "solvers.problems": KERNELS | {"operations", "counting", "modern", "paper", "representations"},
     "harness.common": set(),
     "harness.model": {"common"},
     "harness.instances": BASE,
@@ -62,8 +66,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import walk
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.paper import walk
 
 
 class Busy(NamedTuple):

@@ -5,12 +5,12 @@ from typing import TypedDict
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_cells
+from hybridbench.solvers.compiler.arrays import copy_cells
+from hybridbench.solvers.compiler.jit import step_kernel
+from hybridbench.solvers.compiler.vectors import list_buffer
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import step_kernel
-from hybridbench.solvers.core.vectors import list_buffer
+from hybridbench.solvers.operations import basic as ops
 
 
 def _mark(graph: Representation, _vertices: Array, _buffer: Array) -> None:

@@ -82,7 +82,7 @@ def solve(
     if on_solution is not None and not callable(on_solution):
         raise InputError(f"on_solution must be a function, not {type(on_solution).__name__}")
     search = create_search(problem, graph, k, algorithm, representation or DEFAULT)
-    from hybridbench.solvers.core.counting import Counting  # it imports Numba
+    from hybridbench.solvers.counting.search import Counting  # it imports Numba
 
     if on_solution is not None and isinstance(search, Counting):
         search.list_to(lambda vertices: on_solution([graph.labels[v] for v in vertices]))

@@ -24,7 +24,7 @@ from hybridbench.harness.model.jobs import METHOD_VERSION, Job
 from hybridbench.harness.model.records import Machine, Record
 from hybridbench.harness.store.folders import Store
 from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
-from hybridbench.solvers.core.sources import code_hash
+from hybridbench.solvers.core.sources import AT_START
 
 CONNECT_SECONDS = 10
 SURVEY_SECONDS = 0.5
@@ -157,7 +157,7 @@ class ClusterPool:
                 from hybridbench.solvers.core import sources
             except ImportError:
                 return get_worker().address, None, {}
-            code = all(map(sources.source_file, modules)) and sources.code_hash(*modules)
+            code = sources.loaded_hash(modules)
             description = machine.describe_machine().model_dump()
             return get_worker().address, [jobs.METHOD_VERSION, code], description
 
@@ -181,7 +181,7 @@ class ClusterPool:
                 if asked in self.client.nthreads():
                     self._refuse(str(asked), f"it cannot describe itself ({error!r})")
                 continue
-            if code == [METHOD_VERSION, code_hash(*self._modules)]:
+            if code == [METHOD_VERSION, AT_START.code_hash(self._modules)]:
                 machines[address] = Machine(**description)
             else:
                 self._refuse(

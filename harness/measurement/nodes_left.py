@@ -10,8 +10,8 @@ from hybridbench.harness.model.estimates import mean_of, sum_of
 from hybridbench.harness.model.jobs import RowJob
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.paper_search import PaperSearch
-from hybridbench.solvers.core.probing import Prober
+from hybridbench.solvers.paper.probing import Prober
+from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.problems import paper_search, problem_named
 from hybridbench.solvers.representations import FOR_PROBES
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from hybridbench.harness.model.jobs import OperationsJob
 from hybridbench.harness.model.measurements import OperationTiming
-from hybridbench.solvers.core import operation_batches as kernels
+from hybridbench.solvers.compiler.vectors import list_buffer
 from hybridbench.solvers.core.descriptions import Needs, Representation
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.graph import Array, simple_graph
-from hybridbench.solvers.core.vectors import list_buffer
+from hybridbench.solvers.operations import batches as kernels
 from hybridbench.solvers.representations import representation_named
 
 BATCH_SIZE = 32

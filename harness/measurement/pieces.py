@@ -9,8 +9,8 @@ from hybridbench.harness.measurement.stepping import next_stretch, verified_solu
 from hybridbench.harness.model.jobs import Contender, RowJob
 from hybridbench.harness.model.pieces import Assignment, Piece, PieceResult
 from hybridbench.solvers.core.errors import RunError
-from hybridbench.solvers.core.paper_search import PaperSearch
 from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.problems import paper_search, problem_named
 from hybridbench.solvers.representations import FOR_PROBES
 

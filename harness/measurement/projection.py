@@ -10,7 +10,7 @@ from hybridbench.harness.measurement.race import SameTreeGroup
 from hybridbench.harness.model.estimates import BATCHES, mean_of, product, sum_of, widened
 from hybridbench.harness.model.jobs import RowJob
 from hybridbench.harness.model.measurements import Estimate, Projection, Stretches
-from hybridbench.solvers.core.paper_search import PaperSearch
+from hybridbench.solvers.paper.search import PaperSearch
 
 __all__ = ["PROBING_SHARE", "SAMPLING_SHARE", "basis_seconds", "prober_for", "project"]
 

@@ -16,7 +16,7 @@ from hybridbench.harness.measurement.stepping import status_of, tally_of, verifi
 from hybridbench.harness.model.jobs import MODERN, Limits, RowJob
 from hybridbench.harness.model.measurements import Outcome, Projection, Proof, Tree
 from hybridbench.solvers.core.errors import RunError
-from hybridbench.solvers.core.paper_search import PaperSearch
+from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.problems import problem_named
 
 BOUNDING_SHARE = 0.25  # of the race's time, for `modern` to find the incumbent of a projection

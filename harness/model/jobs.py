@@ -9,7 +9,7 @@ from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.recipes import Recipe, graph_of
 from hybridbench.harness.model.records import Machine
 from hybridbench.solvers.core.graph import Graph
-from hybridbench.solvers.core.sources import PACKAGE, code_hash
+from hybridbench.solvers.core.sources import AT_START, PACKAGE
 from hybridbench.solvers.problems import algorithm_names, problem_named, search_module
 from hybridbench.solvers.representations import FOR_PROBES, representation_module
 
@@ -72,7 +72,7 @@ class RowJob:
             if not contender.command:
                 yield search_module(self.problem, contender.algorithm)
             if contender.representation:
-                yield f"{PACKAGE}.core.{'probing' if self.project else 'paper_search'}"
+                yield f"{PACKAGE}.paper.{'probing' if self.project else 'search'}"
                 yield from [representation_module(FOR_PROBES)] * self.project
             if contender.representation and not contender.source:
                 yield representation_module(contender.representation)
@@ -94,7 +94,7 @@ class OperationsJob:
         return [sorted(self.points), sorted(self.representations)]
 
     def modules(self) -> Iterator[str]:
-        yield f"{PACKAGE}.core.operation_batches"
+        yield f"{PACKAGE}.operations.batches"
         yield from map(representation_module, self.representations)
 
 
@@ -102,7 +102,7 @@ Job = RowJob | OperationsJob
 
 
 def code_of(job: Job) -> str:
-    return code_hash(*sorted(set(job.modules())))
+    return AT_START.code_hash(job.modules())
 
 
 def question_of(job: Job) -> str:

@@ -21,7 +21,10 @@ _RESERVED_NAMES = ("reference", "plots", "index.html")
 
 def describe_machine(name: str | None = None) -> Machine:
     """The default name is the processor's and a hash of the hardware, so like machines share it."""
-    from hybridbench.solvers.core.target import compiler_settings, instruction_set  # loads Numba
+    from hybridbench.solvers.compiler.target import (  # loads Numba
+        compiler_settings,
+        instruction_set,
+    )
 
     cpu, caches, cores = _processor(), _caches(), os.cpu_count() or 1
     memory_gib = round(psutil.virtual_memory().total / 2**30)

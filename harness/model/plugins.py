@@ -14,12 +14,12 @@ from types import ModuleType
 
 from numba.core.errors import NumbaError
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.jit import step_kernel
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Builder, Needs, Representation, TreeSearch
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph, simple_graph
-from hybridbench.solvers.core.jit import step_kernel
-from hybridbench.solvers.core.vectors import padded
+from hybridbench.solvers.operations import basic as ops
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""What every search and representation is built on: the graph, compilation, vectors, the walk."""
+"""What the rest is built on, without Numba: the graph, the descriptions, the hashes of the code."""

@@ -8,12 +8,12 @@ from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Graph
 from hybridbench.solvers.core.memory import announce_memory
 from hybridbench.solvers.core.search import Search
-from hybridbench.solvers.core.sources import source_file
+from hybridbench.solvers.core.sources import AT_START
 from hybridbench.solvers.representations import DEFAULT, representation_named
 
 if TYPE_CHECKING:
-    from hybridbench.solvers.core.paper_search import PaperSearch
-    from hybridbench.solvers.core.walk import Observer
+    from hybridbench.solvers.paper.search import PaperSearch
+    from hybridbench.solvers.paper.walk import Observer
 
 PAPER, MODERN = "paper", "modern"
 
@@ -30,7 +30,7 @@ def algorithm_names(*problems: str) -> list[str]:
     """The algorithms of these problems, or of all."""
     problems = problems or tuple(problem_names())
     names = [algorithm for name in problems for algorithm in problem_named(name).searches]
-    names += [MODERN for name in problems if source_file(f"{_package(name)}.modern.search")]
+    names += [MODERN for name in problems if f"{_package(name)}.modern.search" in AT_START]
     return list(dict.fromkeys(names))
 
 
@@ -75,8 +75,7 @@ def paper_search(
     observer: "Observer | None" = None,
     reading: str = "",
 ) -> "PaperSearch":
-    from hybridbench.solvers.core.counting_paper_search import CountingPaperSearch
-    from hybridbench.solvers.core.paper_search import PaperSearch
+    from hybridbench.solvers.paper.search import CountingPaperSearch, PaperSearch
 
     module = import_module(search_module(problem, algorithm))
     check_k(problem, k)

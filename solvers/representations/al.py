@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.intrinsics import lowest_bit
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import LANES, equal_lanes, load, splat
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.intrinsics import lowest_bit
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.vectors import LANES, equal_lanes, load, splat
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations._parts import array_lists, trail
 from hybridbench.solvers.representations._parts.array_lists import ArrayLists, ListArrays
 

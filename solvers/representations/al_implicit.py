@@ -6,9 +6,9 @@ part of its row, but has to look for it first.
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.descriptions import Needs, Representation, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations.al_plain import contains, find
 from hybridbench.solvers.representations.hybrid_plain import addition, deletion, extended
 from hybridbench.solvers.representations.hybrid_plain.addition import PlainAddition

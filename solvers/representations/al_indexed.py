@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.plain import Plain
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations.plain import Plain
 from hybridbench.solvers.representations._parts import array_lists, trail
 from hybridbench.solvers.representations._parts.array_lists import ArrayLists
 from hybridbench.solvers.representations._parts.filling import ABSENT, index_matrix

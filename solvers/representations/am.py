@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import vectors as vec
-from hybridbench.solvers.core.degrees import few_are_active
+from hybridbench.solvers.compiler import vectors as vec
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import LANES, Vector, list_buffer, load, padded, splat
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.vectors import LANES, Vector, list_buffer, load, padded, splat
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations.degrees import few_are_active
 from hybridbench.solvers.representations._parts.filling import byte_matrix, degree_vector
 from hybridbench.solvers.representations._parts.trail import (
     Trail,

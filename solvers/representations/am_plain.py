@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.plain import Plain
-from hybridbench.solvers.core.vectors import padded
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations.plain import Plain
 from hybridbench.solvers.representations._parts import trail, vertex_list
 from hybridbench.solvers.representations._parts.filling import byte_matrix, degree_vector
 from hybridbench.solvers.representations._parts.trail import Trail, Trailed

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import vectors as vec
-from hybridbench.solvers.core.arrays import copy_vector
-from hybridbench.solvers.core.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.compiler import vectors as vec
+from hybridbench.solvers.compiler.arrays import copy_vector
+from hybridbench.solvers.compiler.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import LANES, load, padded, stacked
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.vectors import LANES, load, padded, stacked
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations._parts.filling import arcs, degree_vector
 from hybridbench.solvers.representations._parts.trail import (
     Trail,

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.vectors import LANES, padded
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.vectors import LANES, padded
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations._parts import filling, trail, vertex_list
 from hybridbench.solvers.representations._parts.trail import Trail, Trailed
 from hybridbench.solvers.representations._parts.vertex_list import VertexList

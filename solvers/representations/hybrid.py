@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_vector
+from hybridbench.solvers.compiler.arrays import copy_vector
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.vectors import LANES, load, lower_lanes, splat
 from hybridbench.solvers.core.descriptions import Needs, Representation, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.vectors import LANES, load, lower_lanes, splat
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations.hybrid_plain import deletion, extended
 from hybridbench.solvers.representations.hybrid_plain.addition import HybridAddition
 from hybridbench.solvers.representations.hybrid_plain.contraction import HybridContraction

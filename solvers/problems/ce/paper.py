@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import queries
-from hybridbench.solvers.core.arrays import copy_cells
+from hybridbench.solvers.compiler.arrays import copy_cells
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.mixing import note
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.mixing import note
-from hybridbench.solvers.core.operations import NO_VERTEX
-from hybridbench.solvers.core.vectors import padded
-from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, record, visit
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import queries
+from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.paper.walk import Cursor, Frame, Start, allows, enter, record, visit
 from hybridbench.solvers.problems.ce.triples import TripleTest, build_triple_test, open_pair
 
 DELETE_XY, DELETE_YZ, ADD_XZ = range(3)

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import queries
-from hybridbench.solvers.core.arrays import set_cells
+from hybridbench.solvers.compiler.arrays import set_cells
+from hybridbench.solvers.compiler.dispatch import operation_with_default
+from hybridbench.solvers.compiler.vectors import list_buffer, padded
 from hybridbench.solvers.core.descriptions import Representation
-from hybridbench.solvers.core.dispatch import operation_with_default
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.operations import NO_VERTEX
-from hybridbench.solvers.core.queries import OpenPair
-from hybridbench.solvers.core.vectors import list_buffer, padded
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import queries
+from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations.queries import OpenPair
 
 
 class TripleTest(NamedTuple):

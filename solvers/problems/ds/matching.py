@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import step
 
 FREE = -1
 

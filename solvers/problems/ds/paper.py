@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import degrees, queries
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_cells
-from hybridbench.solvers.core.degrees import Scratch, build_scratch
+from hybridbench.solvers.compiler.arrays import copy_cells
+from hybridbench.solvers.compiler.jit import rare_step, step
+from hybridbench.solvers.compiler.mixing import note
+from hybridbench.solvers.compiler.vectors import list_buffer, padded
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import rare_step, step
-from hybridbench.solvers.core.mixing import note
-from hybridbench.solvers.core.vectors import list_buffer, padded
-from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, record, visit
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import degrees, queries
+from hybridbench.solvers.operations.degrees import Scratch, build_scratch
+from hybridbench.solvers.paper.walk import Cursor, Frame, Start, allows, enter, record, visit
 from hybridbench.solvers.problems.ds import subsets
 from hybridbench.solvers.problems.ds.matching import (
     FREE,

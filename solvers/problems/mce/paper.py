@@ -14,15 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_cells, set_cells
+from hybridbench.solvers.compiler.arrays import copy_cells, set_cells
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.mixing import note
+from hybridbench.solvers.compiler.vectors import list_buffer, padded, stacked
 from hybridbench.solvers.core.descriptions import Representation
-from hybridbench.solvers.core.findings import Findings, build_findings, enter_solution, is_full
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.mixing import note
-from hybridbench.solvers.core.vectors import list_buffer, padded, stacked
-from hybridbench.solvers.core.walk import Cursor, Frame, Start, allows, enter, visit
+from hybridbench.solvers.counting.findings import Findings, build_findings, enter_solution, is_full
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.paper.walk import Cursor, Frame, Start, allows, enter, visit
 from hybridbench.solvers.problems.mce import clique_bound
 
 _VERTEX = 0xFFFF

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import degrees, queries
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_cells, set_cells
-from hybridbench.solvers.core.degrees import Scratch, build_scratch
+from hybridbench.solvers.compiler.arrays import copy_cells, set_cells
+from hybridbench.solvers.compiler.dispatch import operation
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.mixing import note
+from hybridbench.solvers.compiler.vectors import list_buffer
 from hybridbench.solvers.core.descriptions import Representation
-from hybridbench.solvers.core.dispatch import operation
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.mixing import note
-from hybridbench.solvers.core.operations import NO_VERTEX
-from hybridbench.solvers.core.queries import name_of
-from hybridbench.solvers.core.vectors import list_buffer
-from hybridbench.solvers.core.walk import Cursor, Frame, Rules, Start, allows, enter, record, visit
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import degrees, queries
+from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations.degrees import Scratch, build_scratch
+from hybridbench.solvers.operations.queries import name_of
+from hybridbench.solvers.paper.walk import Cursor, Frame, Rules, Start, allows, enter, record, visit
 
 FOLDED = 0x8000
 TAKE_VERTEX, TAKE_NEIGHBORS = range(2)

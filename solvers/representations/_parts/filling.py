@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.graph import Array, Graph, degree_counts, neighbor_lists
-from hybridbench.solvers.core.vectors import padded
 
 ABSENT = 0xFFFF
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.dispatch import operation, operation_with_default
+from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.dispatch import operation, operation_with_default
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations._parts.vertex_list import Listed, deactivate
 
 DELETED, ADDED, HIDDEN = range(3)

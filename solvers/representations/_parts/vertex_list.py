@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.vectors import padded
+from hybridbench.solvers.operations import basic as ops
 
 
 class VertexList(NamedTuple):

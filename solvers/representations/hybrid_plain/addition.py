@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import copy_cells
+from hybridbench.solvers.compiler.arrays import copy_cells
+from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.operations import NO_VERTEX, first_stranger
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations.basic import NO_VERTEX, first_stranger
 from hybridbench.solvers.representations._parts.vertex_list import deactivate
 from hybridbench.solvers.representations.hybrid_plain.deletion import (
     Extension,

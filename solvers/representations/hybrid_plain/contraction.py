@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core.arrays import set_cells
+from hybridbench.solvers.compiler.arrays import set_cells
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.vectors import padded
+from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations._parts.vertex_list import deactivate
 from hybridbench.solvers.representations.hybrid_plain.deletion import (
     Extension,

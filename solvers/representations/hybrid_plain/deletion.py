@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
+from hybridbench.solvers.compiler.dispatch import operation_with_default
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import padded, stacked
 from hybridbench.solvers.core.descriptions import Needs
-from hybridbench.solvers.core.dispatch import operation_with_default
 from hybridbench.solvers.core.graph import Array, Graph, degree_counts
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.plain import Plain
-from hybridbench.solvers.core.vectors import padded, stacked
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations.plain import Plain
 from hybridbench.solvers.representations._parts import filling
 from hybridbench.solvers.representations._parts.vertex_list import (
     Listed,

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from hybridbench.solvers.compiler.vectors import list_buffer, padded
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph, degree_counts
-from hybridbench.solvers.core.vectors import list_buffer, padded
 from hybridbench.solvers.representations.shrinking import changes, questions, renumbering  # noqa: F401 - they register the bodies
 from hybridbench.solvers.representations.shrinking.lanes import BLOCK, WORD
 from hybridbench.solvers.representations.shrinking.structure import SHAPE, TOP, Shrinking

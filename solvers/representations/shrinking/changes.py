@@ -3,12 +3,12 @@ processor stalls when it reads a vector just after one of its bytes was written.
 
 import numpy as np
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import queries
-from hybridbench.solvers.core.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.compiler.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import step
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import queries
 from hybridbench.solvers.representations.shrinking import lanes
 from hybridbench.solvers.representations.shrinking.structure import (
     Window,

@@ -4,9 +4,9 @@ from llvmlite import ir
 from llvmlite.ir import IRBuilder, Value
 from numba import types
 
-from hybridbench.solvers.core.intrinsics import AS_GIVEN, broadcast, call, instruction
-from hybridbench.solvers.core.target import instruction_set
-from hybridbench.solvers.core.vectors import Vector
+from hybridbench.solvers.compiler.intrinsics import AS_GIVEN, broadcast, call, instruction
+from hybridbench.solvers.compiler.target import instruction_set
+from hybridbench.solvers.compiler.vectors import Vector
 
 WORD = 64
 _FLAGS = ir.VectorType(ir.IntType(1), WORD)

@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core import degrees, queries
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import vectors as vec
-from hybridbench.solvers.core.bits import bit_of, lowest_vertex
-from hybridbench.solvers.core.degrees import Scratch
+from hybridbench.solvers.compiler import vectors as vec
+from hybridbench.solvers.compiler.bits import bit_of, lowest_vertex
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.operations import NO_VERTEX
-from hybridbench.solvers.core.queries import OpenPair
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import degrees, queries
+from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations.degrees import Scratch
+from hybridbench.solvers.operations.queries import OpenPair
 from hybridbench.solvers.representations.shrinking import lanes
 from hybridbench.solvers.representations.shrinking.lanes import BLOCK, WORD
 from hybridbench.solvers.representations.shrinking.structure import (

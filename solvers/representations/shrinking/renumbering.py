@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hybridbench.solvers.core import queries
-from hybridbench.solvers.core.bits import lowest_vertex, packed
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import rare_step, step
+from hybridbench.solvers.compiler.bits import lowest_vertex, packed
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import rare_step, step
+from hybridbench.solvers.operations import queries
 from hybridbench.solvers.representations.shrinking import lanes
 from hybridbench.solvers.representations.shrinking.lanes import WORD
 from hybridbench.solvers.representations.shrinking.structure import (

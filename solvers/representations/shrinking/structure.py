@@ -15,10 +15,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of
+from hybridbench.solvers.compiler.bits import bit_of
+from hybridbench.solvers.compiler.jit import Compiled, step
+from hybridbench.solvers.compiler.vectors import Vector
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import Compiled, step
-from hybridbench.solvers.core.vectors import Vector
 from hybridbench.solvers.representations.shrinking import lanes
 from hybridbench.solvers.representations.shrinking.lanes import WORD
 

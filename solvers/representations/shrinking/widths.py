@@ -4,12 +4,12 @@ The searches are written once. LLVM compiles a copy for each of the widths that 
 constants, which are those of most nodes, and one for any other width.
 """
 
-from hybridbench.solvers.core import operations as ops
-from hybridbench.solvers.core import walk
-from hybridbench.solvers.core.dispatch import Operation
+from hybridbench.solvers.compiler.dispatch import Operation
+from hybridbench.solvers.compiler.jit import Compiled, merged
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import Compiled, merged
-from hybridbench.solvers.core.walk import Cursor, Frame, Rules
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.paper import walk
+from hybridbench.solvers.paper.walk import Cursor, Frame, Rules
 from hybridbench.solvers.representations.shrinking.structure import (
     Shrinking,
     as_cells,

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.intrinsics import lowest_bit
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import lowest_bit
-from hybridbench.solvers.core.jit import inline, kernel
 from hybridbench.solvers.problems.ce.modern.chance import scramble
 from hybridbench.solvers.problems.ce.modern.clustering import Neighbors, singletons
 

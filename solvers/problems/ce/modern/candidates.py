@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import kernel
 from hybridbench.solvers.problems.ce.modern.clustering import Neighbors
 from hybridbench.solvers.problems.ce.modern.problem import Pairs
 

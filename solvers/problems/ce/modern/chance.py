@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline
 
 
 @inline

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.parts import ranges
+from hybridbench.solvers.modern.parts import ranges
 
 
 def list_edits(graph: Graph, clusters: Array) -> Array:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hybridbench.solvers.compiler.intrinsics import lowest_bit
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import lowest_bit
-from hybridbench.solvers.core.jit import inline, kernel
 from hybridbench.solvers.problems.ce.modern.clustering import Neighbors
 
 WORK_PER_NODE = 1_000_000

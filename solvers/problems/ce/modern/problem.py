@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import kernel
 from hybridbench.solvers.problems.ce.modern.clustering import connect, sum_by
 
 # Verdicts are bits, so that a pair can get both and show a contradiction.

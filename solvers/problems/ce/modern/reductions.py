@@ -6,8 +6,8 @@ and stay true when applied one after another. The others hold in every optimum t
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel
 from hybridbench.solvers.problems.ce.modern.problem import FORBID, JOIN, Links, Pairs
 from hybridbench.solvers.problems.ce.modern.relaxation import Bound
 

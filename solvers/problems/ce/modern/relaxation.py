@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel
 from hybridbench.solvers.problems.ce.modern.chance import fill_shuffled
 from hybridbench.solvers.problems.ce.modern.problem import Problem
 from hybridbench.solvers.problems.ce.modern.rows import Rows

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel
 from hybridbench.solvers.problems.ce.modern.chance import below
 from hybridbench.solvers.problems.ce.modern.clustering import singletons
 from hybridbench.solvers.problems.ce.modern.problem import Links, Problem

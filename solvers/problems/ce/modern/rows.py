@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import kernel, subroutine
 from hybridbench.solvers.problems.ce.modern.chance import scramble
 from hybridbench.solvers.problems.ce.modern.problem import TOGETHER
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
 from hybridbench.solvers.problems.ce.modern.chance import below, fill_shuffled
 from hybridbench.solvers.problems.ce.modern.problem import Links
 from hybridbench.solvers.problems.ce.modern.rows import Draft, close_row

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
-from hybridbench.solvers.core.sparse import (
+from hybridbench.solvers.modern.sparse import (
     SHORT,
     Agenda,
     Lists,

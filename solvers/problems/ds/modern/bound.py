@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, subroutine
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Cover, Lists, partners, remove, take
 from hybridbench.solvers.problems.ds.modern.state import Record, record

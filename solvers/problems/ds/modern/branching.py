@@ -1,6 +1,6 @@
 """Which set to branch on."""
 
-from hybridbench.solvers.core.jit import inline, subroutine
+from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.problems.ds.modern.bound import WHOLE_SHARE, Dual
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Cover, partners

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import kernel
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Cover, Lists, partners
 from hybridbench.solvers.problems.ds.modern.reductions import reduce
 from hybridbench.solvers.problems.ds.modern.state import Record

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of
+from hybridbench.solvers.compiler.bits import bit_of
+from hybridbench.solvers.compiler.intrinsics import lowest_bit
+from hybridbench.solvers.compiler.jit import inline, merged, subroutine
 from hybridbench.solvers.core.graph import Array, Graph, neighbor_lists
-from hybridbench.solvers.core.intrinsics import lowest_bit
-from hybridbench.solvers.core.jit import inline, merged, subroutine
 from hybridbench.solvers.problems.ds.modern.state import Record, record
 
 ELEMENT, SET = 0, 1

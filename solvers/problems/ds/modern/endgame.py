@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of
+from hybridbench.solvers.compiler.bits import bit_of
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import inline, subroutine
+from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import inline, subroutine
-from hybridbench.solvers.core.mixing import note
 from hybridbench.solvers.problems.ds.modern.cover import lowest_position
 from hybridbench.solvers.problems.ds.modern.packing import Packed, cell
 from hybridbench.solvers.problems.ds.modern.state import FOUND, REFUTED, UNDECIDED, Record, record

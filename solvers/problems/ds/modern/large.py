@@ -4,10 +4,10 @@ from collections.abc import Generator
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.jit import kernel
-from hybridbench.solvers.core.large_search import UNIT, Estimate
-from hybridbench.solvers.core.sparse import (
+from hybridbench.solvers.modern.large_search import UNIT, Estimate
+from hybridbench.solvers.modern.sparse import (
     Agenda,
     Lists,
     falling_thresholds,

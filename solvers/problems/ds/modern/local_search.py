@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
+from hybridbench.solvers.compiler.mixing import note, random_below
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
-from hybridbench.solvers.core.mixing import note, random_below
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Lists, partners
 from hybridbench.solvers.problems.ds.modern.state import Record, record

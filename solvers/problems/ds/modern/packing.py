@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of
+from hybridbench.solvers.compiler.bits import bit_of
+from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, subroutine
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Cover, partners
 from hybridbench.solvers.problems.ds.modern.state import Record, record

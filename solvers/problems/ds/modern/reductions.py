@@ -6,8 +6,8 @@ covered whenever some other element is. Each can newly apply only to an item tha
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of
-from hybridbench.solvers.core.jit import inline, subroutine
+from hybridbench.solvers.compiler.bits import bit_of
+from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.problems.ds.modern.cover import (
     SET,
     Cover,

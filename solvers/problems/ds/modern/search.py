@@ -1,8 +1,8 @@
 """The `modern` Dominating Set search, which starts on adjacency lists if the graph is large."""
 
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Graph
-from hybridbench.solvers.core.large_search import LargeSearch
 from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.modern.large_search import LargeSearch
 from hybridbench.solvers.problems.ds.modern.dense import DenseSearch, warm_up
 from hybridbench.solvers.problems.ds.modern.large import DominationReducer
 

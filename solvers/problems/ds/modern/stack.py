@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, subroutine
 from hybridbench.solvers.problems.ds.modern.bound import UNIT, Dual, Live, round_up
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Cover, remove, rewind, take

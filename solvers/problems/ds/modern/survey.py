@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import subroutine
 from hybridbench.solvers.problems.ds.modern.cover import SET, Lists, partners
 from hybridbench.solvers.problems.ds.modern.state import Record
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.jit import kernel, merged
-from hybridbench.solvers.core.mixing import note
+from hybridbench.solvers.compiler.jit import kernel, merged
+from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.problems.ds.modern.bound import (
     UNIT,
     Dual,

@@ -9,7 +9,7 @@ from llvmlite.ir import IRBuilder, Value
 from numba import types
 from numba.core import cgutils
 
-from hybridbench.solvers.core.intrinsics import AS_GIVEN, broadcast, call, instruction
+from hybridbench.solvers.compiler.intrinsics import AS_GIVEN, broadcast, call, instruction
 
 LANES = 64
 _WORD = ir.IntType(64)

@@ -10,7 +10,11 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hybridbench.solvers.core.findings import (
+from hybridbench.solvers.compiler.intrinsics import lowest_bit, popcount
+from hybridbench.solvers.compiler.jit import rare_step, step
+from hybridbench.solvers.compiler.vectors import padded
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.counting.findings import (
     CHECKSUM,
     COUNT,
     LARGEST,
@@ -20,10 +24,6 @@ from hybridbench.solvers.core.findings import (
     next_to_show,
     scrambled,
 )
-from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import lowest_bit, popcount
-from hybridbench.solvers.core.jit import rare_step, step
-from hybridbench.solvers.core.vectors import padded
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD, pivot_of
 
 _NOBODY = np.uint64(WORD)  # is adjacent to all, and has the key zero

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array, Graph, neighbor_lists, simple_graph
-from hybridbench.solvers.core.jit import kernel
 
 
 class Ordered(NamedTuple):

@@ -4,10 +4,16 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
+from hybridbench.solvers.compiler.intrinsics import (
+    broadcast,
+    call,
+    instruction,
+    lowest_bit,
+    popcount,
+)
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.target import instruction_set
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import broadcast, call, instruction, lowest_bit, popcount
-from hybridbench.solvers.core.jit import step
-from hybridbench.solvers.core.target import instruction_set
 
 WORD = 64
 NONE, ONE = np.uint64(0), np.uint64(1)

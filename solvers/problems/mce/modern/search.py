@@ -5,10 +5,10 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from hybridbench.solvers.core.counting import Counting
-from hybridbench.solvers.core.findings import build_findings
 from hybridbench.solvers.core.graph import Array, Graph, simple_graph
 from hybridbench.solvers.core.snapshots import flatten, refill
+from hybridbench.solvers.counting.findings import build_findings
+from hybridbench.solvers.counting.search import Counting
 from hybridbench.solvers.problems.mce import clique_bound
 from hybridbench.solvers.problems.mce.modern.narrow import Narrow, build_narrow
 from hybridbench.solvers.problems.mce.modern.order import Ordered, ordered

@@ -9,12 +9,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of, lowest_vertex, packed, word_of
-from hybridbench.solvers.core.findings import Findings, enter_solution, is_full
+from hybridbench.solvers.compiler.bits import bit_of, lowest_vertex, packed, word_of
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import step, step_kernel
+from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import step, step_kernel
-from hybridbench.solvers.core.mixing import note
+from hybridbench.solvers.counting.findings import Findings, enter_solution, is_full
 from hybridbench.solvers.problems.mce.modern.narrow import Narrow, descend, is_busy, start
 from hybridbench.solvers.problems.mce.modern.order import Ordered
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD

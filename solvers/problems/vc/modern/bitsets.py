@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.compiler.bits import bit_of, lowest_vertex, word_of
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
 
 ONE = np.uint64(1)
 # Casts to the type of Numba's plain integers. Mixing one with a uint64 would give a float.

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import lowest_vertex
+from hybridbench.solvers.compiler.bits import lowest_vertex
+from hybridbench.solvers.compiler.intrinsics import popcount
+from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.intrinsics import popcount
-from hybridbench.solvers.core.jit import inline, subroutine
 from hybridbench.solvers.problems.vc.modern.bitsets import (
     ONE,
     copy_first,

@@ -5,8 +5,8 @@ from collections.abc import Generator
 import numpy as np
 
 from hybridbench.solvers.core.graph import MAX_VERTICES, Array, Graph
-from hybridbench.solvers.core.large_search import UNIT, Estimate
-from hybridbench.solvers.core.sparse import (
+from hybridbench.solvers.modern.large_search import UNIT, Estimate
+from hybridbench.solvers.modern.sparse import (
     Lists,
     falling_thresholds,
     lists_of,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
+from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
-from hybridbench.solvers.core.mixing import random_below
 from hybridbench.solvers.problems.vc.modern.bitsets import degrees, list_common, signed
 from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline
+from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline
-from hybridbench.solvers.core.mixing import note
 
 # A NumPy record: a view of the one element of a structured array.
 Record = Any

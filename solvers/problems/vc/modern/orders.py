@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.core.bits import lowest_vertex
+from hybridbench.solvers.compiler.bits import lowest_vertex
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
 from hybridbench.solvers.problems.vc.modern.bitsets import (
     ONE,
     copy_first,

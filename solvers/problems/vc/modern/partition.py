@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel
+from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel
-from hybridbench.solvers.core.mixing import random_below
 from hybridbench.solvers.problems.vc.modern.bitsets import (
     copy_first,
     empty_matrix,

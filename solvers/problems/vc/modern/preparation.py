@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import kernel
 from hybridbench.solvers.problems.vc.modern.bitsets import (
     clear,
     discard,

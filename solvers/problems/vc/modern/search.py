@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph
-from hybridbench.solvers.core.large_search import LargeSearch
 from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.modern.large_search import LargeSearch
 from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, warm_up
 from hybridbench.solvers.problems.vc.modern.large import CoverReducer
 

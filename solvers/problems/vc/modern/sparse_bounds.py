@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel
-from hybridbench.solvers.core.sparse import Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, push, read
 from hybridbench.solvers.problems.vc.modern.sparse_rules import SparseReduction, remove
 
 

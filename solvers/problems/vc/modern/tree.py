@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel
 from hybridbench.solvers.problems.vc.modern.bitsets import (
     clear,
     count_common,

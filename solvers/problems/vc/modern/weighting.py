@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
+from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.core.jit import inline, kernel, subroutine
-from hybridbench.solvers.core.mixing import random_below
 from hybridbench.solvers.problems.vc.modern.local_search import new_walk
 from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
 

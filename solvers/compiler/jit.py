@@ -1,0 +1,61 @@
+"""The decorators that compile kernels.
+
+Kernels run without Numba's runtime: they cannot allocate, and they pay for no reference counts.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+
+from hybridbench.solvers.compiler.kernel_cache import KernelCache
+from hybridbench.solvers.compiler.pipeline import PieceCompiler, ShortLoopCompiler, StepCompiler
+
+# Kernels mix Python's integers with NumPy's in ways that only Numba can check.
+Compiled = Callable[..., Any]
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_rewrites": True}
+_PIECE_OPTIONS = {
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": PieceCompiler,
+    **_OPTIONS,
+}
+STEP_OPTIONS = {**_PIECE_OPTIONS, "forceinline": True, "pipeline_class": StepCompiler}
+
+
+def inline(function: Compiled) -> Compiled:
+    """A piece of a kernel, merged into its callers. Python cannot call it."""
+    return numba.njit(forceinline=True, **_PIECE_OPTIONS)(function)
+
+
+def step(function: Compiled) -> Compiled:
+    """Like `inline`, for a piece whose loops are short."""
+    return numba.njit(**STEP_OPTIONS)(function)
+
+
+def rare_step(function: Compiled) -> Compiled:
+    """A step that LLVM may keep as a function, out of the way of the hot loop."""
+    return numba.njit(**{**STEP_OPTIONS, "forceinline": False})(function)
+
+
+def merged(function: Compiled) -> Compiled:
+    """Like `inline`, but merged before typing: a piece with one caller then compiles sooner."""
+    return numba.njit(inline="always")(function)
+
+
+def subroutine(function: Compiled) -> Compiled:
+    """A piece of a kernel that LLVM may keep as a function. Python cannot call it."""
+    return numba.njit(**_PIECE_OPTIONS)(function)
+
+
+def kernel(function: Compiled, **options: object) -> Compiled:
+    """An entry point, cached on disk for each set of argument types."""
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
+    compiled._cache = KernelCache(function)
+    return compiled
+
+
+def step_kernel(function: Compiled) -> Compiled:
+    """An entry point that is made of steps and operations."""
+    return kernel(function, pipeline_class=ShortLoopCompiler)

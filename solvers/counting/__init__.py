@@ -1,0 +1,1 @@
+"""What the searches that count their solutions share, the paper's and the modern ones."""

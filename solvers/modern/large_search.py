@@ -1,0 +1,276 @@
+"""The `modern` search of a large graph, for any problem.
+
+The *preparation* takes linear time on adjacency lists. It reduces the graph, splits what is left,
+and estimates each component from both sides. The components whose two bounds differ are gathered
+into *parts*, which take turns in the problem's *dense* search. Only one such search exists at a
+time, since it may take n x n memory: each turn starts afresh, and is longer than the one before.
+"""
+
+import warnings
+from collections.abc import Callable, Generator, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from hybridbench.solvers.core.errors import InputWarning
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph, simple_graph
+from hybridbench.solvers.core.search import Search, has_given_up
+from hybridbench.solvers.core.snapshots import flatten, rebuild, sections
+from hybridbench.solvers.modern.parts import gather, split, subgraph
+from hybridbench.solvers.modern.sparse import Lists
+
+UNIT = 1 << 24  # an estimate counts in this fraction of a vertex or an edit
+NODES_PER_DENSE_STRETCH = 16
+FIRST_TURN_NODES = 32
+TURN_GROWTH = 4
+
+
+class Estimate(NamedTuple):
+    """A solution of the reduced graph and lower bounds, with an entry for each vertex.
+
+    Summed over a component, `costs` gives the solution's size, and each of `bounds` a size that
+    no solution is below.
+    """
+
+    choice: Array
+    costs: Array
+    bounds: list[Array]
+
+
+class PartSearch(Search, Protocol):
+    """A dense search, which has a solution whether or not that fits k."""
+
+    @property
+    def upper_bound(self) -> int:
+        """The size of that solution."""
+
+    def choice(self) -> Array:
+        """That solution, as an entry for each vertex."""
+
+
+class Reducer(Protocol):
+    """What a problem knows of a large graph. Its generators yield once a node."""
+
+    def warm_up(self) -> None:
+        """Compiles or loads the kernels of the dense search."""
+
+    def bounds(self) -> tuple[int, int]:
+        """What the reductions so far have spent, and the size of `solution(None)`."""
+
+    def reduce(self) -> Generator[None, None, Lists]:
+        """Returns what is left, in which an isolated vertex costs nothing."""
+
+    def estimate(self, rest: Lists) -> Generator[None, None, Estimate]:
+        """Bounds what is left, without changing it."""
+
+    def search(self, part: Graph, members: Array, k: int | None) -> PartSearch:
+        """A dense search of components that are left, in which vertex v is members[v]."""
+
+    def adopt(self, choice: Array, members: Array, found: Array) -> None:
+        """Writes the choice of such a search into the choice for all that is left."""
+
+    def solution(self, choice: Array | None) -> Array:
+        """A solution of the whole graph, from the choice for what is left or a trivial one."""
+
+
+@dataclass
+class Progress:
+    """What a search changes, beside its preparation and the dense search of the turn.
+
+    `standing` has a row for each part: its two bounds and the nodes of its next turn. `waiting`
+    is the queue of open parts. The bounds leave out what the turn in progress has gained.
+    """
+
+    lower: int
+    upper: int
+    standing: Array
+    waiting: Array
+    choice: Array | None = None
+    nodes: int = 0
+    digest: int = 0
+    preparation_nodes: int = 0
+    turn_nodes: int = 0
+
+
+class LargeSearch:
+    """Finds the optimum or, given k, any solution of size at most k."""
+
+    longest_stretch = 2
+
+    def __init__(self, reducer: Callable[[Graph], Reducer], graph: Graph, k: int | None) -> None:
+        _warm_up(reducer)
+        self._new_reducer = reducer
+        self._graph = graph
+        self._k = k
+        self._start()
+
+    def _start(self) -> None:
+        self._reducer = self._new_reducer(self._graph)
+        self._state = Progress(*self._reducer.bounds(), np.zeros((0, 3), int), np.zeros(0, int))
+        self._preparation: Iterator[None] | None = self._prepare()
+        self._dense: PartSearch | None = None
+
+    @property
+    def nodes(self) -> int:
+        """Batches of the preparation or of a dense search's nodes, so far."""
+        return self._state.nodes
+
+    @property
+    def digest(self) -> int:
+        """A running hash of both bounds and of the dense searches' decisions."""
+        return self._state.digest
+
+    @property
+    def finished(self) -> bool:
+        """Whether the answer is proved."""
+        lower, upper = self._bounds()
+        return lower == upper if self._k is None else not lower <= self._k < upper
+
+    @property
+    def gave_up(self) -> bool:
+        """Whether the answer is open, and no more nodes can be visited."""
+        return not (self._preparation or len(self._state.waiting) or self.finished)
+
+    @property
+    def lower_bound(self) -> int:
+        """A size that no solution is below, as proved so far."""
+        return self._bounds()[0]
+
+    def advance(self, nodes: int) -> None:
+        """Visits that many nodes, or fewer if the search finishes or gives up."""
+        state = self._state
+        for _ in range(nodes):
+            if self.finished or self.gave_up:
+                return
+            if self._preparation:
+                self._prepare_one_node()
+            else:
+                self._search_one_node()
+            state.nodes += 1
+            for value in (*self._bounds(), self._dense.digest if self._dense else 0):
+                state.digest = (state.digest + value + 1) * 0x100000001B3 % (2**63 - 25)
+
+    def solution(self) -> Array | None:
+        """The best solution so far, or None if it does not fit k."""
+        if self._k is not None and self._bounds()[1] > self._k:
+            return None
+        choice = self._state.choice
+        if choice is not None and self._dense and self._gains()[1]:
+            choice = choice.copy()
+            self._reducer.adopt(choice, self._members, self._dense.choice())
+        return self._reducer.solution(choice)
+
+    def snapshot(self) -> dict[str, Array]:
+        """A copy of the progress. The reduced graph is left out: `restore` derives it again."""
+        return flatten({"large": self._state, "dense": self._dense and self._dense.snapshot()})
+
+    def restore(self, snapshot: Mapping[str, Array]) -> None:
+        """Continues from a snapshot of a search with the same graph and k."""
+        if self.nodes:
+            self._start()
+        for _ in range(int(snapshot["large.preparation_nodes"])):
+            self._prepare_one_node()
+        self._state = rebuild(Progress, "large", snapshot)
+        if saved := sections(snapshot).get("dense"):
+            self._start_turn().restore(saved)
+
+    def _prepare_one_node(self) -> None:
+        assert self._preparation
+        self._state.preparation_nodes += 1
+        next(self._preparation, None)
+        if self._state.choice is None:
+            self._state.lower, self._state.upper = self._reducer.bounds()
+        else:
+            self._preparation = None
+
+    def _prepare(self) -> Iterator[None]:
+        self._rest = yield from self._reducer.reduce()
+        self._components = components = yield from split(self._rest)
+        estimate = yield from self._reducer.estimate(self._rest)
+        yield
+        upper = components.total(estimate.costs) // UNIT
+        lower = np.zeros_like(upper)
+        for bound in estimate.bounds:
+            yield
+            lower = np.maximum(lower, -(-components.total(bound) // UNIT))
+        yield
+        fits = components.sizes <= MAX_SEARCH_VERTICES
+        self._parts = gather(
+            components, np.flatnonzero((lower < upper) & fits), MAX_SEARCH_VERTICES
+        )
+        yield
+        state = self._state
+        rows = [(lower[part].sum(), upper[part].sum(), FIRST_TURN_NODES) for part in self._parts]
+        state.standing = np.array(rows, int).reshape(-1, 3)
+        state.waiting = np.arange(len(rows))
+        state.choice = estimate.choice
+        state.lower, state.upper = state.lower + int(lower.sum()), state.lower + int(upper.sum())
+        if len(beyond := components.sizes[(lower < upper) & ~fits]) and not self.finished:
+            warnings.warn(
+                f"the reductions leave a component of {beyond.max():,} vertices, and the exact "
+                f"search takes at most {MAX_SEARCH_VERTICES:,}: for any component beyond that, "
+                "`modern` gives only a solution and a lower bound",
+                InputWarning,
+                stacklevel=1,
+            )
+
+    def _gains(self) -> tuple[int, int]:
+        """By how much the turn in progress has raised the lower bound and lowered the upper."""
+        if self._dense is None:
+            return 0, 0
+        lower, upper, _ = self._state.standing[self._state.waiting[0]].tolist()
+        return max(self._dense.lower_bound - lower, 0), max(upper - self._dense.upper_bound, 0)
+
+    def _bounds(self) -> tuple[int, int]:
+        raised, lowered = self._gains()
+        return self._state.lower + raised, self._state.upper - lowered
+
+    def _start_turn(self) -> PartSearch:
+        """A part that alone decides the answer is told what is left of k."""
+        state = self._state
+        lower, upper, _ = state.standing[state.waiting[0]].tolist()
+        decides = upper - lower == state.upper - state.lower
+        k = self._k - (state.lower - lower) if self._k is not None and decides else None
+        self._members = self._components.members(self._parts[state.waiting[0]])
+        self._dense = self._reducer.search(subgraph(self._rest, self._members), self._members, k)
+        return self._dense
+
+    def _search_one_node(self) -> None:
+        state = self._state
+        dense = self._dense or self._start_turn()
+        dense.advance(max(dense.longest_stretch // NODES_PER_DENSE_STRETCH, 1))
+        state.turn_nodes += 1
+        lower, upper, turn_nodes = state.standing[state.waiting[0]].tolist()
+        if sum(self._gains()) == upper - lower or has_given_up(dense):
+            self._end_turn(dense)
+        elif state.turn_nodes >= turn_nodes and len(state.waiting) > 1:
+            state.waiting = np.append(state.waiting, state.waiting[0])
+            self._end_turn(dense)
+
+    def _end_turn(self, dense: PartSearch) -> None:
+        state = self._state
+        raised, lowered = self._gains()
+        if lowered and state.choice is not None:
+            self._reducer.adopt(state.choice, self._members, dense.choice())
+        state.lower, state.upper = self._bounds()
+        state.standing[state.waiting[0]] += raised, -lowered, (TURN_GROWTH - 1) * state.turn_nodes
+        state.waiting = state.waiting[1:]
+        state.turn_nodes = 0
+        self._dense = None
+
+
+@cache
+def _warm_up(new_reducer: Callable[[Graph], Reducer]) -> None:
+    """Compiles or loads the kernels, on a graph that no rule reduces."""
+    ring = [(vertex, (vertex + step) % 13) for vertex in range(13) for step in (1, 5)]
+    reducer = new_reducer(simple_graph(13, ring))
+
+    def prepare() -> Iterator[None]:
+        rest = yield from reducer.reduce()
+        yield from split(rest)
+        reducer.solution((yield from reducer.estimate(rest)).choice)
+
+    list(prepare())
+    reducer.warm_up()

@@ -1,0 +1,146 @@
+"""Adjacency lists for graphs of millions of vertices, and sweeps over them that can pause.
+
+A *sweep* is a kernel that handles one item after another, as its agenda hands them out.
+"""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.compiler.jit import Compiled, inline, kernel
+from hybridbench.solvers.core.graph import Array, Graph, neighbor_lists
+
+# Work is counted in entries read, any of which may miss the cache.
+NODE_WORK = 300_000
+WORK_PER_ITEM = 3
+# Rules that read further than an item's own list stop at this much work for each entry and item.
+ALLOWANCE = 100
+LEAST_ALLOWANCE = 10**9
+# A longer list is read once a sweep, and not again after each change to it.
+SHORT = 64
+MOST_SWEEPS = 8
+
+TALLY = np.dtype(
+    [(name, np.int64) for name in ("cursor", "height", "work", "until", "allowance", "count")]
+)
+
+
+class Lists(NamedTuple):
+    """The neighbours of v are the lengths[v] targets from starts[v] on."""
+
+    starts: Array
+    lengths: Array
+    targets: Array
+
+
+class Agenda(NamedTuple):
+    """The items that are due: those on the stack, and then all from the cursor on."""
+
+    stack: Array
+    stacked: Array
+    tally: Array  # `count` is the sweep's own, and starts at 0
+
+
+def lists_of(graph: Graph) -> Lists:
+    """Each list is in ascending order."""
+    starts, targets = neighbor_lists(graph)
+    return Lists(starts[:-1], np.diff(starts).astype(np.int32), targets.astype(np.int32))
+
+
+def new_agenda(items: int, entries: int = 0) -> Agenda:
+    """An agenda for sweeps over that many items, whose lists have that many entries."""
+    tally = np.zeros(1, TALLY)
+    tally["allowance"] = LEAST_ALLOWANCE + ALLOWANCE * (items + entries)
+    return Agenda(np.empty(items, np.int32), np.zeros(items, np.bool_), tally)
+
+
+def sweep(handle: Compiled, agenda: Agenda, *arguments: object) -> Generator[None, None, int]:
+    """Has a kernel handle every item. Yields once a node, and returns the kernel's count."""
+    tally = agenda.tally[0]
+    tally["cursor"] = tally["count"] = 0
+    while tally["height"] or tally["cursor"] < len(agenda.stack):
+        tally["until"] = tally["work"] + NODE_WORK
+        handle(agenda, *arguments)
+        yield
+    return int(tally["count"])
+
+
+def sweep_until_stable(handle: Compiled, agenda: Agenda, *arguments: object) -> Generator[None]:
+    """Repeats a sweep that counts its changes until it makes none, or MOST_SWEEPS times."""
+    for _ in range(MOST_SWEEPS):
+        if not (yield from sweep(handle, agenda, *arguments)):
+            return
+
+
+def falling_thresholds(highest: int) -> list[int]:
+    """From `highest` down to 1. A sweep for each visits items roughly by falling degree."""
+    thresholds = [max(highest, 1)]
+    while thresholds[-1] > 1:
+        thresholds.append(thresholds[-1] * 7 // 8)
+    return thresholds
+
+
+@inline
+def has_item(agenda: Agenda) -> bool:
+    """False at the end of the node or the sweep."""
+    tally = agenda.tally[0]
+    return (tally.work < tally.until) & ((tally.height > 0) | (tally.cursor < len(agenda.stack)))
+
+
+@inline
+def next_item(agenda: Agenda) -> int:
+    """Hands out the next item that is due."""
+    tally = agenda.tally[0]
+    tally.work += WORK_PER_ITEM
+    if tally.height:
+        tally.height -= 1
+        agenda.stacked[agenda.stack[tally.height]] = False
+        return agenda.stack[tally.height]
+    tally.cursor += 1
+    return tally.cursor - 1
+
+
+@inline
+def push(agenda: Agenda, item: int) -> None:
+    """Makes an item due before the cursor moves on."""
+    if not agenda.stacked[item]:
+        agenda.stacked[item] = True
+        agenda.stack[agenda.tally[0].height] = item
+        agenda.tally[0].height += 1
+
+
+@inline
+def read(agenda: Agenda, lists: Lists, vertex: int) -> Array:
+    """A vertex's list, which is charged as work."""
+    agenda.tally[0].work += lists.lengths[vertex]
+    return lists.targets[lists.starts[vertex] : lists.starts[vertex] + lists.lengths[vertex]]
+
+
+@inline
+def can_afford(agenda: Agenda) -> bool:
+    """Whether dear rules may still be tried. This keeps the time linear on any graph."""
+    return agenda.tally[0].work < agenda.tally[0].allowance
+
+
+def remainder(lists: Lists, first: Array, second: Array) -> Generator[None, None, Lists]:
+    """A packed copy with the edges that join a vertex flagged in `first` to one in `second`."""
+    targets = np.empty(int(lists.lengths.sum()), np.int32)
+    rest = Lists(np.zeros_like(lists.starts), np.zeros_like(lists.lengths), targets)
+    entries = yield from sweep(_copy_edges, new_agenda(len(first)), lists, first, second, rest)
+    return rest._replace(targets=targets[:entries])
+
+
+@kernel
+def _copy_edges(agenda: Agenda, lists: Lists, first: Array, second: Array, rest: Lists) -> None:
+    tally = agenda.tally[0]
+    while has_item(agenda):
+        vertex = next_item(agenda)
+        rest.starts[vertex] = tally.count
+        if first[vertex] or second[vertex]:
+            for other in read(agenda, lists, vertex):
+                joins = (first[vertex] & second[other]) | (second[vertex] & first[other])
+                if joins and other != vertex:
+                    rest.targets[tally.count] = other
+                    tally.count += 1
+        rest.lengths[vertex] = tally.count - rest.starts[vertex]

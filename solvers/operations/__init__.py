@@ -1,0 +1,1 @@
+"""The operations on a graph that searches use and representations implement."""

@@ -1,0 +1,168 @@
+"""Plain builds: what a careful C programmer would write from the paper's text.
+
+They read one cell at a time, and reach the degree vector through LIST (the paper's Section 4.3).
+A kernel that is given one is compiled without vector instructions.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import degrees, queries
+from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations.degrees import Scratch
+from hybridbench.solvers.operations.queries import OpenPair
+
+# A key holds a degree above a vertex, so that one comparison also breaks the tie.
+_SHIFT = np.uint32(16)
+_VERTEX = np.uint32(0xFFFF)
+_NO_KEY = np.uint32(0xFFFF_FFFF)
+
+
+class Plain:
+    """A representation inherits this to be a plain build."""
+
+    is_plain = True
+
+
+class ListSurvey(NamedTuple):
+    """The result of one pass over LIST."""
+
+    vertices: int
+    least: np.int64
+    greatest: np.int64
+    total: int
+    least_vertex: np.int64
+    greatest_vertex: np.int64
+    listed: Array
+    degree: Array
+
+
+@step
+def _low_key(degree: int, v: int) -> np.uint32:
+    """A degree of zero wraps around, past all others."""
+    return np.uint32(np.uint32(degree - 1) << _SHIFT | v)
+
+
+@step
+def _high_key(degree: int, v: int) -> np.uint32:
+    return np.uint32(degree << _SHIFT | v ^ _VERTEX)
+
+
+@step
+def _from_keys(graph: Plain, count: int, total: int, low: int, high: int) -> ListSurvey:
+    return ListSurvey(
+        count,
+        np.int64(low >> _SHIFT) + 1,
+        np.int64(high >> _SHIFT),
+        total,
+        np.int64(low & _VERTEX),
+        np.int64(high & _VERTEX ^ _VERTEX),
+        ops.active(graph),
+        ops.degrees(graph),
+    )
+
+
+@degrees.survey.register(Plain)
+def _survey(graph: Plain, scratch: Scratch) -> ListSurvey:
+    listed, degree = ops.active(graph), ops.degrees(graph)
+    count = total = 0
+    low, high = _NO_KEY, np.uint32(0)
+    for i in range(len(listed)):
+        v = listed[i]
+        count += degree[v] != 0
+        total += degree[v]
+        low = min(low, _low_key(degree[v], v))
+        high = max(high, _high_key(degree[v], v))
+    return _from_keys(graph, count, total, low, high)
+
+
+@degrees.survey_sides.register(Plain)
+def _survey_sides(graph: Plain, boundary: int, scratch: Scratch) -> tuple[ListSurvey, ListSurvey]:
+    """LIST mixes the sides. A vertex counts with degree zero on the other one, to save a branch."""
+    listed, degree = ops.active(graph), ops.degrees(graph)
+    count_below = total_below = count_above = total_above = 0
+    low_below = low_above = _NO_KEY
+    high_below = high_above = np.uint32(0)
+    for i in range(len(listed)):
+        v = listed[i]
+        below = degree[v] & -np.int64(v < boundary)
+        above = degree[v] - below
+        count_below += below != 0
+        count_above += above != 0
+        total_below += below
+        total_above += above
+        low_below = min(low_below, _low_key(below, v))
+        low_above = min(low_above, _low_key(above, v))
+        high_below = max(high_below, _high_key(below, v))
+        high_above = max(high_above, _high_key(above, v))
+    return (
+        _from_keys(graph, count_below, total_below, low_below, high_below),
+        _from_keys(graph, count_above, total_above, low_above, high_above),
+    )
+
+
+@degrees.lowest_of_least.register(ListSurvey)
+def _lowest_of_least(found: ListSurvey) -> np.int64:
+    return found.least_vertex
+
+
+@degrees.lowest_of_greatest.register(ListSurvey)
+def _lowest_of_greatest(found: ListSurvey) -> np.int64:
+    return found.greatest_vertex
+
+
+@degrees.all_of_least.register(ListSurvey)
+def _all_of_least(found: ListSurvey, buffer: Array) -> Array:
+    count = 0
+    for i in range(len(found.listed)):
+        buffer[np.uint64(count)] = found.listed[i]
+        count += found.degree[found.listed[i]] == found.least
+    return buffer[:count]
+
+
+@ops.copy_active.register(Plain)
+def _copy_through_list(graph: Plain, source: Array, target: Array) -> None:
+    listed = ops.active(graph)
+    for i in range(len(listed)):
+        target[listed[i]] = source[listed[i]]
+
+
+@queries.save_degrees.register(Plain)
+def _save_degrees(graph: Plain, boundary: int, saved: Array) -> None:
+    ops.copy_active(graph, ops.degrees(graph), saved)
+
+
+@queries.fallen_below.register(Plain)
+def _fallen_below(graph: Plain, boundary: int, saved: Array, buffer: Array) -> Array:
+    listed, degree = ops.active(graph), ops.degrees(graph)
+    count = 0
+    for i in range(len(listed)):
+        v = listed[i]
+        buffer[np.uint64(count)] = v
+        count += (v < boundary) & (degree[v] < saved[v])
+    return buffer[:count]
+
+
+@queries.has_superset.register(Plain)
+def _has_superset(graph: Plain, v: int, members: Array, buffer: Array) -> bool:
+    members = ops.neighbors(graph, v, members)
+    others = ops.neighbors(graph, ops.least_connected(graph, members), buffer)
+    for i in range(len(others)):
+        other = others[i]
+        if queries.outranks(graph, other, v) and queries.adjacent_to_all(graph, other, members):
+            return True
+    return False
+
+
+@queries.open_pair.register(Plain)
+def _open_pair(graph: Plain, y: int, around: Array, buffer: Array, flags: Array) -> OpenPair:
+    around = queries.sorted_neighbors(graph, y, around, buffer)
+    for i in range(len(around) - 1):
+        z = ops.first_stranger(graph, around, i)
+        if z != NO_VERTEX:
+            return around, np.int64(around[i]), z
+    return around, NO_VERTEX, NO_VERTEX

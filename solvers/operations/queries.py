@@ -1,0 +1,170 @@
+"""Larger steps of the searches. Their defaults are made of the basic operations, and a
+representation may know a shorter way.
+
+One that renumbers its vertices keeps them in order. A search works on the present numbers, and
+asks for a vertex's name, its number in the input, before it keeps it.
+"""
+
+import numpy as np
+
+from hybridbench.solvers.compiler import vectors as vec
+from hybridbench.solvers.compiler.arrays import copy_cells, copy_vector, set_cells
+from hybridbench.solvers.compiler.dispatch import operation_with_default
+from hybridbench.solvers.compiler.jit import step
+from hybridbench.solvers.compiler.vectors import LANES, load, splat
+from hybridbench.solvers.core.descriptions import Representation
+from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import degrees
+from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations.degrees import Survey
+
+_NO_TIP = 0x10000
+# The neighbours of a vertex, and the lowest pair x < z of them that is not an edge. With such a
+# pair the list may be left out; without one, x and z are NO_VERTEX.
+OpenPair = tuple[Array, int | np.int64, int | np.int64]
+
+
+@operation_with_default
+def name_of(graph: Representation, v: int) -> int:
+    return v
+
+
+@operation_with_default
+def renumber(graph: Representation, v: int) -> int:
+    """Offers to renumber, as the last act of a visit that branches on v. Returns v's number."""
+    return v
+
+
+@operation_with_default
+def boundary_now(graph: Representation, boundary: int) -> int:
+    """The present number at which the second side starts, given that of the input."""
+    return boundary
+
+
+@operation_with_default
+def delete_with_neighbors(
+    graph: Representation, v: int, names: Array, start: int, buffer: Array
+) -> int:
+    """Deletes v and its neighbours, writes the latter's names from `start` on, and returns where
+    they end. It may write one more."""
+    end = copy_cells(ops.neighbors(graph, v, buffer), names, start)
+    names[np.uint64(end)] = v
+    ops.delete_vertices(graph, names[start : end + 1])
+    return end
+
+
+@operation_with_default
+def delete_one(graph: Representation, v: int, buffer: Array) -> None:
+    """Deletes v as a batch of one, which some representations do by vectors."""
+    buffer[0] = v
+    ops.delete_vertices(graph, buffer[:1])
+
+
+@operation_with_default
+def lowest_triangle_tip(graph: Representation, found: Survey, tips: Array, buffer: Array) -> int:
+    """The lowest vertex of degree two, which is the least, whose neighbours are adjacent."""
+    tips = degrees.all_of_least(found, tips)
+    lowest = _NO_TIP
+    for i in range(len(tips)):
+        u, v = ops.two_neighbors(graph, tips[i], buffer)
+        lowest = min(lowest, tips[i] + _NO_TIP * (not ops.adjacent(graph, u, v)))
+    return NO_VERTEX if lowest == _NO_TIP else lowest
+
+
+@operation_with_default
+def save_degrees(graph: Representation, boundary: int, saved: Array) -> None:
+    """Copies at least those of the active vertices below the boundary."""
+    copy_vector(ops.degrees(graph)[:boundary], saved)
+
+
+@operation_with_default
+def fallen_below(graph: Representation, boundary: int, saved: Array, buffer: Array) -> Array:
+    """The vertices below the boundary with less than their saved degree. Isolated ones may lack."""
+    degree = ops.degrees(graph)
+    count = 0
+    for start in range(0, boundary, LANES):
+        cells = load(degree, start)
+        fallen = vec.lower_lanes(cells, load(saved, start)) & vec.lower_lanes(splat(0), cells)
+        count = vec.append_lanes(vec.counting_from(start), fallen, buffer, count)
+    return buffer[:count]
+
+
+@step
+def outranks(graph: Representation, other: int, v: int) -> bool:
+    """Whether the other vertex has the greater degree, or the same and a lower number."""
+    return ops.degree(graph, other) + (other < v) > ops.degree(graph, v)
+
+
+@step
+def adjacent_to_all(graph: Representation, v: int, vertices: Array) -> bool:
+    for i in range(len(vertices)):
+        if not ops.adjacent(graph, v, vertices[i]):
+            return False
+    return True
+
+
+@operation_with_default
+def has_superset(graph: Representation, v: int, members: Array, buffer: Array) -> bool:
+    """Whether a vertex that outranks v has all of v's neighbours, for a v below the boundary."""
+    others = ops.supersets(graph, ops.neighbors(graph, v, members), buffer)
+    for i in range(len(others)):
+        if outranks(graph, others[i], v):
+            return True
+    return False
+
+
+@operation_with_default
+def open_pair(
+    graph: Representation, y: int, around: Array, buffer: Array, flags: Array
+) -> OpenPair:
+    """`flags` has a byte for each vertex, and is all zero between uses."""
+    set_cells(flags, ops.neighbors(graph, y, buffer), 1)
+    count = 0
+    for start in range(0, len(flags), LANES):
+        flagged = vec.equal_lanes(load(flags, start), splat(1))
+        count = vec.append_lanes(vec.counting_from(start), flagged, around, count)
+    x, z = _first_open_pair(graph, y, around[:count], flags)
+    set_cells(flags, around[:count], 0)
+    return around[:count], x, z
+
+
+@step
+def _first_open_pair(graph: Representation, y: int, around: Array, flags: Array) -> tuple[int, int]:
+    for i in range(len(around) - 1):
+        if not ops.sees_later(graph, y, around, i, flags):
+            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
+    return NO_VERTEX, NO_VERTEX
+
+
+@step
+def sorted_neighbors(graph: Representation, y: int, around: Array, buffer: Array) -> Array:
+    """By insertion, since a few edits leave a list almost in order."""
+    listed = ops.neighbors(graph, y, buffer)
+    for i in range(len(listed)):
+        v, place = listed[i], np.uint64(i)
+        while place and around[place - np.uint64(1)] > v:
+            around[place] = around[place - np.uint64(1)]
+            place -= np.uint64(1)
+        around[place] = v
+    return around[: len(listed)]
+
+
+@operation_with_default
+def lowest_common_neighbor(graph: Representation, u: int, v: int, bound: int, buffer: Array) -> int:
+    """The lowest vertex below `bound` that is adjacent to both, or else `bound`."""
+    around = ops.neighbors(graph, u, buffer)
+    for i in range(len(around)):
+        if around[i] < bound and ops.adjacent(graph, around[i], v):
+            bound = around[i]
+    return bound
+
+
+@operation_with_default
+def has_unequal_neighbor(graph: Representation, y: int, buffer: Array) -> bool:
+    """Whether a neighbour of y has another degree than y."""
+    around = ops.neighbors(graph, y, buffer)
+    for i in range(len(around)):
+        if ops.degree(graph, around[i]) != len(around):
+            return True
+    return False

@@ -1,0 +1,208 @@
+from functools import partial
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from hybridbench import load_graph
+from hybridbench.harness.analysis.speedups import projected_speedup
+from hybridbench.harness.measurement import nodes_left, projection, race, row
+from hybridbench.harness.measurement.projection import prober_for
+from hybridbench.harness.measurement.race import Race
+from hybridbench.harness.model.jobs import Contender, Limits, RowJob
+from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.model.records import Record
+from hybridbench.solvers.paper.search import PaperSearch
+from hybridbench.solvers.problems import create_search
+
+AL, HYBRID = "paper/al", "paper/hybrid"
+
+
+@pytest.fixture(autouse=True)
+def probes_by_count(monkeypatch):
+    """So that no result depends on the machine's speed."""
+    monkeypatch.setattr(projection, "PROBING_SHARE", 1_000)
+    monkeypatch.setattr(row, "BOUNDING_SHARE", 1_000)
+    monkeypatch.setattr(nodes_left, "MOST_PROBES", 60)
+
+
+@pytest.mark.parametrize(
+    ("problem", "algorithm", "name", "k"),
+    [
+        ("vc", "paper", "p_hat300-2", 272),
+        ("vc", "fold", "120-cell-300", 152),
+        ("ds", "paper", "ds-rgraph3", 5),
+        ("ce", "paper", "ce-rgraph1", 11),
+    ],
+)
+def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
+    graph = load_graph(name)
+    search = create_search(problem, graph, k, algorithm)
+    search.advance(1_000)
+    prober = prober_for(RowJob(problem, graph, k, ()), algorithm, search.path(), k + 1)
+    while len(prober.nodes) < 200:
+        prober.advance(10**6)
+    search.advance(10**9)
+    assert np.mean(prober.nodes) == pytest.approx(search.nodes - 1_000, rel=0.15)
+    assert len(set(prober.nodes)) > 1, "the probes must cut the tree, not walk all of it"
+    for landmark in prober.landmarks(32):
+        search.seek(landmark.path, k + 1)
+        assert search.path().tolist() == landmark.path.tolist()
+
+
+def measure(problem, name, k, limits, prove="no", **checkpoints):
+    contenders = tuple(Contender(f"paper/{r}", "paper", r) for r in ("al", "hybrid"))
+    job = RowJob(problem, load_graph(name), k, contenders, limits, prove, True)
+    fields = row.measure_row(job, lambda *_: None, **checkpoints)
+    return Record(key="0" * 20, machine=describe_machine(), **fields)
+
+
+def unbroken(problem, name, k=None):
+    search = create_search(problem, load_graph(name), k, "paper")
+    search.advance(10**9)
+    return search
+
+
+def holds(estimate, truth):
+    return estimate.low <= truth <= estimate.high
+
+
+@pytest.mark.parametrize("prove", ["no", "answer"])
+@pytest.mark.parametrize(("problem", "name"), [("vc", "p_hat300-2"), ("ds", "ds-rgraph11")])
+def test_a_search_that_has_not_met_the_optimum_is_projected_with_it(problem, name, prove):
+    whole = unbroken(problem, name)
+    record = measure(problem, name, None, Limits(nodes=2), prove)
+    projected, outcome = record.trees[0].projection, record.outcomes[AL]
+    assert outcome.nodes == 2 and (outcome.size is None or outcome.size > whole.best)
+    assert projected.incumbent == whole.best and not projected.upper_estimate
+    assert projected.nodes.value == pytest.approx(whole.nodes, rel=0.3)
+    assert set(projected.seconds) == {AL, HYBRID}
+    assert (record.proof is None) == (prove == "no")
+
+
+def test_the_interval_allows_for_meeting_the_optimum_at_once_or_last():
+    def exactly(nodes):
+        return Estimate(value=nodes, low=nodes, high=nodes)
+
+    rest = nodes_left.until_found(100, 0, if_never=exactly(10**9), if_at_once=exactly(1_000))
+    assert dict(rest) == pytest.approx({"value": 1_100, "low": 1_000, "high": 10**9}, rel=1e-3)
+
+
+@pytest.mark.parametrize("k", [None, 272])
+def test_without_a_proof_the_projection_is_an_upper_estimate(k):
+    record = measure("vc", "p_hat300-2", k, Limits(nodes=20_000, proof_seconds=1e-9))
+    assert record.trees[0].projection.upper_estimate
+
+
+@pytest.mark.parametrize("prove", ["no", "answer"])
+def test_a_yes_row_is_not_projected(prove):
+    record = measure("vc", "120-cell-300", 190, Limits(nodes=1_000), prove)
+    assert record.trees[0].projection is None
+
+
+@pytest.fixture
+def made_up_costs(monkeypatch):
+    """A node takes 10 µs. On AL, the root's last 40 branches in p_hat300-3 take 20 ms more."""
+    now = [0.0]
+
+    def create(problem, graph, k, algorithm, representation, reading):
+        search = create_search(problem, graph, k, algorithm, representation, reading)
+        advance = search.advance
+
+        def advance_and_charge(nodes):
+            for _ in range(nodes):
+                if search.finished:
+                    return
+                advance(1)
+                children = search.path()[:, 1]
+                is_dear = 0 < len(children) <= 40 and children[-1] == children.sum() == 1
+                now[0] += 1e-5 + 0.02 * (is_dear and representation == "al")
+
+        if algorithm == "paper":
+            search.advance = advance_and_charge
+        return search
+
+    monkeypatch.setattr(race, "create_search", create)
+    monkeypatch.setattr(row, "Race", partial(Race, clock=lambda: now[0]))
+
+
+DENSE = ("vc", "p_hat300-3", None)
+
+
+def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, monkeypatch):
+    al, hybrid = measure(*DENSE, Limits(seconds=1.5)).outcomes.values()
+    assert al.finished and al.seconds > 5 * hybrid.seconds
+    random = np.random.default_rng(1)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: random)
+    times, speedups = [], []
+    for _ in range(12):
+        record = measure(*DENSE, Limits(nodes=500))
+        times.append(record.trees[0].projection.seconds[AL])
+        speedups.append(projected_speedup(record, AL, HYBRID).ratio)
+    for estimates, truth in ((times, al.seconds), (speedups, al.seconds / hybrid.seconds)):
+        errors = np.log([estimate.value / truth for estimate in estimates])
+        assert abs(errors.mean()) < 0.15 and errors.std() < 0.3
+        assert sum(holds(estimate, truth) for estimate in estimates) >= 11
+
+
+def test_a_row_that_is_projected_to_end_soon_ends_on_the_same_tree(made_up_costs):
+    whole, kept = unbroken(*DENSE), []
+    record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=3), keep=kept.append)
+    for outcome in record.outcomes.values():
+        assert (outcome.status, outcome.nodes) == ("optimal", whole.nodes)
+        assert outcome.digest == f"{whole.digest:016x}" and len(outcome.totals) == 1
+    assert record.trees[0].projection is None and not kept
+
+
+def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs):
+    record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=0.3))
+    assert record.outcomes[AL].seconds < 0.05 and record.trees[0].projection
+
+
+@pytest.mark.parametrize(("seconds", "is_projected"), [(0.1, True), (1, False)])
+def test_stretches_that_take_too_long_to_reach_give_no_projection(
+    monkeypatch, seconds, is_projected
+):
+    now, seek = [0], PaperSearch.seek
+
+    def seek_and_charge(search, path, best):
+        now[0] += seconds / 3  # the two contenders and the prober each go to a stretch
+        seek(search, path, best)
+
+    monkeypatch.setattr(PaperSearch, "seek", seek_and_charge)
+    monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: now[0]))
+    record = measure(*DENSE, Limits(nodes=500))
+    assert bool(record.trees[0].projection) == is_projected
+    assert record.outcomes[AL].nodes == 500
+
+
+def test_of_two_trees_only_the_one_that_will_end_soon_goes_on(monkeypatch):
+    searches = []
+
+    def create(*arguments):
+        searches.append(create_search(*arguments))
+        return searches[-1]
+
+    monkeypatch.setattr(race, "create_search", create)
+    monkeypatch.setattr(
+        row, "Race", partial(Race, clock=lambda: 1e-6 * sum(search.nodes for search in searches))
+    )
+    contenders = tuple(Contender(name, name, "hybrid") for name in ("paper", "fold"))
+    limits = Limits(seconds=0.01, finish_seconds=0.6)
+    job = RowJob("vc", load_graph("120-cell-300"), 152, contenders, limits, "answer", True)
+    fields = row.measure_row(job, lambda *_: None)
+    fold, paper = fields["trees"]
+    assert fields["outcomes"]["fold"].status == "no" and fold.projection is None
+    assert fields["outcomes"]["paper"].seconds < 0.04 and holds(paper.projection.nodes, 832_711)
+
+
+def test_a_row_that_fails_to_end_is_kept_and_projected_where_it_then_stands(made_up_costs):
+    kept = []
+    record = measure(*DENSE, Limits(0.02, nodes=9_000, finish_seconds=3), keep=kept.append)
+    assert record.outcomes[AL].nodes == 9_000 < record.trees[0].projection.nodes.low
+    (saved,) = kept
+    assert saved["race"][0]["search"]["nodes"] == 9_000
+    resumed = measure(*DENSE, Limits(seconds=1.5), saved=saved).outcomes[HYBRID]
+    assert resumed.digest == f"{unbroken(*DENSE).digest:016x}"
+    assert resumed.seconds == pytest.approx(resumed.nodes * 1e-5)

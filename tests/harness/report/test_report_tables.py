@@ -1,0 +1,240 @@
+"""What the tables say, in the terminal and in the CSV files."""
+
+import csv
+import io
+import re
+from dataclasses import replace
+
+import made_up
+import pytest
+from made_up import AL, AM, BITSET, FOLD, HYBRID, column, experiment, outcome, paper, race, row
+from shared_data import ROOT
+
+from hybridbench.harness.analysis import wording
+from hybridbench.harness.analysis.growth import curves_of
+from hybridbench.harness.report.tables import spreadsheets
+from hybridbench.harness.report.tables.dataframe import runs_frame
+from hybridbench.harness.report.tables.experiments import grid_of
+from hybridbench.harness.report.tables.terminal import WIDTH, table_text
+from hybridbench.solvers.problems import ce
+
+STOPPED = race({AL: 3.2, HYBRID: 1.6}, {AL: 7200, HYBRID: 2400}, size=12, lower_bound=7)
+
+
+def parsed(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def shown(table):
+    """The cells of the first line, by group and label."""
+    grid = grid_of(made_up.results(table), table[0])
+    return {f"{s.group} {s.label}".strip(): s.cells[0].in_one_line for s in grid.columns}
+
+
+def shaped(table):
+    return parsed(spreadsheets.experiment_csv(made_up.results(table), table[0]))
+
+
+def runs(*tables):
+    return parsed(spreadsheets.runs_csv(made_up.results(*tables)))
+
+
+@pytest.mark.parametrize(
+    ("seconds", "text"),
+    [
+        (4.12e-7, "412 ns"),
+        (0.0314, "31.4 ms"),
+        (59, "59.0 s"),
+        (224, "3.73 min"),
+        (13680, "3.80 h"),
+        (604800, "7.00 days"),
+        (1e20, "3.17e12 years"),
+    ],
+)
+def test_durations_are_readable(seconds, text):
+    assert wording.duration(seconds) == text
+
+
+def test_a_finished_row_stands_beside_the_papers():
+    figures = paper(604800, 336000, answer=11, relations=">=")
+    cells = shown(experiment("t", [row("g", race({AL: 3, HYBRID: 1.5}, noise=0), paper=figures)]))
+    assert cells == {
+        "graph": "g", "vertices": "100", "edges": "400", "optimum": "10",
+        "Measured al": "3.00 s", "Measured hybrid": "1.50 s",
+        "Measured speed-up": "2.00× (2.00–2.00)",
+        "Paper optimum": "11", "Paper al": "> 7 days", "Paper hybrid": "3.89 days",
+        "Paper speed-up": "≥ 1.8×",
+    }  # fmt: skip
+
+
+def test_stopped_and_projected_values_are_marked_and_kept_apart():
+    table = experiment("t", [row("g", STOPPED)])
+    cells = shown(table)
+    assert (cells["optimum"], cells["Measured al"]) == ("7 to 12†", "2.00 ms/node†")
+    assert cells["Measured speed-up"].startswith("2.00×†")
+    assert cells["Projected al"] == "≈ 2.0 h (75 min–3.2 h)"
+    assert cells["Projected speed-up"].startswith("≈ 3.00×")
+    (line,) = shaped(table)
+    expected = {
+        "status": "stopped", "answer": "", "al_seconds": "", "al_stopped_at_seconds": "3.2",
+        "hybrid_speedup": "2", "hybrid_speedup_basis": "per_node",
+        "projected_al_seconds": "7200", "projected_hybrid_speedup": "3",
+    }  # fmt: skip
+    assert {name: line[name] for name in expected} == expected
+
+
+def test_different_trees_are_never_compared_by_the_node():
+    searches = [race({name: 3}, status="limit") for name in (HYBRID, FOLD)]
+    table = experiment("t", [row("g", *searches)], (HYBRID, column(FOLD, "fold")))
+    cells = shown(table)
+    assert cells["Measured hybrid"] == cells["Measured fold"] == "> 3.00 s†"
+    assert "Measured speed-up" not in cells
+    assert shaped(table)[0]["fold_ns_per_node"] == ""
+
+
+@pytest.mark.parametrize(
+    ("k", "proof", "answer"),
+    [
+        (35, (None, outcome(1, size=36)), "no"),
+        (36, (None, outcome(1, size=36)), "yes"),
+        (35, (35, outcome(1, "no", size=None)), "no"),
+        (35, (None, outcome(1, "limit", size=40, lower_bound=36)), "no"),
+        (
+            35,
+            (None, outcome(1, "limit", size=36, lower_bound=35)),
+            "not known† (the optimum is 35 to 36)",
+        ),
+        (35, None, "not known†"),
+    ],
+)
+def test_an_answer_is_shown_only_if_proved(k, proof, answer):
+    stopped = race({AL: 2, HYBRID: 1}, status="limit", size=None)
+    assert shown(experiment("t", [row("g", stopped, k=k, proof=proof)]))["answer"] == answer
+
+
+def seeded(*others):
+    searches = [race({AL: 2, HYBRID: 1}, size=10), race({AL: 8, HYBRID: 1}, size=11), *others]
+    return [row("g", search, seed=seed) for seed, search in enumerate(searches)]
+
+
+def test_seeds_share_a_line_with_their_mean_and_spread():
+    table = experiment("t", [*seeded(), row("g", error="out of memory", seed=2)])
+    cells = shown(table)
+    assert (cells["graph"], cells["optimum"]) == ("g (2 of 3 seeds)", "10.5 (± 0.7)")
+    assert cells["Measured al"] == "5.00 s (± 4.2 s)"
+    assert cells["Measured speed-up"] == "4.00× (2.00–8.00)"
+    assert [line["seed"] for line in runs(table)] == ["0", "0", "1", "1", "2", "2"]
+
+
+def test_one_stopped_seed_marks_the_whole_line():
+    (line,) = shaped(experiment("t", seeded(STOPPED)))
+    assert (line["al_seconds"], line["answer"], line["status"]) == ("", "", "stopped")
+    assert float(line["projected_al_seconds"]) == pytest.approx((2 + 8 + 7200) / 3)
+    assert float(line["projected_hybrid_speedup"]) == pytest.approx((2 * 8 * 3) ** (1 / 3))
+
+
+def test_runs_has_a_line_for_each_contender_proof_and_failure():
+    rows = [
+        row(
+            "good", race({AL: 2, HYBRID: 1}, status="no", size=None), k=5, proof=(None, outcome(1))
+        ),
+        row("bad", error="out of memory"),
+        row("later"),
+    ]
+    names = ("graph", "k", "algorithm", "representation", "status", "size", "nodes", "error")
+    assert [tuple(line[name] for name in names) for line in runs(experiment("t", rows))] == [
+        ("good", "5", "paper", "al", "no", "", "1600", ""),
+        ("good", "5", "paper", "hybrid", "no", "", "1600", ""),
+        ("good", "", "modern", "", "optimal", "10", "1600", ""),
+        ("bad", "", "paper", "al", "failed", "", "", "out of memory"),
+        ("bad", "", "paper", "hybrid", "failed", "", "", "out of memory"),
+    ]
+    assert [line["status"] for line in shaped(experiment("t", rows))] == [
+        "finished", "failed", "not run"
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(1)", "\t=1", " =1"])
+def test_a_formula_stays_text_in_a_spreadsheet(name):
+    table = experiment("t", [row(name, race({AL: 2, HYBRID: 1}))], (column(AL, name), HYBRID))
+    text = f"'{name.strip()}"
+    assert runs(table)[0]["graph"] == runs(table)[0]["contender"] == text
+    assert shaped(table)[0][f"{text}_seconds"] == "2"
+
+
+def test_the_frame_keeps_text_and_integers_as_they_are():
+    nodes = 2**53 + 1
+    rows = [row("=1+1", race({AL: 2, HYBRID: 1}, nodes=nodes)), row("bad", error="a\nb")]
+    table = experiment("t", rows)
+    frame = runs_frame(made_up.results(table))
+    assert list(frame.columns) == list(runs(table)[0])
+    assert (frame["graph"][0], frame["nodes"][0], frame["error"][2]) == ("=1+1", nodes, "a\nb")
+    assert runs(table)[0]["nodes"] == str(nodes)
+
+
+def test_a_wide_table_fits_the_terminal_and_loses_no_contender():
+    names = [AL, AM, HYBRID, BITSET, *(f"paper/plug-in-{number}" for number in range(6))]
+    seconds = {name: 1.0 + place for place, name in enumerate(names)}
+    search = race(seconds, {name: 1e3 * time for name, time in seconds.items()})
+    table = experiment("t", [row("long-" * 40, search), row("\x1b[2Jred\u202e", search)], names)
+    text = table_text(made_up.results(table), table[0])
+    assert max(map(len, text.splitlines())) <= WIDTH
+    assert all(line.isascii() and line.isprintable() for line in text.splitlines())
+    assert text.count("plug-in-5") == 2  # its time and its speed-up
+
+
+@pytest.fixture
+def counting(monkeypatch):
+    """The name of a problem that counts its solutions."""
+    monkeypatch.setattr(ce, "PROBLEM", replace(ce.PROBLEM, counts=True))
+    return "ce"
+
+
+@pytest.mark.parametrize(
+    ("status", "cells", "answer"),
+    [("complete", ("1,234", "9"), "1234"), ("limit", ("at least 1,234†", "at least 9†"), "")],
+)
+def test_a_counting_problem_answers_with_its_count(counting, status, cells, answer):
+    search = race({AL: 2, HYBRID: 1}, status=status, size=9, count=1234, checksum="0a")
+    table = experiment("t", [row("g", search)], role="extension", problem=counting)
+    assert (shown(table)["count"], shown(table)["largest size"]) == cells
+    names = ("answer", "count", "largest", "lower_bound", "upper_bound")
+    assert [shaped(table)[0][name] for name in names] == [answer, "1234", "9", "", ""]
+    assert {(line["count"], line["checksum"]) for line in runs(table)} == {("1234", "0a")}
+
+
+@pytest.mark.parametrize(("proof", "unchecked"), [(None, "yes"), ((None, outcome(1)), "no")])
+def test_runs_marks_an_external_claim_that_nothing_proved(proof, unchecked):
+    claimed = {"other": outcome(1, nodes=None)}, None
+    rows = [row("g", claimed, race({AL: 1}, status="limit"), proof=proof)]
+    lines = runs(experiment("t", rows, ["other", AL]))
+    assert [line["unchecked"] for line in lines[:2]] == [unchecked, ""]
+
+
+def test_a_split_row_says_so():
+    outcomes, tree = race({AL: 2, HYBRID: 1})
+    table = experiment("t", [row("g", (outcomes, tree.model_copy(update={"pieces": 7})))])
+    assert "added up: g (7 pieces)" in table_text(made_up.results(table), table[0])
+    assert [line["pieces"] for line in runs(table)] == ["7", "7"]
+
+
+def test_every_csv_column_is_documented_and_no_other(counting):
+    race_table = experiment(
+        "t",
+        [row("g", STOPPED, paper=paper(4, 1), renumbering=1), *seeded()],
+        (column(AL, "LABEL"), column(HYBRID, "LABEL")),
+        problem=counting,
+    )
+    table1 = made_up.operations(made_up.cost_as_claimed)
+    sweeps = spreadsheets.sweeps_csv(curves_of(made_up.results(table1), table1[0]))
+    written = {
+        "runs.csv": set(runs(race_table)[0]),
+        "EXPERIMENT.csv": set(shaped(race_table)[0]),
+        "table1.csv": {re.sub("^(am|al|hybrid)_", "NAME_", name) for name in shaped(table1)[0]},
+        "table1-sweeps.csv": set(parsed(sweeps)[0]),
+    }
+    manual = (ROOT / "docs" / "results-files.md").read_text(encoding="utf-8")
+    sections = dict(section.split("\n", 1) for section in manual.split("\n## "))
+    for file, columns in written.items():
+        first_cells = re.findall(r"^\| (`.*?) \|", sections[file], re.MULTILINE)
+        assert set(re.findall("`(.*?)`", " ".join(first_cells))) == columns

@@ -1,0 +1,118 @@
+import os
+import time
+
+import pytest
+from package_copy import copy_of_package, edit, python_in
+
+from hybridbench.solvers.compiler import kernel_cache
+from hybridbench.solvers.paper import walk
+
+SOLVE = """
+from hybridbench.solvers.paper import walk
+from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.problems import create_search
+search = create_search("vc", simple_graph(5, [(v, (v + 1) % 5) for v in range(5)]), None, "paper")
+search.advance(100)
+how = "loaded" if walk.advance.stats.cache_hits else "compiled"
+print(how, len(search.solution()), search.digest)
+"""
+KEYS = """
+from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.model.machine import describe_machine
+for plan in load_plans(["table1", "table2", "table5"], "smoke")[1:]:
+    print(plan.on(describe_machine()).rows[0].key)
+"""
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return copy_of_package(tmp_path)
+
+
+def solve_in(folder, **environment):
+    return python_in(folder, SOLVE, HYBRIDBENCH_CACHE=str(folder / "cache"), **environment).split()
+
+
+def test_a_kernel_is_compiled_again_only_when_its_code_changes(copy):
+    how, *first = solve_in(copy)
+    assert (how, first[0]) == ("compiled", "3")
+    edit(copy, "solvers/problems/vc/paper.py", "    while True:", "    while True:  # a comment\n")
+    edit(copy, "solvers/problems/vc/paper.py", "Repeats the first rule", "Applies the first rule")
+    edit(copy, "solvers/problems/ds/subsets.py", "_UNCHECKED = 0xFFFF", "_UNCHECKED = 0xFFFE")
+    assert solve_in(copy) == ["loaded", *first]
+
+    # This file does not hold the cached entry point, so Numba alone would miss the edit.
+    edit(copy, "solvers/problems/vc/paper.py", "note(cursor, name", "note(cursor, 1 + name")
+    how, _, digest = solve_in(copy)
+    assert how == "compiled" and digest != first[1]
+
+
+def test_a_cut_kernel_is_compiled_again_and_other_settings_get_their_own(copy):
+    _, *first = solve_in(copy)
+    for path in (copy / "cache/kernels").iterdir():
+        path.write_bytes(path.read_bytes()[:-100])
+    assert solve_in(copy) == ["compiled", *first]
+    assert solve_in(copy, NUMBA_CPU_NAME="generic") == ["compiled", *first]
+    assert solve_in(copy, NUMBA_BOUNDSCHECK="1") == ["compiled", *first]
+    assert len(list((copy / "cache/kernels").glob("advance-*"))) == 3
+    assert solve_in(copy) == ["loaded", *first]
+
+
+def test_an_unusable_cache_folder_only_costs_time(copy):
+    (copy / "cache").write_text("a file, where the folder should be")
+    assert solve_in(copy)[:2] == ["compiled", "3"]
+
+
+def test_a_cache_that_fills_up_in_mid_write_only_costs_time(copy):
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))\n"
+    cache = copy / "cache"
+    assert python_in(copy, full + SOLVE, HYBRIDBENCH_CACHE=str(cache)).split()[1] == "3"
+    assert {path.suffix for path in (cache / "kernels").iterdir()} == {".json"}
+
+
+def test_only_our_own_long_unused_files_are_pruned(tmp_path):
+    ours = [f"advance-{'a' * 24}.kernel", f"{'b' * 24}.json", f"{'c' * 16}.part"]
+    theirs = ["thesis.tex", "my.kernel", "kernel.json", "python3/kernel.json"]
+    recent = f"advance-{'d' * 24}.kernel"
+    (tmp_path / "python3").mkdir()
+    for name in (*ours, *theirs, recent):
+        (tmp_path / name).touch()
+    old = time.time() - (kernel_cache.UNUSED_DAYS + 1) * 86_400
+    for name in (*ours, *theirs, "python3"):
+        os.utime(tmp_path / name, (old, old))
+    kernel_cache._prune(tmp_path)
+    left = {str(path.relative_to(tmp_path)) for path in tmp_path.rglob("*") if path.is_file()}
+    assert left == {*theirs, recent}
+
+
+def test_a_kernels_key_names_the_system_that_it_was_compiled_for(monkeypatch):
+    cache = kernel_cache.KernelCache(walk.advance.py_func)
+    here = cache._path(())
+    monkeypatch.setattr(kernel_cache, "platform_triple", lambda: "x86_64-unknown-linux-musl")
+    assert here and cache._path(()) not in (here, None)
+
+
+def test_code_that_is_edited_under_a_process_is_not_cached(copy):
+    """The process runs the old code, which must not be stored under the key of the new."""
+    loaded = "import hybridbench.solvers.problems.vc.paper as paper, pathlib\n"
+    edited = (
+        "file = pathlib.Path(paper.__file__)\n"
+        "file.write_text(file.read_text().replace('note(cursor, name', 'note(cursor, 1 + name'))\n"
+    )
+    cache = str(copy / "cache")
+    *_, old_digest = python_in(copy, loaded + edited + SOLVE, HYBRIDBENCH_CACHE=cache).split()
+    how, _, digest = solve_in(copy)
+    assert how == "compiled" and digest != old_digest
+
+
+def test_a_rows_key_covers_the_code_that_it_uses_and_no_more(copy):
+    def changed_by(path):
+        before = python_in(copy, KEYS).split()
+        with (copy / "hybridbench/solvers" / path).open("a") as file:
+            file.write("\nEDITED = True\n")
+        return [old != new for old, new in zip(before, python_in(copy, KEYS).split(), strict=True)]
+
+    assert changed_by("problems/ce/modern/rounding.py") == [False, False, True]
+    assert changed_by("problems/vc/paper.py") == [False, True, False]
+    assert changed_by("representations/am.py") == [True, False, False]
+    assert changed_by("compiler/arrays.py") == [True, True, True]
