@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds $(study)-ce) map-vc map-ds mce
 
-.PHONY: reproduce all setup smoke data test lint bench
+.PHONY: reproduce all setup smoke data test test-quick lint bench
 
 reproduce: setup
 	$(BIN)/hybridbench run --profile $(PROFILE)
@@ -27,6 +27,9 @@ data: setup
 
 test: .venv/.dev
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+
+test-quick: .venv/.dev
+	$(BIN)/pytest -q -n 2 --dist loadfile -m "not slow"
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

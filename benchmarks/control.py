@@ -4,28 +4,28 @@ from statistics import median
 
 import typer
 
-from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE, measured_speedup
+from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.measurement.row import measure_row
-from hybridbench.harness.model.jobs import RowJob, key_of
-from hybridbench.harness.model.machine import describe_machine
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.measurement.phases import measure
+from hybridbench.harness.model.estimates import ratio_of_sums
+from hybridbench.harness.model.jobs import RaceJob
+from hybridbench.harness.model.race_state import RaceState
 
 
 def main(repeats: int = 100, profile: str = "quick") -> None:
     (plan,) = load_plans(["control"], profile)
-    (job,) = plan.jobs
-    assert isinstance(job, RowJob)
-    machine = describe_machine()
+    ((job,),) = plan.jobs
+    assert isinstance(job, RaceJob)
     covered, errors, margins = 0, [], []
     for _ in range(repeats):
-        fields = measure_row(job, lambda activity, snapshot=None: None)
-        record = Record(key=key_of(job, machine), machine=machine, **fields)
-        speedup = measured_speedup(record, *(contender.id for contender in job.contenders))
-        assert speedup and speedup.ratio.low and speedup.ratio.high
-        covered += speedup.ratio.low <= 1 <= speedup.ratio.high
-        errors.append(abs(speedup.ratio.value - 1))
-        margins.append(speedup.ratio.high / speedup.ratio.value - 1)
+        measured = measure(job, RaceState(), Monitor())
+        assert measured
+        ratio = ratio_of_sums(*measured.trees[0].stretches.seconds.values())
+        assert ratio.low and ratio.high
+        covered += ratio.low <= 1 <= ratio.high
+        errors.append(abs(ratio.value - 1))
+        margins.append(ratio.high / ratio.value - 1)
     within = sum(error <= CONTROL_TOLERANCE for error in errors)
     print(f"{covered} of {repeats} intervals contain the true ratio, 1.")
     print(f"Their median half-width is {median(margins):.1%}.")

@@ -17,19 +17,19 @@ from typing import Annotated
 
 import typer
 
-from hybridbench.harness.analysis.speedups import projected_seconds
 from hybridbench.harness.analysis.wording import duration
-from hybridbench.harness.commands.forecast import estimate_from
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS
 from hybridbench.harness.config.plan import load_plans
+from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.pieces import rest_of, work_on
 from hybridbench.harness.model.experiments import row_title
-from hybridbench.harness.model.jobs import Contender, Job, RowJob, question_of
+from hybridbench.harness.model.jobs import Contender, Job, RaceJob
 from hybridbench.harness.model.pieces import Assignment, Piece
+from hybridbench.harness.model.race_state import Bounds
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import Store, load_results
-from hybridbench.harness.store.strength import best_of
-from hybridbench.solvers.problems import PAPER, paper_search, problem_named
+from hybridbench.harness.store.row_results import best_of
+from hybridbench.solvers.problems import PAPER, paper_search
 from hybridbench.solvers.representations import FOR_PROBES
 
 CORES = (16, 64, 256)
@@ -40,7 +40,7 @@ CUT_TREES, CUTS_PER_TREE, MOST_CUT_NODES = 6, 6, 3_000_000
 
 
 @dataclass
-class Row:
+class PlayedRace:
     seconds: float  # of all contenders together
     splits: bool = False
     is_settled: bool = True  # it held its final incumbent when the quick profile stopped it
@@ -51,50 +51,47 @@ class Row:
     running: int = 0
 
 
-def row_of(job: Job, record: Record) -> Row:
-    seconds = estimate_from(job, record)
-    is_long = LONG_SECONDS < seconds < inf
-    if not (is_long and isinstance(job, RowJob) and job.limits.races_to_the_end):
-        return Row(seconds)
-    proved = (record.proof.outcome.lower_bound or 0) if record.proof else 0
-    sizes = [outcome.size for outcome in record.outcomes.values()]
-    bests = [job.k + 1] if job.k is not None else [size or inf for size in sizes]
-    is_settled = problem_named(job.problem).counts or max(bests) <= proved
-    times = [
-        (projected.value if (projected := projected_seconds(record, name)) else outcome.seconds)
-        for name, outcome in record.outcomes.items()
-    ]
+def played(job: Job, record: Record, bounds: Bounds) -> PlayedRace:
+    seconds = job.expected_seconds(record)
+    if not (LONG_SECONDS < seconds < inf and isinstance(job, RaceJob) and job.can_split):
+        return PlayedRace(seconds)
+    sizes = [outcome.size or 2**62 for outcome in record.outcomes.values()]
+    best = max(sizes) if job.k is None else job.k + 1
+    is_settled = job.described.is_final(job.k, best, bounds.lower)
+    times = list(map(record.whole_seconds, record.outcomes))
     scout = max(
         (t for name, t in zip(record.outcomes, times, strict=True) if name.endswith(FOR_PROBES)),
         default=min(times),
     )
-    return Row(seconds, True, is_settled, scout / seconds, start_seconds(job) + DISPATCH_SECONDS)
+    return PlayedRace(
+        seconds, True, is_settled, scout / seconds, start_seconds(job) + DISPATCH_SECONDS
+    )
 
 
-def start_seconds(job: RowJob) -> float:
+def start_seconds(job: RaceJob) -> float:
     """Building all the contenders of a tree, and seeking to a place in it."""
     algorithm = next(c.algorithm for c in job.contenders if c.representation)
     search = paper_search(job.problem, job.graph, job.k, algorithm, FOR_PROBES)
     search.advance(20_000)
-    assignment = Assignment(rest_of(job, 0, search, 0), algorithm, 0)
-    work_on(job, assignment, lambda: False)  # loads the kernels
+    assignment = Assignment(rest_of(job, algorithm, search, 0), 0)
+    work_on(job, assignment, Monitor(), lambda: False, {})  # loads the kernels
     start = time.thread_time()
-    work_on(job, assignment, lambda: False)
+    work_on(job, assignment, Monitor(), lambda: False, {})
     return time.thread_time() - start
 
 
-def measure_cuts(job: RowJob, k: int) -> list[list[float]]:
+def measure_cuts(job: RaceJob, k: int) -> list[list[float]]:
     """Cuts a "no" tree, then its largest piece and so on, and counts the nodes of each piece."""
     job = replace(job, k=k, contenders=(Contender(FOR_PROBES, PAPER, FOR_PROBES),))
 
     def nodes_of(piece: Piece) -> int:
-        return work_on(job, Assignment(piece, PAPER, k + 1), lambda: True).nodes
+        return work_on(job, Assignment(piece, k + 1), Monitor(), lambda: True, {}).nodes
 
-    piece = rest_of(job, 0, paper_search(job.problem, job.graph, k, PAPER, FOR_PROBES), k + 1)
+    piece = rest_of(job, PAPER, paper_search(job.problem, job.graph, k, PAPER, FOR_PROBES), k + 1)
     cuts = []
     for _ in range(CUTS_PER_TREE):
         turns = iter([True] * 9 + [False])  # about 1,000 nodes
-        if not (rest := work_on(job, Assignment(piece, PAPER, k + 1), turns.__next__).rest):
+        if not (rest := work_on(job, Assignment(piece, k + 1), Monitor(), turns.__next__, {}).rest):
             break
         sizes = {part: nodes_of(part) for part in rest[0].cut()}
         cuts.append([size / sum(sizes.values()) for size in sizes.values()])
@@ -102,7 +99,7 @@ def measure_cuts(job: RowJob, k: int) -> list[list[float]]:
     return cuts
 
 
-def simulate(rows: list[Row], cuts: list[list[float]], cores: int, late: bool) -> float:
+def simulate(rows: list[PlayedRace], cuts: list[list[float]], cores: int, late: bool) -> float:
     """With `late`, a row that is not settled yet meets its optimum only at its very end."""
     generator, order = random.Random(0), count()
     rows = [
@@ -113,8 +110,8 @@ def simulate(rows: list[Row], cuts: list[list[float]], cores: int, late: bool) -
     ]
     total = sum(row.seconds for row in rows)
     longest = max(CHECKPOINT_SECONDS, total / cores / MOST_PIECES_PER_CORE)
-    waiting, begun, now = rows[::-1], list[Row](), 0.0
-    events: list[tuple[float, int, Row, list[float], float]] = []
+    waiting, begun, now = rows[::-1], list[PlayedRace](), 0.0
+    events: list[tuple[float, int, PlayedRace, list[float], float]] = []
     while waiting or begun:
         while idle := cores - len(events):
             row = min(
@@ -163,14 +160,17 @@ def main(results: Path, configs: Annotated[list[str] | None, typer.Argument()] =
     contents = Store(load_results(results)[0].folder).contents()
     rows, left_out, trees = [], [], []
     for plan in load_plans(configs or [], "full"):
-        for listed, job in zip(plan.experiment.rows, plan.jobs, strict=True):
-            records = [found for found in contents.records_of(question_of(job)) if not found.error]
-            if not records or (row := row_of(job, record := best_of(records))).seconds == inf:
+        listed_jobs = zip(plan.experiment.rows, plan.jobs, strict=True)
+        for listed, job in ((row, job) for row, jobs in listed_jobs for job in jobs):
+            records = [found for found in contents.by_row[job.row] if not found.error]
+            bounds = Bounds().with_outcomes(o for r in records for o in r.outcomes.values())
+            record = best_of(records, job.modules())
+            if not record or (row := played(job, record, bounds)).seconds == inf:
                 left_out.append(row_title(plan.experiment, listed))
                 continue
             rows.append(row)
             found = next((o for n, o in record.outcomes.items() if n.startswith(PAPER)), None)
-            if isinstance(job, RowJob) and found and found.status == "optimal" and found.size:
+            if isinstance(job, RaceJob) and found and found.status == "optimal" and found.size:
                 trees.append((found.nodes or 0, job, found.size - 1))
     trees = sorted((tree for tree in trees if tree[0] <= MOST_CUT_NODES), key=lambda t: -t[0])
     cuts = [cut for _, job, k in trees[:CUT_TREES] for cut in measure_cuts(job, k)]
@@ -179,7 +179,7 @@ def main(results: Path, configs: Annotated[list[str] | None, typer.Argument()] =
 
     long = [row for row in rows if row.splits]
     print("A simulation, not a measurement.")
-    print(f"{len(rows)} rows take {duration(sum(row.seconds for row in rows), 2)} on one core.")
+    print(f"{len(rows)} races take {duration(sum(row.seconds for row in rows), 2)} on one core.")
     print(f"{len(long)} are split; {sum(not r.is_settled for r in long)} of them lack the optimum.")
     print(f"A piece takes up to {max((r.overhead for r in long), default=0):.2f} s to start.")
     print(f"In {len(cuts)} cuts, the largest share was {fmean(map(max, cuts)):.0%} on average.")
@@ -188,7 +188,9 @@ def main(results: Path, configs: Annotated[list[str] | None, typer.Argument()] =
         times = (duration(simulate(rows, cuts, cores, late), 2) for late in (False, True))
         print(f"| {cores} | {' | '.join(times)} |")
     if left_out:
-        print(f"\nLeft out, since nothing foretells their time: {'; '.join(left_out)}.")
+        print(
+            f"\nLeft out, since nothing foretells their time: {'; '.join(dict.fromkeys(left_out))}."
+        )
 
 
 if __name__ == "__main__":

@@ -8,13 +8,20 @@ from typing import NamedTuple
 import typer
 
 from hybridbench.harness.analysis.speedups import projected_speedup
+from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.measurement.row import measure_row
-from hybridbench.harness.model.jobs import Limits, RowJob, key_of
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.measurement.phases import measure
+from hybridbench.harness.model.jobs import RaceJob
+from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.model.race_state import RaceState
 from hybridbench.harness.model.records import Record
+from hybridbench.harness.store.files import load_model
 from hybridbench.harness.store.folders import Store
+from hybridbench.harness.store.row_results import RowResult
+from hybridbench.solvers.core.sources import AT_START
 
 CONFIGS = sorted(Path(__file__).parent.glob("projection-*.yaml"))
 BASELINE, CONTENDER = "paper/al", "paper/hybrid"
@@ -52,8 +59,8 @@ def main(out: Path = Path("results/projection")) -> None:
     print("|---" + "|--:" * 6 + "|")
     rows = []
     for plan in plans:
-        for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
-            assert isinstance(job, RowJob)
+        for row, (job,) in zip(plan.experiment.rows, plan.jobs, strict=True):
+            assert isinstance(job, RaceJob)
             name = f"{job.problem} {row.graph}" + (f", k = {job.k}" if job.k else "")
             stopped, whole = _records(job, store)
             if compared := _compare(stopped, whole):
@@ -65,16 +72,19 @@ def main(out: Path = Path("results/projection")) -> None:
     _summarise(rows)
 
 
-def _records(job: RowJob, store: Store) -> list[Record]:
+def _records(job: RaceJob, store: Store) -> list[Record]:
     """The row as it stops, and the same row run afresh to its end."""
     # A row that went on by itself would leave no projection to judge.
     stopping = replace(job, limits=replace(job.limits, finish_seconds=None))
     machine, records = describe_machine(), []
     for stage in (stopping, replace(job, limits=Limits(), project=False)):
-        key = key_of(stage, machine)
-        if not (record := store.record(key)):
-            fields = measure_row(stage, lambda activity, snapshot=None: None)
-            record = Record(key=key, machine=machine, **fields)
+        setups = stage.setups(AT_START, machine)
+        key = content_hash([job.row, setups])
+        if not (record := load_model(store.record_path(key), Record)):
+            fields = dict(measure(stage, RaceState(), Monitor()) or {})
+            record = Record(
+                key=key, row=job.row, setups=setups, machine=machine, run="check", **fields
+            )
             store.save_record(record)
         records.append(record)
     return records
@@ -82,7 +92,9 @@ def _records(job: RowJob, store: Store) -> list[Record]:
 
 def _compare(stopped: Record, whole: Record) -> list[Comparison]:
     projection = stopped.trees[0].projection
-    speedup = projected_speedup(stopped, BASELINE, CONTENDER)
+    speedup = projected_speedup(
+        RowResult(dict.fromkeys(stopped.setups, stopped)), BASELINE, CONTENDER
+    )
     if not (projection and speedup):
         return []
     baseline, contender = whole.outcomes[BASELINE], whole.outcomes[CONTENDER]

@@ -170,7 +170,19 @@ def test_an_unknown_name_is_an_error(problem, options, message):
         solve(problem, from_edges([(1, 2)]), **options)
 
 
-def test_the_process_that_hands_out_rows_starts_without_numba():
-    code = "import sys, hybridbench.harness.commands.running; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "hybridbench.harness.execution.splitting" in loaded and "numba" not in loaded
+HANDING_OUT = """
+import sys
+from pathlib import Path
+import pretend
+from hybridbench.harness.commands import running
+from hybridbench.harness.execution import splitting
+pretend.run(Path(sys.argv[1]), "table1", "sweep", "table4", profile="smoke")
+print(*sys.modules)
+"""
+
+
+def test_planning_and_handing_out_races_needs_no_numba(tmp_path):
+    """Only describing the machine and drawing the report load it, before and after."""
+    command = [sys.executable, "-c", HANDING_OUT, tmp_path]
+    loaded = subprocess.check_output(command, cwd=ROOT / "tests/support", text=True).split()
+    assert len(list(tmp_path.glob("desk/records/*"))) > 10 and "numba" not in loaded

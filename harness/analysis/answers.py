@@ -1,10 +1,10 @@
-"""What a record proves about its row."""
+"""What is proved about a row."""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from hybridbench.harness.model.measurements import Outcome
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.store.row_results import RowResult
 
 Value = int | Literal["yes", "no"]
 
@@ -33,7 +33,7 @@ class Answer:
 
     @property
     def value(self) -> Value | None:
-        """The proved answer to the row's question, or None while it is open."""
+        """The proved optimum, or the answer for k, or None while it is open."""
         if self.k is None:
             return self.optimum
         if self.upper is not None and self.upper <= self.k:
@@ -59,27 +59,27 @@ class Tally:
     complete: bool
 
 
-def tally_of(records: list[Record]) -> Tally | None:
+def tally_of(results: list[RowResult]) -> Tally | None:
     """The furthest that a contender counted on one graph. None for other problems."""
-    outcomes = [outcome for record in records for outcome in record.outcomes.values()]
+    outcomes = [outcome for result in results for outcome in result.outcomes.values()]
     tallies = [Tally(o.count, o.size, o.finished) for o in outcomes if o.count is not None]
     return max(tallies, key=lambda tally: (tally.complete, tally.count), default=None)
 
 
-def is_unchecked(record: Record, k: int | None, contender: str) -> bool | None:
-    """Whether an external solver claims more than the record proves. None for our own searches."""
-    outcome = record.outcomes[contender]
+def is_unchecked(result: RowResult, k: int | None, contender: str) -> bool | None:
+    """Whether an external solver claims more than our searches prove. None for our own searches."""
+    outcome = result.outcomes[contender]
     if outcome.nodes is not None:
         return None
-    return _lower_bound(k, outcome) > answer_of([record], k).lower
+    return _lower_bound(k, outcome) > answer_of([result], k).lower
 
 
-def answer_of(records: list[Record], k: int | None) -> Answer:
+def answer_of(results: list[RowResult], k: int | None) -> Answer:
     """The tightest bounds that the contenders and proofs on one graph give together."""
-    if tally_of(records):
+    if tally_of(results):
         return Answer(k, 0, None)
-    searches = [(k, outcome) for record in records for outcome in record.outcomes.values()]
-    searches += [(record.proof.k, record.proof.outcome) for record in records if record.proof]
+    searches = [(k, outcome) for result in results for outcome in result.outcomes.values()]
+    searches += [(result.proof_k, result.proof) for result in results if result.proof]
     ours = [_lower_bound(*search) for search in searches if search[1].nodes is not None]
     claimed = [_lower_bound(*search) for search in searches if search[1].nodes is None]
     sizes = [outcome.size for _, outcome in searches if outcome.size is not None]

@@ -121,9 +121,10 @@ def _growth_rates(machines: list[MachineResults]) -> Claim:
     latest: dict[object, growth.Curve] = {}  # a cell counts once, whatever its editions
     for place, results in enumerate(machines):
         for experiment in (found for found in results.experiments if found.role in roles):
-            table = experiment.edition_of or experiment.name
             for curve in growth.curves_of(results, experiment):
-                latest.setdefault((place, table, curve.operation, curve.representation), curve)
+                latest.setdefault(
+                    (place, experiment.id, curve.operation, curve.representation), curve
+                )
     curves = list(latest.values())
     return Claim(
         "growth",

@@ -1,4 +1,4 @@
-"""One contender's speed-up over another, on the records behind a line of a table."""
+"""One contender's speed-up over another, on the rows behind a line of a table."""
 
 from dataclasses import dataclass
 from math import inf
@@ -6,7 +6,7 @@ from statistics import geometric_mean, median
 
 from hybridbench.harness.analysis.speedups import Speedup, measured_speedup, projected_speedup
 from hybridbench.harness.model.measurements import Estimate
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.store.row_results import RowResult
 
 BOUNDS = ("at_least", "at_most")
 
@@ -37,17 +37,20 @@ class Comparison:
         return None
 
 
-def compare(records: list[Record], baseline: str, contender: str, renumbered: bool) -> Comparison:
-    if not records or any({baseline, contender} - record.outcomes.keys() for record in records):
+def compare(
+    results: list[RowResult], baseline: str, contender: str, renumbered: bool
+) -> Comparison:
+    results = [result for result in results if result.outcomes.keys() >= {baseline, contender}]
+    if not results:
         return Comparison()
-    measured = [measured_speedup(record, baseline, contender) for record in records]
+    measured = [measured_speedup(result, baseline, contender) for result in results]
     whole = [
         found
         if found and found.basis == "total"
-        else projected_speedup(record, baseline, contender)
-        for record, found in zip(records, measured, strict=True)
+        else projected_speedup(result, baseline, contender)
+        for result, found in zip(results, measured, strict=True)
     ]
-    combine = _median if renumbered and len(records) > 1 else _mean
+    combine = _median if renumbered and len(results) > 1 else _mean
     projected = combine(whole) if any(one and one.basis == "projected" for one in whole) else None
     # The pace over the start of a tree stands in only where there is no projection.
     surest = [one if one and one.basis != "per_node" else None for one in measured]

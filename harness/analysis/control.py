@@ -6,26 +6,27 @@ from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE, measured_sp
 from hybridbench.harness.analysis.wording import counted
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.model.records import Record
-from hybridbench.harness.model.tables import CONTROL
 from hybridbench.harness.store.folders import MachineResults
+from hybridbench.harness.store.row_results import RowResult
 
 
 def control_of(results: MachineResults, run: str) -> Estimate | None:
     """The ratio that the run's control measured."""
     record = results.controls.get(run)
-    speedup = record and measured_speedup(record, *sorted(record.outcomes))
+    names = sorted(record.outcomes) if record else []
+    speedup = record and measured_speedup(RowResult(dict.fromkeys(names, record)), *names)
     return speedup.ratio if speedup else None
 
 
 def control_under(results: MachineResults, records: list[Record]) -> Estimate | None:
     """Of the controls under which these records ran, the one furthest from 1."""
-    runs = sorted({sitting.run for record in records for sitting in record.sittings})
+    runs = sorted({part.run for record in records for part in record.runs})
     ratios = [ratio for run in runs if (ratio := control_of(results, run))]
     return max(ratios, key=lambda ratio: abs(ratio.value - 1), default=None)
 
 
 def control_ratio(results: MachineResults) -> Estimate | None:
-    return control_under(results, _timed_rows(results) or list(results.records.values()))
+    return control_under(results, _timed(results) or list(results.records.values()))
 
 
 def is_steady(ratio: Estimate) -> bool:
@@ -43,9 +44,9 @@ def control_warnings(machines: list[MachineResults]) -> list[str]:
 
 
 def _rows_by_run(results: MachineResults) -> Counter[str]:
-    return Counter(sitting.run for record in _timed_rows(results) for sitting in record.sittings)
+    shares = dict.fromkeys((part.run, r.row) for r in _timed(results) for part in r.runs)
+    return Counter(run for run, _ in shares)
 
 
-def _timed_rows(results: MachineResults) -> list[Record]:
-    controls = {row.key for e in results.experiments if e.name == CONTROL for row in e.rows}
-    return [r for key, r in results.records.items() if key not in controls and r.error is None]
+def _timed(results: MachineResults) -> list[Record]:
+    return [r for r in results.records.values() if not r.is_control and r.error is None]

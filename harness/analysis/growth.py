@@ -100,14 +100,10 @@ def swept_value(point: OperationTiming) -> int:
     return point.vertices if point.sweep == "n" else point.degree
 
 
-def times_operations(experiment: Experiment) -> bool:
-    return experiment.problem is None
-
-
 def curves_of(results: MachineResults, experiment: Experiment) -> list[Curve]:
     """In the paper's order. Every build of a structure has that structure's bounds."""
-    records = [results.records.get(row.key) for row in experiment.rows]
-    points = [point for record in records if record for point in record.operations]
+    records = [record for row in experiment.rows for record in results.of(experiment, row).records]
+    points = [point for record in records for point in record.operations]
     names = dict.fromkeys(point.representation for point in points)
     cells: dict[tuple[str, str], list[OperationTiming]] = {
         (operation, name): []

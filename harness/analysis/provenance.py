@@ -1,6 +1,6 @@
 """When, and under which versions, a row was measured."""
 
-from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.model.records import Machine, Record, RunOnMachine
 
 
 def versions_of(machine: Machine) -> list[str]:
@@ -14,12 +14,12 @@ def versions_of(machine: Machine) -> list[str]:
 
 def versions_text(record: Record) -> str:
     """A row that went on from another version's checkpoint names each."""
-    texts = list(dict.fromkeys(" ".join(versions_of(part.machine)) for part in record.sittings))
+    texts = list(dict.fromkeys(" ".join(versions_of(part.machine)) for part in record.runs))
     if len(texts) == 1:
         return texts[0]
     return f"times span {len(texts)} versions: {', then '.join(texts)}"
 
 
-def is_from(record: Record, chosen: str) -> bool:
+def is_from(part: RunOnMachine, chosen: str) -> bool:
     """`chosen` is the beginning of a run's id, or a version such as numba=0.68.1."""
-    return bool(chosen) and (record.run.startswith(chosen) or chosen in versions_of(record.machine))
+    return bool(chosen) and (part.run.startswith(chosen) or chosen in versions_of(part.machine))

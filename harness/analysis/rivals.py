@@ -33,7 +33,9 @@ class Ranking:
 
     @property
     def nodes(self) -> int:
-        return min(record.outcomes[self.hybrid].nodes or 0 for record in self.line.records)
+        return min(
+            found.outcomes[self.hybrid].nodes or 0 for found in self.line.having(self.hybrid)
+        )
 
     @property
     def trivial(self) -> bool:

@@ -8,13 +8,28 @@ from statistics import fmean, median, stdev
 
 from hybridbench.harness.analysis.answers import Answer, Tally, answer_of, tally_of
 from hybridbench.harness.analysis.comparisons import Comparison, compare
-from hybridbench.harness.analysis.order import experiments_of
-from hybridbench.harness.analysis.speedups import Speedup, projected_seconds, tree_of
+from hybridbench.harness.analysis.speedups import Speedup, projected_seconds
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment, Row
 from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.tables import TABLES
 from hybridbench.harness.store.folders import MachineResults
+from hybridbench.harness.store.row_results import RowResult
+
+
+def experiments_of(results: MachineResults, only: str = "") -> list[Experiment]:
+    """In the order of every output: the paper's tables, then users' own by name, then the control.
+
+    `only` names a role.
+    """
+
+    def place(experiment: Experiment) -> tuple[int, bool, int, str]:
+        role = experiment.role
+        problem = experiment.described.order if role and experiment.problem else 0
+        return list(TABLES).index(role), experiment.name != role, problem, experiment.name
+
+    return sorted((found for found in results.experiments if only in ("", found.role)), key=place)
 
 
 @dataclass(frozen=True)
@@ -36,13 +51,20 @@ class Timing:
 @dataclass(frozen=True)
 class RowSummary:
     rows: list[Row]
-    records: list[Record]  # of the rows that were measured
+    results: list[RowResult]  # of the rows that were measured
     errors: list[str]
     answers: list[Answer]  # one for each graph that was measured
-    timings: dict[str, Timing]
+    timings: dict[str, Timing]  # of the contenders that were measured
     proof: Timing | None
     tallies: list[Tally]  # like `answers`, for a problem that counts
     _comparisons: dict[tuple[str, str], Comparison] = field(default_factory=dict, compare=False)
+
+    @property
+    def records(self) -> list[Record]:
+        return [record for result in self.results for record in result.records]
+
+    def having(self, contender: str) -> list[RowResult]:
+        return [result for result in self.results if contender in result.outcomes]
 
     @property
     def pieces(self) -> int:
@@ -55,7 +77,7 @@ class RowSummary:
     def compare(self, baseline: str, contender: str) -> Comparison:
         pair = baseline, contender
         if pair not in self._comparisons:
-            self._comparisons[pair] = compare(self.records, *pair, self.renumbered)
+            self._comparisons[pair] = compare(self.results, *pair, self.renumbered)
         return self._comparisons[pair]
 
     @property
@@ -132,7 +154,7 @@ def _summaries(source: _Source) -> list[RowSummary]:
     results, experiment = source.results, source.experiment
     groups: dict[object, list[Row]] = {}
     for place, row in enumerate(experiment.rows):
-        family: object = (row.graph, row.k, row.vertices, row.clusters)
+        family: object = (row.graph, row.source, *row.parameters.items(), row.k, row.vertices)
         if row.renumbering is not None:
             family = (family, row.seed, row.edges)
         elif row.seed is None or row.paper is not None:
@@ -144,40 +166,48 @@ def _summaries(source: _Source) -> list[RowSummary]:
 def summaries_with_role(
     machines: list[MachineResults], role: str, pair: tuple[str, str] | None = None
 ) -> list[RowSummary]:
-    """A row in several editions of a table counts once: where it says most about `pair`."""
+    """A row in several editions of a table counts once: where it says most about `pair`.
+
+    Rows from an earlier version of the search do not count.
+    """
 
     def strength(lines: list[RowSummary]) -> tuple[bool, bool, float]:
-        records = lines[0].records
-        if not records or (pair and not lines[0].compare(*pair).best):
+        line = lines[0]
+        timings = [line.timings[name] for name in pair or line.timings if name in line.timings]
+        if not line.results or (pair and not line.compare(*pair).best):
             return False, False, 0
-        if all(r.race_finished or (not pair and r.proof and not r.proof_stopped) for r in records):
+        is_proved = not pair and line.proof and line.proof.finished
+        if is_proved or all(timing.finished for timing in timings):
             return True, True, 0
-        return True, False, max(timing.seconds for timing in lines[0].timings.values())
+        return True, False, max(timing.seconds for timing in timings)
 
     rows: dict[object, dict[str, list[RowSummary]]] = {}
     for place, results in enumerate(machines):
         for experiment in experiments_of(results, role):
-            if experiment.columns:
+            if experiment.has_todays_tree:
                 for line in summaries_of(results, experiment):
-                    row = place, experiment.edition_of or experiment.name, line.name
+                    row = place, experiment.id, line.name
                     rows.setdefault(row, {}).setdefault(experiment.name, []).append(line)
     return [line for editions in rows.values() for line in max(editions.values(), key=strength)]
 
 
 def _summary(results: MachineResults, experiment: Experiment, rows: list[Row]) -> RowSummary:
-    stored = [results.records[row.key] for row in rows if row.key in results.records]
-    records = [record for record in stored if record.error is None]
+    stored = [results.of(experiment, row) for row in rows]
+    measured = [result for result in stored if result.records]
     renumbered = rows[0].renumbering is not None
-    graphs = [records] if renumbered and records else [[record] for record in records]
-    proofs = [record.proof.outcome for record in records if record.proof]
-    timings = {c.id: _timing(records, c.id, renumbered) for c in experiment.columns if records}
-    for baseline, column in experiment.comparisons if records else ():
-        speedup = compare(records, baseline.id, column.id, renumbered)
-        timings[column.id] = replace(timings[column.id], speedup=speedup)
+    graphs = [measured] if renumbered and measured else [[result] for result in measured]
+    proofs = [result.proof for result in measured if result.proof]
+    timings = {}
+    for column in experiment.columns:
+        if having := [result for result in measured if column.id in result.outcomes]:
+            timings[column.id] = timing = _timing(having, column.id, renumbered)
+            if baseline := experiment.baseline_of(column):
+                speedup = compare(having, baseline.id, column.id, renumbered)
+                timings[column.id] = replace(timing, speedup=speedup)
     return RowSummary(
         rows=rows,
-        records=records,
-        errors=[record.error for record in stored if record.error is not None],
+        results=measured,
+        errors=[error for result in stored for error in result.errors],
         answers=[answer_of(found, rows[0].k) for found in graphs],
         timings=timings,
         proof=_typical_time(proofs, renumbered) if proofs else None,
@@ -200,34 +230,34 @@ def _typical_time(outcomes: Sequence[Outcome], renumbered: bool) -> Timing:
     )
 
 
-def _timing(records: list[Record], name: str, renumbered: bool) -> Timing:
-    typical = _typical_time([record.outcomes[name] for record in records], renumbered)
-    trees = [tree_of(record, name) for record in records]
+def _timing(results: list[RowResult], name: str, renumbered: bool) -> Timing:
+    typical = _typical_time([result.outcomes[name] for result in results], renumbered)
+    trees = [result.tree_of(name) for result in results]
     return replace(
         typical,
-        seconds_per_node=_seconds_per_node(records, name),
-        projected=None if typical.finished else _projection(records, name, renumbered),
+        seconds_per_node=_seconds_per_node(results, name),
+        projected=None if typical.finished else _projection(results, name, renumbered),
         upper_estimate=any(t and t.projection and t.projection.upper_estimate for t in trees),
     )
 
 
-def _seconds_per_node(records: list[Record], name: str) -> float | None:
-    trees = [tree_of(record, name) for record in records]
-    nodes = sum(record.outcomes[name].nodes or 0 for record in records)
+def _seconds_per_node(results: list[RowResult], name: str) -> float | None:
+    trees = [result.tree_of(name) for result in results]
+    nodes = sum(result.outcomes[name].nodes or 0 for result in results)
     if not (nodes and all(tree and len(tree.stretches.seconds) > 1 for tree in trees)):
         return None
-    return sum(record.outcomes[name].seconds for record in records) / nodes
+    return sum(result.outcomes[name].seconds for result in results) / nodes
 
 
-def _projection(records: list[Record], name: str, renumbered: bool) -> Estimate | None:
+def _projection(results: list[RowResult], name: str, renumbered: bool) -> Estimate | None:
     """Seeds that finished count with their measured time."""
-    stopped = [record for record in records if not record.outcomes[name].finished]
-    totals = [total for record in stopped if (total := projected_seconds(record, name))]
+    stopped = [result for result in results if not result.outcomes[name].finished]
+    totals = [total for result in stopped if (total := projected_seconds(result, name))]
     if not stopped or len(totals) < len(stopped):
         return None
-    if len(records) == 1:
+    if len(results) == 1:
         return totals[0]
-    outcomes = [record.outcomes[name] for record in records]
+    outcomes = [result.outcomes[name] for result in results]
     times = [total.value for total in totals]
     times += [outcome.seconds for outcome in outcomes if outcome.finished]
     return Estimate(value=(median if renumbered else fmean)(times), low=min(times), high=max(times))

@@ -5,8 +5,8 @@ from operator import mul
 from typing import Literal
 
 from hybridbench.harness.model.estimates import FEWEST_REPEATS, product, ratio_of_sums, widened
-from hybridbench.harness.model.measurements import Estimate, Projection, Stretches, Tree
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.measurements import Estimate, Projection, Stretches
+from hybridbench.harness.store.row_results import RowResult
 
 CONTROL_TOLERANCE = 0.03
 # The factor by which a whole run's speed-up differs from that of short stretches at another time.
@@ -26,19 +26,14 @@ class Speedup:
     basis: Literal["total", "per_node", "at_least", "at_most", "projected"]
 
 
-def tree_of(record: Record, contender: str) -> Tree | None:
-    """The tree that a contender walked. An external solver has none."""
-    return next((tree for tree in record.trees if contender in tree.stretches.seconds), None)
-
-
-def measured_speedup(record: Record, baseline: str, contender: str) -> Speedup | None:
+def measured_speedup(result: RowResult, baseline: str, contender: str) -> Speedup | None:
     """The speed-up that the race measured, or None where the two cannot be compared."""
-    first, second = record.outcomes[baseline], record.outcomes[contender]
+    first, second = result.outcomes[baseline], result.outcomes[contender]
     if not (first.seconds and second.seconds):
         return None
-    tree = tree_of(record, baseline)
+    tree = result.shared_tree(baseline, contender)
     # The ratio differs between parts of a tree, which whole repeats keep out of the interval.
-    if tree and contender in tree.stretches.seconds and len(first.totals) < FEWEST_REPEATS:
+    if tree and len(first.totals) < FEWEST_REPEATS:
         ratio = _paired(tree.stretches, baseline, contender)
         return Speedup(ratio, "total" if first.finished else "per_node")
     if first.finished and second.finished:
@@ -51,27 +46,27 @@ def measured_speedup(record: Record, baseline: str, contender: str) -> Speedup |
     return None
 
 
-def projected_seconds(record: Record, contender: str) -> Estimate | None:
+def projected_seconds(result: RowResult, contender: str) -> Estimate | None:
     """The estimated total time of a contender that stopped."""
-    tree = tree_of(record, contender)
-    return tree.projection.seconds[contender] if tree and tree.projection else None
+    projection = result.projection_of(contender)
+    return projection.seconds[contender] if projection else None
 
 
-def projected_speedup(record: Record, baseline: str, contender: str) -> Speedup | None:
+def projected_speedup(result: RowResult, baseline: str, contender: str) -> Speedup | None:
     """The estimated speed-up over the whole search, for a row that stopped."""
-    tree = tree_of(record, baseline)
-    totals = [projected_seconds(record, name) for name in (baseline, contender)]
+    tree = result.shared_tree(baseline, contender)
+    totals = [projected_seconds(result, name) for name in (baseline, contender)]
     if not any(totals):
         return None
     first, second = (
         Estimate(value=outcome.seconds) if outcome.finished and outcome.seconds else total
         for outcome, total in zip(
-            (record.outcomes[baseline], record.outcomes[contender]), totals, strict=True
+            (result.outcomes[baseline], result.outcomes[contender]), totals, strict=True
         )
     )
     if not (first and second):
         return None
-    if tree and tree.projection and contender in tree.stretches.seconds:
+    if tree and tree.projection:
         return Speedup(_within_a_tree(tree.projection, baseline, contender), "projected")
     return Speedup(product(first, second, power=-1), "projected")
 
@@ -86,7 +81,7 @@ def _within_a_tree(projection: Projection, baseline: str, contender: str) -> Est
     sampled = ratio_of_sums(first, second)
     whole = projection.seconds[baseline].value / projection.seconds[contender].value
     ratio = product(sampled, Estimate(value=whole / sampled.value))
-    # Records of version 1 have no weights, and keep the intervals that were reported for them.
+    # Unweighted samples keep the intervals that were first reported for them.
     return widened(ratio, SPEEDUP_DRIFT) if projection.weights else ratio
 
 

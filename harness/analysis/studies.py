@@ -1,18 +1,16 @@
-"""Our own questions about the gain: where it comes from, and how much our readings matter."""
+"""Our own studies of the gain: where it comes from, and how much our readings matter."""
 
 from dataclasses import dataclass
 from math import log, sqrt
 from statistics import geometric_mean
 
 from hybridbench.harness.analysis.comparisons import Comparison
-from hybridbench.harness.analysis.order import experiments_of
-from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
+from hybridbench.harness.analysis.row_summaries import RowSummary, experiments_of, summaries_of
 from hybridbench.harness.analysis.verdicts import REPRODUCED_WITHIN
 from hybridbench.harness.analysis.wording import counted, factor, printable
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import PUBLISHED
 from hybridbench.harness.store.folders import MachineResults
-from hybridbench.solvers.problems import problem_named
 
 NEITHER, BOTH = f"paper/{PUBLISHED.lists}", f"paper/{PUBLISHED.hybrid}"
 INDEX_ALONE, UNDO_ALONE = "paper/al-indexed", "paper/al-implicit"
@@ -49,9 +47,9 @@ def lines_by_problem(
     """By the problem's title."""
     lines: dict[str, list[tuple[Experiment, RowSummary]]] = {}
     for experiment in experiments_of(results):
-        if experiment.role == role and experiment.problem:
+        if experiment.role == role and experiment.has_todays_tree:
             found = [(experiment, line) for line in summaries_of(results, experiment)]
-            lines.setdefault(problem_named(experiment.problem).title, []).extend(found)
+            lines.setdefault(experiment.described.title, []).extend(found)
     return lines
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from hybridbench.harness.commands import graphs, results, stored
-from hybridbench.harness.commands.signals import raise_on_interrupt
+from hybridbench.harness.common.signals import raise_on_interrupt
 
 app = typer.Typer(
     help="Recreates the tables of 'A Hybrid Graph Representation for Exact Graph Algorithms'.",

@@ -18,8 +18,8 @@ from hybridbench.harness.commands.options import (
     print_fields,
     quantity,
 )
-from hybridbench.harness.commands.signals import exit_on_interrupt, raise_on_interrupt
 from hybridbench.harness.common.quantities import parse_count, parse_seconds
+from hybridbench.harness.common.signals import exit_on_interrupt, raise_on_interrupt
 from hybridbench.harness.common.text import printable
 from hybridbench.solvers.core.graph import degree_counts
 from hybridbench.solvers.problems import algorithm_names, problem_named, problem_names

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 import typer
 
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS, quantity
-from hybridbench.harness.commands.signals import raise_on_interrupt
 from hybridbench.harness.common.quantities import parse_seconds
+from hybridbench.harness.common.signals import raise_on_interrupt
 from hybridbench.harness.model.tables import CONTROL
 from hybridbench.solvers.core.errors import RunError
 
@@ -47,6 +47,7 @@ def run(
         return
 
     from hybridbench.harness.commands.running import Settings, run_configs
+    from hybridbench.harness.execution.agenda import Fate
 
     settings = Settings(profile, out, machine, jobs, scheduler, fresh, checkpoint_every)
     done = run_configs(configs or [], settings)
@@ -58,21 +59,19 @@ def run(
         if len(done.tables) > 1:
             print(f"\n=== {results.machine.name} ===")
         for experiment in results.experiments:
-            if experiment.edition_of:
+            if experiment.is_earlier_edition:
                 print(f"\nThe report also shows an earlier edition, {experiment.name}.")
             elif experiment.role != CONTROL:
                 print(f"\n{table_text(results, experiment)}")
     if verdict := verdict_text(done.tables):
         print(f"\n{verdict}")
     summary = done.summary
-    print(
-        f"\nRows: {summary.measured} measured, {summary.reused} reused, "
-        f"{len(summary.failures)} failed."
-    )
+    fates: tuple[Fate, ...] = ("measured", "reused", "failed")
+    print(f"\nRows: {', '.join(f'{summary.rows[fate]} {fate}' for fate in fates)}.")
     print(f"Report: {done.page}")
     if summary.failures:
         raise RunError(
-            "\n  ".join(["these rows failed, and the next run retries them:", *summary.failures])
+            "\n  ".join(["these races failed, and the next run retries them:", *summary.failures])
         )
 
 

@@ -16,7 +16,6 @@ from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.local import LocalPool, usable_cores
 from hybridbench.harness.execution.scheduling import Pool, Scheduler, Summary
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.jobs import question_of
 from hybridbench.harness.model.machine import check_machine_name, describe_machine
 from hybridbench.harness.store.folders import MachineResults, exclusive, load_results
 from hybridbench.solvers.core.errors import InputError, InputWarning
@@ -60,30 +59,19 @@ def run_configs(configs: Sequence[str | Path], settings: Settings) -> Run:
         page = write_report(settings.out, stored)
     tables, machines = [], []
     for results in stored:
-        if results.folder.name in summary.machines:
-            whole, asked = zip(*(_table_of(plan, results, run.out) for plan in plans), strict=True)
-            names = {table.name for table in whole}
-            earlier = [found for found in results.experiments if found.edition_of in names]
-            tables.append(replace(results, experiments=[*whole, *earlier]))
-            machines.append(replace(results, experiments=list(asked)))
+        if ledger := summary.ledgers.get(results.folder.name):
+            forms = {form.id: form for form in ledger.forms}
+            own = [found for name in forms for found in results.experiments if found.id == name]
+            tables.append(replace(results, experiments=own))
+            asked = [_rows_of(forms[e.id], e) for e in own if not e.is_earlier_edition]
+            machines.append(replace(results, experiments=asked))
             warn_if_noisy(results, run.id)
     return Run(summary, tables, machines, page)
 
 
-def _table_of(plan: Plan, results: MachineResults, out: Path) -> tuple[Experiment, Experiment]:
-    """The table that shows a plan: whole, and with only the plan's rows."""
-    questions = set(map(question_of, plan.jobs))
-    table = max(
-        results.experiments,
-        key=lambda found: (
-            questions <= {row.question for row in found.rows},
-            found.name.startswith(plan.experiment.name),
-            found.origin == plan.origin(out),
-            -len(found.name),
-        ),
-    )
-    rows = [row for row in table.rows if row.question in questions]
-    return table, table.model_copy(update={"rows": rows})
+def _rows_of(form: Experiment, table: Experiment) -> Experiment:
+    ids = {row.id for row in form.rows}
+    return table.model_copy(update={"rows": [row for row in table.rows if row.id in ids]})
 
 
 def warn_if_noisy(results: MachineResults, run: str) -> None:
@@ -107,7 +95,8 @@ def _pool(settings: Settings, plans: list[Plan]) -> Pool:
 
         from hybridbench.harness.execution.cluster import ClusterPool
 
-        modules = {module for plan in plans for job in plan.jobs for module in job.modules()}
+        jobs = [job for plan in plans for of_row in plan.jobs for job in of_row]
+        modules = {module for job in jobs for module in job.all_modules()}
         return ClusterPool(settings.scheduler, settings.machine, sorted(modules), settings.out)
     if settings.jobs > (cores := len(usable_cores())):
         _warn(f"{settings.jobs} jobs share {cores} cores, which disturbs their times")

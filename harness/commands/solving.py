@@ -1,21 +1,16 @@
 """Solves one graph: what `hybridbench solve` and `hybridbench.solve` do."""
 
-import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from math import inf
 from numbers import Integral, Real
 from typing import Any
 
-from hybridbench.harness.measurement.stepping import (
-    next_stretch,
-    status_of,
-    tally_of,
-    verified_solution,
-)
+from hybridbench.harness.measurement.pacing import paced
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.search import Status, has_given_up
+from hybridbench.solvers.core.verify import verified_solution
 from hybridbench.solvers.problems import (
     MODERN,
     PAPER,
@@ -76,8 +71,8 @@ def solve(
     _check_amount("k", k, Integral)
     _check_amount("the node limit", node_limit, Integral)
     _check_amount("the time limit", time_limit, Real)
-    counts = problem_named(problem).counts
-    if on_solution is not None and not counts:
+    described = problem_named(problem)
+    if on_solution is not None and described.minimises:
         raise InputError(f"{problem} looks for one solution, so it has no list of them")
     if on_solution is not None and not callable(on_solution):
         raise InputError(f"on_solution must be a function, not {type(on_solution).__name__}")
@@ -86,20 +81,15 @@ def solve(
 
     if on_solution is not None and isinstance(search, Counting):
         search.list_to(lambda vertices: on_solution([graph.labels[v] for v in vertices]))
-    seconds, stretch = 0.0, 1
     most_seconds = inf if time_limit is None else time_limit
     most_nodes = 2**62 if node_limit is None else node_limit
-    while not search.finished and seconds < most_seconds and search.nodes < most_nodes:
-        if has_given_up(search):
+    for seconds in paced(search.advance, search.longest_stretch, lambda: most_nodes - search.nodes):
+        is_at_limit = seconds >= most_seconds or search.nodes >= most_nodes
+        if search.finished or is_at_limit or has_given_up(search):
             break
-        start = time.thread_time()
-        search.advance(min(stretch, most_nodes - search.nodes))
-        took = time.thread_time() - start
-        seconds += took
-        stretch = next_stretch(stretch, took, search.longest_stretch)
-    solution = verified_solution(problem, graph, k, search)
+    solution = verified_solution(described, graph, k, search)
     return Result(
-        status=status_of(search.finished, k, solution, counts),
+        status=described.status(search.finished, k, solution is not None),
         size=None if solution is None else len(solution),
         solution=None if solution is None else _labelled(graph, solution),
         lower_bound=search.lower_bound,
@@ -108,7 +98,7 @@ def solve(
         vertices=graph.vertices,
         edges=graph.edges,
         read_as=graph.read_as,
-        count=tally_of(search)[0],
+        count=described.tally(search)[0],
     )
 
 

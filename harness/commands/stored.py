@@ -35,9 +35,9 @@ def compare(
     from hybridbench.harness.store.folders import stores_in
 
     machines = {store.folder.name: store.contents() for store in stores_in(folder)}
-    records = [record for contents in machines.values() for record in contents.records.values()]
+    records = [record for contents in machines.values() for record in contents.records]
     for chosen in (first, second):
-        if not any(is_from(record, chosen) for record in records):
+        if not any(is_from(record.runs[-1], chosen) for record in records):
             raise InputError(f"{folder}: no record is from {chosen!r}; see `hybridbench list`")
     texts = [
         f"{name}\n{text}"
@@ -63,12 +63,15 @@ def remove(
 ) -> None:
     """Remove what matches all the options given, and rebuild the report."""
     from hybridbench.harness.analysis.provenance import is_from
-    from hybridbench.harness.analysis.wording import counted
+    from hybridbench.harness.analysis.wording import counted, duration, number
     from hybridbench.harness.common.files import remove_file
     from hybridbench.harness.report.build import remove_tables, write_report
     from hybridbench.harness.store.folders import exclusive, load_results, stores_in
     from hybridbench.harness.store.removal import Choice, removal_from
 
+    for option, value in {"experiment": experiment, "graph": graph, "run": run}.items():
+        if value is not None and not value.strip():
+            raise InputError(f"--{option} is empty, so nothing was removed")
     is_chosen = None if run is None else partial(is_from, chosen=run)
     choice = Choice(experiment, graph, is_chosen, hidden, checkpoints)
     if choice == Choice():
@@ -76,20 +79,24 @@ def remove(
     stores = [store for store in stores_in(folder) if machine in (None, store.folder.name)]
     with exclusive(folder):
         paths: list[Path] = []
+        hours = 0.0
         for store in stores:
             going = removal_from(store, choice)
-            if files := [*going.records, *going.checkpoints, *going.experiments]:
+            if files := [*going.records, *going.checkpoints, *going.forms]:
                 paths += files
+                hours += going.work_seconds / 3600
                 print(
                     f"{store.folder.name}: {counted(len(going.records), 'record')} ({going.shown} "
-                    f"in the report) and {counted(len(going.checkpoints), 'checkpoint')}"
+                    f"in the report) and {counted(len(going.checkpoints), 'checkpoint')}, "
+                    f"which took {duration(going.work_seconds, 2)} to measure"
                 )
         if not paths:
             raise InputError(f"{folder}: nothing stored matches; see `hybridbench list`")
+        work = f"these {number(hours, 2)} hours of work" if hours >= 0.01 else "these"
         if not (yes or sys.stdin.isatty()):
-            raise InputError("nothing was removed: add --yes to remove these for good")
+            raise InputError(f"nothing was removed: add --yes to remove {work} for good")
         if not yes:
-            typer.confirm("Remove these for good?", abort=True)
+            typer.confirm(f"Remove {work} for good?", abort=True)
         for results in load_results(folder):
             remove_tables(results)
         for path in paths:

@@ -11,7 +11,7 @@ from pathlib import Path
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.schema import ContenderEntry
 from hybridbench.harness.config.values import lower_case, yes_or_no
-from hybridbench.harness.model.experiments import Column
+from hybridbench.harness.model.experiments import EXTERNAL, Column
 from hybridbench.harness.model.jobs import MODERN, Contender
 from hybridbench.solvers.core.descriptions import check_name
 from hybridbench.solvers.core.errors import InputError
@@ -31,7 +31,7 @@ def resolve(
     """`folder` is the config's, and `earlier` holds the columns before this one."""
     if entry.algorithm:
         search_module(problem, entry.algorithm)
-    if entry.command and problem_named(problem).counts:
+    if entry.command and not problem_named(problem).minimises:
         raise InputError(f"{problem} takes no external command, which could not report a count")
     if entry.command:
         contender, label = _external(entry.command, folder)
@@ -134,4 +134,4 @@ def _external(words: list[str], folder: Path) -> tuple[Contender, str]:
         raise InputError(f"{error.filename}: {error.strerror}") from None
     name = files[0].stem if files else "python"
     identity = f"external/{name}@{content_hash([words, contents])[:8]}"
-    return Contender(identity, "external", command=tuple(command)), name
+    return Contender(identity, EXTERNAL, command=tuple(command)), name

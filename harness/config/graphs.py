@@ -3,12 +3,11 @@
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from itertools import product
 from math import prod
 from pathlib import Path
-from typing import Any
 
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.folders import file_labels, matching_files
@@ -19,17 +18,17 @@ from hybridbench.harness.instances.catalogue import catalogue
 from hybridbench.harness.instances.formats import read_graph
 from hybridbench.harness.instances.formats.parsed_graph import advice_as
 from hybridbench.harness.instances.named import graph_names, named_graph
-from hybridbench.harness.model.recipes import Recipe, Shape, shape_of
+from hybridbench.harness.model.recipes import Recipe, Shape, setting_text, shape_of
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph, check_size
-
-_SHORT_NAMES = {"vertices": "n", "edges": "m", "density": "p", "degree": "d", "clusters": "c"}
 
 
 @dataclass(frozen=True)
 class Instance:
     label: str
     recipe: Recipe
+    source: str  # the generator's name, or the graph's checksum
+    parameters: dict[str, float] = field(default_factory=dict)
     seed: int | None = None
     clusters: int | None = None
     renumbering: int | None = None
@@ -50,10 +49,11 @@ def instances(
         if entry.label:
             label = entry.label if alike else f"{entry.label} {label}"
         recipe = _complement(instance.recipe) if entry.complement else instance.recipe
+        source = instance.source + " complement" * entry.complement
         renumberings: Sequence[int | None] = entry.renumberings or config.renumberings or [None]
         for seed in renumberings:
             shuffled = recipe if seed is None else _renumbered(recipe, seed)
-            yield replace(instance, label=label, recipe=shuffled, renumbering=seed)
+            yield replace(instance, label=label, recipe=shuffled, source=source, renumbering=seed)
 
 
 def _complement(recipe: Recipe) -> Recipe:
@@ -61,12 +61,16 @@ def _complement(recipe: Recipe) -> Recipe:
     shape = Shape(n, n * (n - 1) // 2 - recipe.shape.edges, recipe.shape.regular)
     check_size(n, shape.edges)
     identity = content_hash([recipe.identity, "complement"])
-    return Recipe(identity, shape, lambda: recipe.build().complement())
+    return Recipe(identity, shape, lambda: recipe.build().complement(), recipe.code)
 
 
 def _renumbered(recipe: Recipe, seed: int) -> Recipe:
     identity = content_hash([recipe.identity, "renumbered", seed])
-    return Recipe(identity, recipe.shape, lambda: generators.renumbered(recipe.build(), seed))
+
+    def build() -> Graph:
+        return generators.renumbered(recipe.build(), seed)
+
+    return Recipe(identity, recipe.shape, build, generators.CODE)
 
 
 def _checked(name: object, read: Callable[[], Graph]) -> Recipe:
@@ -90,9 +94,8 @@ def _read(
     if source in graph_names() and not (folder / source).is_file():
         if source not in named:
             named[source] = _checked(source, partial(named_graph, source))
-        yield Instance(
-            source, named[source], clusters=catalogue().entry(source).arguments.get("clusters")
-        )
+        clusters = catalogue().entry(source).arguments.get("clusters")
+        yield Instance(source, named[source], named[source].identity, clusters=clusters)
         return
     paths = matching_files(source, folder)
     labels = file_labels(paths) if entry.label else _labels(config, folder)
@@ -100,7 +103,7 @@ def _read(
         read = partial(read_graph, path, entry.format, entry.columns)
         with advice_as("`{}: {}`"):
             recipe = _checked(path, read)
-        yield Instance(labels.get(path, path.name), recipe)
+        yield Instance(labels.get(path, path.name), recipe, recipe.identity)
 
 
 @lru_cache(maxsize=1)
@@ -120,25 +123,10 @@ def _generated(entry: GraphEntry, seeds: list[int]) -> Iterator[Instance]:
         raise InputError(f"this sweep has more than {MOST_ROWS:,} graphs")
     for values in product(*sweeps.values()):
         sizes = dict(zip(sweeps, values, strict=True))
-        settings = (f"{_SHORT_NAMES.get(key, key)}={value}" for key, value in sizes.items())
-        label = " ".join([str(entry.generate), *settings])
-        shape = shape_of(_generate(entry.generate, sizes, seeds[0]))  # which checks the sizes
+        label = str(entry.generate) + "".join(setting_text(*size) for size in sizes.items())
+        build = partial(generators.generate, str(entry.generate), sizes)
+        shape = shape_of(build(seeds[0]))  # which checks the sizes
         for seed in seeds:
             identity = content_hash([entry.generate, sizes, seed])
-            recipe = Recipe(identity, shape, partial(_generate, entry.generate, sizes, seed))
-            yield Instance(label, recipe, seed, sizes.get("clusters"))
-
-
-def _generate(generator: str | None, sizes: dict[str, Any], seed: int) -> Graph:
-    n, density = sizes["vertices"], sizes.get("density", 0)
-    if generator == "gnm":
-        return generators.gnm(n, sizes.get("edges", round(density * n * (n - 1) / 2)), seed)
-    if generator == "p_hat":
-        return generators.p_hat(n, max(0, 2 * density - 1), min(1, 2 * density), seed)
-    if generator == "moon_moser":
-        return generators.moon_moser(n)
-    if generator == "regular":
-        return generators.random_regular(n, sizes["degree"], seed)
-    deleted = sizes.get("deleted", sizes.get("edits", 0) // 2)
-    added = sizes.get("added", sizes.get("edits", 0) - deleted)
-    return generators.planted_clusters(n, sizes["clusters"], added, deleted, seed)
+            recipe = Recipe(identity, shape, partial(build, seed), generators.CODE)
+            yield Instance(label, recipe, str(entry.generate), sizes, seed, sizes.get("clusters"))

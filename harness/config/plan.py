@@ -2,9 +2,10 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
@@ -15,22 +16,15 @@ from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
+from hybridbench.harness.instances.generators import check_unedited
 from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row
-from hybridbench.harness.model.jobs import (
-    Contender,
-    Job,
-    Limits,
-    OperationsJob,
-    RowJob,
-    question_of,
-    setup_of,
-)
+from hybridbench.harness.model.jobs import Contender, ExternalJob, Job, OperationsJob, RaceJob
+from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.recipes import Recipe
-from hybridbench.harness.model.records import Machine
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES
-from hybridbench.solvers.problems import check_k
+from hybridbench.solvers.problems import MODERN, check_k, problem_named
 
 SHIPPED = Path(__file__).parents[2] / "configs"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
@@ -40,17 +34,13 @@ DEFAULT_LIMITS: dict[str, dict[str, float]] = {
 }
 OPERATION_BATCHES = {"smoke": 40, "quick": 400, "full": 4_000}
 _RESERVED_NAMES = ("runs", "machine")
-_UNKEYED = "0" * 20
 
 
 @dataclass(frozen=True)
 class Plan:
-    """An experiment whose rows have no keys yet, since keys depend on the machine."""
-
     experiment: Experiment
-    jobs: list[Job]
+    jobs: list[list[Job]]  # of each row: its proof, if it has one, and then its races
     path: Path
-    limits: list[dict[str, Limits]]  # of each job under every profile
 
     def origin(self, out: Path) -> str:
         """Stays the same if the config moves with its results, and gives away no path."""
@@ -59,18 +49,12 @@ class Plan:
             return "shipped"
         return content_hash(os.path.relpath(path, out.resolve()))
 
-    def on(self, machine: Machine) -> Experiment:
-        rows = [
-            row.model_copy(update={"key": setup_of(job, machine), "question": question_of(job)})
-            for row, job in zip(self.experiment.rows, self.jobs, strict=True)
-        ]
-        return self.experiment.model_copy(update={"rows": rows})
-
 
 def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
     """The plans of these configs, or of the paper's if there are none, after the control's."""
     if profile not in PROFILES:
         raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
+    check_unedited()
     paths = [
         _shipped(CONTROL),
         *(map(_locate, configs) if configs else map(_shipped, DEFAULT_CONFIGS)),
@@ -127,8 +111,8 @@ def _plan(
         with _at(document, "operations"):
             job = _operations_job(config, profile)
         growth = config.operations.paper if config.operations else {}
-        experiment = Experiment(**heading, rows=[Row(key=_UNKEYED)], growth=growth)
-        return Plan(experiment, [job], document.path, [_by_profile([config.limits])])
+        experiment = Experiment(**heading, rows=[Row(id=job.row)], growth=growth)
+        return Plan(experiment, [[job]], document.path)
 
     folder = document.path.parent
     contenders: list[Contender] = []
@@ -142,14 +126,15 @@ def _plan(
         with _at(document, "contenders", i, "over"):
             columns[i] = with_baseline(columns[i], listed.over, columns)
 
-    rows: list[Row] = []
-    jobs: list[Job] = []
-    all_limits = []
+    tree_version = problem_named(config.problem).tree_version
+    heading |= {"problem": config.problem, "tree_version": tree_version, "prove": config.prove}
+    experiment = Experiment(**heading, columns=columns, rows=[])
+    rows: list[tuple[Row, RaceJob]] = []
     only_marked = profile == "smoke" and any(entry.smoke for entry in config.graphs)
     for i, entry in enumerate(config.graphs):
         if only_marked and not entry.smoke:
             continue
-        limits = _by_profile([entry.limits, config.limits])
+        profiles = _by_profile([entry.limits, config.limits])
         sizes: Sequence[int | None] = entry.k or config.k or [None]
         with _at(document, *(("graphs", i, "k") if entry.k else ("k",))):
             check_k(config.problem, sizes[0])
@@ -158,27 +143,29 @@ def _plan(
                 if len(rows) + len(sizes) > MOST_ROWS:
                     raise InputError(f"an experiment may have at most {MOST_ROWS:,} rows")
                 for k in sizes:
-                    rows.append(_row(entry, instance, k))
-                    all_limits.append(limits)
-                    jobs.append(
-                        RowJob(
-                            config.problem,
-                            instance.recipe,
-                            k,
-                            tuple(contenders),
-                            limits[profile],
-                            config.prove,
-                            config.project,
-                        )
+                    whole = RaceJob(
+                        config.problem,
+                        instance.recipe,
+                        k,
+                        tuple(contenders),
+                        config.project,
+                        has_proof=config.prove != "no",
+                        limits=profiles[profile],
+                        profiles=profiles,
                     )
-    experiment = Experiment(**heading, problem=config.problem, columns=columns, rows=rows)
-    return Plan(experiment, jobs, document.path, all_limits)
+                    rows.append((_row(experiment, entry, instance, k), whole))
+    rows = list(_told_apart(rows))
+    jobs = [list(_jobs(experiment, row, replace(whole, row=row.id))) for row, whole in rows]
+    experiment = experiment.model_copy(update={"rows": [row for row, _ in rows]})
+    return Plan(experiment, jobs, document.path)
 
 
-def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
+def _row(experiment: Experiment, entry: GraphEntry, instance: Instance, k: int | None) -> Row:
     return Row(
-        key=_UNKEYED,
+        id=content_hash([experiment.problem, experiment.tree_version, instance.recipe.identity, k]),
         graph=instance.label,
+        source=instance.source,
+        parameters=instance.parameters,
         seed=instance.seed,
         renumbering=instance.renumbering,
         k=k,
@@ -186,6 +173,33 @@ def _row(entry: GraphEntry, instance: Instance, k: int | None) -> Row:
         clusters=instance.clusters,
         paper=PaperFigures(**dict(entry.paper)) if entry.paper else None,
     )
+
+
+def _told_apart(rows: list[tuple[Row, RaceJob]]) -> Iterator[tuple[Row, RaceJob]]:
+    """A graph that a config lists under several limits makes a row of its own under each."""
+    variants = Counter(id for id, _ in {(row.id, repr(job.profiles)) for row, job in rows})
+    for row, job in rows:
+        if variants[row.id] > 1:
+            limits = content_hash([asdict(found) for found in job.profiles.values()])
+            update = {"id": content_hash([row.id, limits]), "source": f"{row.source} {limits}"}
+            row = row.model_copy(update=update)
+        yield row, job
+
+
+def _jobs(experiment: Experiment, row: Row, whole: RaceJob) -> Iterator[Job]:
+    """`whole` has all the row's contenders."""
+    if proof := experiment.proof_id(row):
+        yield replace(
+            whole,
+            k=experiment.proof_k(row),
+            contenders=(Contender(proof, MODERN),),
+            project=False,
+            is_proof=True,
+            limits=Limits(whole.limits.proof_seconds, memory_bytes=whole.limits.memory_bytes),
+        )
+    for race in experiment.races:
+        job = replace(whole, contenders=tuple(c for c in whole.contenders if c.id in race))
+        yield ExternalJob(**vars(job)) if job.contenders[0].command else job
 
 
 def _by_profile(sections: list[LimitsSection]) -> dict[str, Limits]:
@@ -238,10 +252,13 @@ def _operations_job(config: Config, profile: str) -> OperationsJob:
                 f"n must be 128 to {MAX_SEARCH_VERTICES:,}, "
                 "and the degree even, at least 2, and at most n/2 and 2,000"
             )
-    memory = _limits([config.limits], profile).memory_bytes
+    representations = tuple(dict.fromkeys(sweeps.representations))
+    profiles = _by_profile([config.limits])
     return OperationsJob(
         tuple(points),
         OPERATION_BATCHES[profile],
-        tuple(dict.fromkeys(sweeps.representations)),
-        Limits(memory_bytes=memory),
+        representations,
+        row=content_hash([sorted(points), sorted(representations)]),
+        limits=Limits(memory_bytes=profiles[profile].memory_bytes),
+        profiles=profiles,
     )

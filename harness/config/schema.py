@@ -266,7 +266,9 @@ class Config(Section):
             raise ValueError(f"the key `problem` is missing: {', '.join(problem_names())}")
         if not (self.operations or self.graphs):
             raise ValueError("the key `graphs` is missing or empty")
-        if TABLES[self.reproduces].times_operations != bool(self.operations and self.reproduces):
+        if ("growth" in TABLES[self.reproduces].claims) != bool(
+            self.operations and self.reproduces
+        ):
             raise ValueError("`operations` can reproduce table1, and nothing else can")
         return self
 

@@ -1,14 +1,14 @@
 """Requests as ordinary Dask tasks: Dask queues them, retries them, and scales the cluster.
 
-A record's key depends on the machine, so each worker first describes itself. On a mixed cluster a
-task is restricted to the workers of its row's kind. Graphs and checkpoints travel in the tasks.
+A record's setup depends on the machine, so each worker first describes itself. On a mixed cluster a
+task is restricted to the workers of its race's kind. Graphs and checkpoints travel in the tasks.
 """
 
 import logging
 import pickle
 import time
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,14 +17,14 @@ from uuid import uuid4
 from distributed import Client, Future, KilledWorker
 
 from hybridbench.harness.common.hashing import content_hash
-from hybridbench.harness.execution.hosted import kind_of
-from hybridbench.harness.execution.messages import Idle, Message, RowRequest
+from hybridbench.harness.execution.messages import Idle, Message, Request
 from hybridbench.harness.execution.splitting import LONGEST_SECONDS, SHORTEST_SECONDS
 from hybridbench.harness.model.jobs import METHOD_VERSION, Job
-from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.model.measurements import Measured
+from hybridbench.harness.model.records import Machine
 from hybridbench.harness.store.folders import Store
 from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
-from hybridbench.solvers.core.sources import AT_START
+from hybridbench.solvers.core.sources import Sources
 
 CONNECT_SECONDS = 10
 SURVEY_SECONDS = 0.5
@@ -39,15 +39,15 @@ class _TaskSlot:
         self.machine, self._pool = machine, pool
         self.future: Future | None = None
 
-    def start(self, request: RowRequest) -> None:
+    def start(self, request: Request) -> None:
         if not request.assignment and request.checkpoint_seconds < float("inf"):
             seconds = min(max(request.checkpoint_seconds, SHORTEST_SECONDS), LONGEST_SECONDS)
             request = replace(request, seconds=seconds)
-        self._request, self._workers = request, self._pool.restriction(self.machine)
-        key = f"{'piece' if request.assignment else 'row'}-{uuid4().hex}"
+        self._workers = self._pool.restriction(self.machine)
+        key = f"{'piece' if request.assignment else 'race'}-{uuid4().hex}"
 
         # Nested, and with bytes for an argument, so that the scheduler has nothing to import.
-        def task(pickled: bytes) -> list[Any]:
+        def task(pickled: bytes) -> object:
             from hybridbench.harness.execution.hosted import carry_out
 
             return carry_out(pickle.loads(pickled))
@@ -66,16 +66,21 @@ class _TaskSlot:
             error = future.exception()
             if isinstance(error, KilledWorker):
                 cause = f"{error.allowed_failures + 1} workers were lost while they ran it"
-                return [Record(key=self._request.key, machine=self.machine, error=cause)]
+                return [Measured(error=cause)]
             if self._workers is not None or self._pool.is_uniform():
-                return [Record(key=self._request.key, machine=self.machine, error=repr(error))]
+                return [Measured(error=repr(error))]
         try:
-            return future.result(CONNECT_SECONDS) if future.status == "finished" else [Idle()]
+            result = future.result(CONNECT_SECONDS) if future.status == "finished" else [Idle()]
         except Exception:  # its worker went before the result was fetched
             return [Idle()]
+        if isinstance(result, str):
+            self._pool.forget(result)
+            return [Idle()]
+        return list(result)
 
-    def interrupt(self) -> None:
+    def interrupt(self) -> bool:
         """A task is short, and runs to its end."""
+        return False
 
 
 class ClusterPool:
@@ -92,6 +97,7 @@ class ClusterPool:
         except (ValueError, TypeError) as error:
             raise InputError(f"--scheduler {address}: {error}") from None
         self._address, self._name, self._modules, self._out = address, name, modules, out
+        self._code = Sources().code_hash(modules)
         self.present: set[str] = set()
         self._known: dict[str, Machine | None] = {}  # by address; None if it is refused
         self._asked: dict[str | None, Future] = {}  # under None, whichever worker comes first
@@ -105,8 +111,14 @@ class ClusterPool:
             self._survey()
         return self._offered
 
-    def prepare(self, jobs: Iterable[Job], quiet: bool) -> None:
-        """Each worker compiles what its rows need, before it times them."""
+    def prepare(self, jobs: Iterable[Job], quiet: bool) -> Iterator[None]:
+        """Each worker compiles what its jobs need, before it times them."""
+        return iter(())
+
+    def forget(self, address: str) -> None:
+        """The worker has handed a task back, so it is asked to describe itself again."""
+        if self._known.pop(address, None):
+            _warn(f"the libraries or the code of the worker {address} have changed")
 
     def close(self) -> None:
         self.client.close()
@@ -155,9 +167,11 @@ class ClusterPool:
             try:
                 from hybridbench.harness.model import jobs, machine
                 from hybridbench.solvers.core import sources
-            except ImportError:
+
+                found = sources.Sources()
+            except (ImportError, AttributeError):
                 return get_worker().address, None, {}
-            code = sources.loaded_hash(modules)
+            code = found.is_current(modules) and found.code_hash(modules)
             description = machine.describe_machine().model_dump()
             return get_worker().address, [jobs.METHOD_VERSION, code], description
 
@@ -181,11 +195,11 @@ class ClusterPool:
                 if asked in self.client.nthreads():
                     self._refuse(str(asked), f"it cannot describe itself ({error!r})")
                 continue
-            if code == [METHOD_VERSION, AT_START.code_hash(self._modules)]:
+            if code == [METHOD_VERSION, self._code]:
                 machines[address] = Machine(**description)
             else:
                 self._refuse(
-                    address, "it has other kernel sources" if code else "it lacks hybridbench"
+                    address, "it has other kernel sources" if code else "it lacks this hybridbench"
                 )
         for address in sorted(machines, key=lambda found: not self._is_at_home(machines[found])):
             self._known[address] = self._named(machines[address])
@@ -197,14 +211,14 @@ class ClusterPool:
     def _is_at_home(self, machine: Machine) -> bool:
         """Whether the folder of the machine's name was last used by its kind."""
         stored = Store(self._out / (self._name or machine.name)).machines()
-        return bool(stored) and kind_of(stored[0]) == kind_of(machine)
+        return bool(stored) and stored[0].kind() == machine.kind()
 
     def _named(self, machine: Machine) -> Machine:
         """Workers whose times may differ, be it only by Numba's version, get separate folders.
         Each kind finds its folder again in a later run, whichever worker joins first."""
-        name, kind = self._name or machine.name, kind_of(machine)
+        name, kind = self._name or machine.name, machine.kind()
         own = f"{name}-{content_hash(kind)[:4]}"
-        if kind_of(self._kinds.get(name, machine)) != kind or (self._out / own).exists():
+        if self._kinds.get(name, machine).kind() != kind or (self._out / own).exists():
             name = own
         return self._kinds.setdefault(name, machine.model_copy(update={"name": name}))
 

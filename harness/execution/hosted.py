@@ -6,39 +6,36 @@ It runs in a child process, so that a crash or a memory limit does not take the 
 import threading
 import time
 from collections import defaultdict
-from functools import cache
 
 from distributed import get_worker
 
 from hybridbench.harness.execution.local import POLL_SECONDS, LocalSlot
-from hybridbench.harness.execution.messages import Checkpoint, Idle, Message, Progress, RowRequest
-from hybridbench.harness.model.jobs import code_of
+from hybridbench.harness.execution.messages import Answer, Idle, Message, Request
 from hybridbench.harness.model.machine import describe_machine
-from hybridbench.harness.model.records import Machine
+from hybridbench.solvers.core.sources import Sources
 
-_this_machine = cache(describe_machine)
 # Both by the worker's address. Two requests at once on one worker would disturb each other.
 _slots: dict[str, LocalSlot] = {}
 _locks: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
 
 
-def kind_of(machine: Machine) -> list[object]:
-    """Machines of one kind may share a row."""
-    return [machine.target(), machine.compiler()]
-
-
-def carry_out(request: RowRequest) -> list[Message]:
+def carry_out(request: Request) -> list[Message] | str:
     """Returns the last message of each type. A worker that is of another kind, or has other code,
-    hands the request back: it may have joined since the task was submitted."""
-    worker = get_worker()
-    if kind_of(_this_machine()) != kind_of(request.machine) or code_of(request.job) != request.code:
-        return [Idle()]
+    returns its address: it has joined or been upgraded since the run last asked about it."""
+    worker, machine, sources = get_worker(), describe_machine(), Sources()
+    modules = request.job.all_modules()
+    has_the_code = sources.is_current(modules) and sources.code_hash(modules) == request.code
+    if machine.kind() != request.machine.kind() or not has_the_code:
+        return str(worker.address)
     task = worker.state.tasks[worker.get_current_task()]
     last: dict[type, Message] = {}
     with _locks[worker.address]:
-        slot = _slots.setdefault(worker.address, LocalSlot(request.machine))
+        slot = _slots.setdefault(worker.address, LocalSlot(machine))
+        if slot.machine != machine:  # its child still has the libraries or the code of before
+            slot.close()
+            slot.machine = machine
         slot.start(request)
-        while last.keys() <= {Progress, Checkpoint}:
+        while not any(isinstance(message, Answer) for message in last.values()):
             if task.state == "cancelled" or worker.status.name in ("closing", "closed"):
                 slot.close()
                 return [Idle()]

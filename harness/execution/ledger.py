@@ -1,37 +1,32 @@
 """A run's dealings with one machine's folder: what it may reuse or resume, and what it adds."""
 
 import os
-from dataclasses import dataclass, field, replace
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import cached_property
+from math import inf
 from pathlib import Path
 from typing import Any
 
 from hybridbench.harness.common.files import remove_file
 from hybridbench.harness.config.plan import Plan
-from hybridbench.harness.execution.inheritance import Inheritance, rows_where
-from hybridbench.harness.execution.messages import RowRequest
-from hybridbench.harness.execution.resuming import (
-    StartingPoint,
-    read_checkpoint,
-    seconds_in,
-    write_checkpoint,
-)
-from hybridbench.harness.execution.splitting import has_pieces
-from hybridbench.harness.model.jobs import (
-    Job,
-    OperationsJob,
-    RowJob,
-    code_of,
-    key_of,
-    question_of,
-    resuming_key,
-    setup_of,
-)
-from hybridbench.harness.model.recipes import Shape, shape_of
-from hybridbench.harness.model.records import Machine, Record, Sitting
+from hybridbench.harness.model.agreement import check_agreement
+from hybridbench.harness.model.experiments import Experiment, identified
+from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.measurements import Measured
+from hybridbench.harness.model.race_state import Bounds, RaceState
+from hybridbench.harness.model.records import Machine, Record, RunOnMachine
+from hybridbench.harness.model.tables import CONTROL
+from hybridbench.harness.store.checkpoints import Checkpoint, read_checkpoint, write_checkpoint
+from hybridbench.harness.store.contents import Contents
 from hybridbench.harness.store.folders import Store
-from hybridbench.harness.store.strength import about_as_long, went_far_enough
+from hybridbench.harness.store.older_formats import FormerIds, unfinished_race
+from hybridbench.harness.store.row_results import about_as_long
+from hybridbench.solvers.core.errors import RunError
+from hybridbench.solvers.core.sources import Sources
+
+_LEAST_SHARE_LEFT = 0.05  # of a race that has outlasted its estimate
 
 
 def _new_id() -> str:
@@ -45,142 +40,190 @@ class RunSettings:
     fresh: bool
     checkpoint_seconds: float = 0
     id: str = field(default_factory=_new_id)
+    sources: Sources = field(default_factory=Sources)  # as they are when the run begins
 
 
 class Ledger:
     def __init__(self, machine: Machine, plans: list[Plan], run: RunSettings) -> None:
-        self.run, self.store = run, Store(run.out / machine.name)
-        self._machine, self._plans = machine, plans
-        self._contents = self.store.contents()
-        self._checkpoints: dict[str, list[Path]] = {}
-        for file in self.store.checkpoints():
-            self._checkpoints.setdefault(file.resuming_key, []).append(file.path)
-        self._inherited = Inheritance(self.store, self._contents, machine, plans)
+        self.machine, self.run, self.store = machine, run, Store(run.out / machine.name)
+        forms, records = self.store.files()
+        self._machines = [*self.store.machines(), *(record.machine for record in records)]
+        paths = self.store.checkpoint_paths()
+        stored = {record.row for record in records} | {path.name.split(".")[0] for path in paths}
+        stored |= {row.id for form in forms.values() for row in form.rows}
+        former_ids = FormerIds(list(forms.values()), self._machines, stored)
 
-    def unfinished_editions(self) -> list[Plan]:
-        """Rows that format version 1 began with fewer contenders. They go on with those."""
-        editions = [] if self.run.fresh else self._inherited.editions
-        return [rows_where(plan, self._checkpoints_of) for plan in editions]
+        earlier = list(Contents(forms, records).forms.values())
+        ours: dict[Path, Experiment] = {}
+        for plan in plans:
+            form = identified(self._form_of(plan, former_ids), [*earlier, *ours.values()])
+            path = self.store.form_path(form)
+            ours[path] = form.model_copy(update={"first_run": forms.get(path, form).first_run})
+        self.forms = list(ours.values())
+        self._contents = Contents(forms | ours, records)
 
-    def save_plans(self) -> None:
-        self.store.save_machine(self._machine)
-        editions = [
-            rows_where(plan, lambda job: self.records_of(job) or self._checkpoints_of(job))
-            for plan in self._inherited.editions
+        # A fresh run trusts only itself, and the same command's runs that were interrupted.
+        begun = [
+            forms[path].fresh_runs for path in ours if path in forms and ours[path].id != CONTROL
         ]
-        for plan in (plan for plan in (*editions, *self._plans) if plan.jobs):
-            experiment, now = plan.on(self._machine), datetime.now(UTC)
-            rows = [
-                row.model_copy(
-                    update={"format_1_keys": self._inherited.records.get(row.question, {})}
-                )
-                for row in experiment.rows
-            ]
-            stamps = {"origin": plan.origin(self.run.out), "first_run": now, "last_run": now}
-            self.store.save_experiment(experiment.model_copy(update={"rows": rows, **stamps}))
+        self._fresh_runs = sorted({run.id}.union(*begun)) if run.fresh else []
+        self._checkpoints: dict[str, set[Path]] = {}
+        for path in paths:
+            self._checkpoints.setdefault(self._contents.row_of(path), set()).add(path)
+        self._setups: dict[str, set[str]] = {}  # by row, of all its jobs in this run
+        for row in (row for form in self.forms for row in form.rows):
+            self._setups.setdefault(row.id, set()).update(row.setups)
+
+    def _form_of(self, plan: Plan, former_ids: FormerIds) -> Experiment:
+        rows = []
+        for row, jobs in zip(plan.experiment.rows, plan.jobs, strict=True):
+            setups = sorted({setup for job in jobs for setup in self.setups_of(job).values()})
+            former = former_ids.of(plan.experiment, row, jobs[-1])
+            rows.append(row.model_copy(update={"setups": setups, "former_ids": former}))
+        now = datetime.now(UTC)
+        stamps = {"origin": plan.origin(self.run.out), "first_run": now, "last_run": now}
+        return plan.experiment.model_copy(update={"rows": rows, **stamps})
+
+    def save_forms(self, is_over: bool = False) -> None:
+        self.store.save_machine(self.machine)
+        for form in self.forms:
+            fresh_runs = [] if is_over else self._fresh_runs
+            self.store.save_form(form.model_copy(update={"fresh_runs": fresh_runs}))
+
+    def setups_of(self, job: Job) -> dict[str, str]:
+        return job.setups(self.run.sources, self.machine)
+
+    def _trusts(self, run: str) -> bool:
+        return not self.run.fresh or run in self._fresh_runs
 
     def records_of(self, job: Job) -> list[Record]:
-        """All that answered the job's question before this run, the latest last."""
-        question = question_of(job)
-        older = [self._contents.records[key] for key in self._inherited.records.get(question, {})]
-        return [*older, *self._contents.records_of(question)]
+        """All of the job's row and contenders, whatever their code. The latest is last."""
+        names = job.modules().keys()
+        return [r for r in self._contents.by_row[job.row] if r.setups.keys() >= names]
+
+    def current(self, row: str) -> list[Record]:
+        """The good records of a row that the code and the machine of this run would give too."""
+        return [
+            record
+            for record in self._contents.by_row[row]
+            if record.error is None and self._trusts(record.run)
+            if self._setups[row].issuperset(record.setups.values())
+        ]
+
+    def bounds(self, row: str) -> Bounds:
+        return Bounds().with_outcomes(o for r in self.current(row) for o in r.outcomes.values())
 
     def is_stored(self, job: Job) -> bool:
-        setup = setup_of(job, self._machine)
-        return not self.run.fresh and any(
-            record.setup == setup and went_far_enough(record, job)
-            for record in self.records_of(job)
+        setups = self.setups_of(job).items()
+        return any(
+            job.is_satisfied_by(record, self.bounds(job.row))
+            for record in self._contents.by_row[job.row]
+            if record.error is None and self._trusts(record.run) and setups <= record.setups.items()
         )
 
-    def _checkpoints_of(self, job: Job) -> list[StartingPoint]:
-        """Those of earlier runs."""
-        key = resuming_key(job, self._machine)
-        found = [read_checkpoint(path, key) for path in self._checkpoints.get(key, [])]
-        older = self._inherited.checkpoints.get(key, {})
-        found += [read_checkpoint(path, path.stem, machine) for path, machine in older.items()]
-        return [point for point in found if point]
+    def checkpoints_of(self, row: str) -> dict[Path, Checkpoint]:
+        paths = sorted(self._checkpoints.get(row, ()))
+        return {path: found for path in paths if (found := read_checkpoint(path, self._machines))}
 
-    def attempt(self, job: Job, machine: Machine, resumes: bool = True) -> "Attempt":
-        """`machine` is the worker's own description."""
-        return Attempt(self, job, machine, self._checkpoints_of(job) if resumes else [])
+    def starting_point(self, job: Job) -> tuple[Path, Checkpoint] | None:
+        """The checkpoint that has got furthest without passing the job's limits."""
+        codes, bounds = job.codes(self.run.sources), self.bounds(job.row)
+        # A job that has a good record runs again only to be timed under these libraries.
+        good = (record for record in self.records_of(job) if record.error is None)
+        is_timed_anew = any(job.is_satisfied_by(record, bounds) for record in good)
+        points = []
+        for path, found in self.checkpoints_of(job.row).items() if job.algorithms else ():
+            is_stale = any(part.machine.kind() != self.machine.kind() for part in found.runs)
+            is_trusted = all(self._trusts(part.run) for part in found.runs)
+            if found.suits(codes, self.machine) and is_trusted and not (is_timed_anew and is_stale):
+                state = found.state.reopened(job.algorithms)
+                if state.is_within(job.limits):
+                    points.append((path, Checkpoint(state, found.runs, codes)))
+        return max(points, key=lambda point: point[1].state.spent, default=None)
+
+    def expected_seconds(self, job: Job) -> float:
+        """What is left of the job, by the latest record that tells. Infinite if none does."""
+        good = (record for record in reversed(self.records_of(job)) if record.error is None)
+        whole = next((found for r in good if (found := job.expected_seconds(r)) < inf), inf)
+        point = self.starting_point(job)
+        return max(whole - point[1].state.spent, whole * _LEAST_SHARE_LEFT) if point else whole
+
+    def unfinished_races(self, jobs: list[Job]) -> Iterator[Job]:
+        """Those that a row has a checkpoint of, and that its config no longer has."""
+        if any(form.version == 1 for form in self._contents.forms.values()) and not self.run.fresh:
+            for found in self.checkpoints_of(jobs[0].row).values():
+                yield from unfinished_race(jobs, found.runs[0].run, found.state.contenders)
+
+    def add_checkpoint(self, row: str, path: Path, checkpoint: Checkpoint) -> None:
+        write_checkpoint(path, checkpoint)
+        self._checkpoints.setdefault(row, set()).add(path)
+
+    def add_record(self, record: Record, spent: float) -> None:
+        """Removes the row's checkpoints that are overtaken: by finished records, or by the race's
+        own checkpoint, which holds the time `spent`."""
+        self.store.save_record(record)
+        self._contents.by_row[record.row].append(record)
+        if record.error is not None:
+            return
+        own = self.store.checkpoint_path(record.row, record.key)
+        good = [*self.current(record.row), record]
+        finished = {name for found in good if found.finished for name in found.outcomes}
+        for path, found in self.checkpoints_of(record.row).items():
+            names = found.state.contenders
+            is_behind = names == record.setups.keys() and about_as_long(spent, found.state.spent)
+            if names <= finished or (is_behind and path != own and not found.state.pieces):
+                remove_file(path)
 
 
 class Attempt:
     """One job on machines of one kind. It writes a checkpoint of its own, and removes another
     only once it has got as far."""
 
-    def __init__(
-        self, ledger: Ledger, job: Job, machine: Machine, others: list[StartingPoint]
-    ) -> None:
-        self._ledger, self._job, self._machine = ledger, job, machine
-        self._run = ledger.run
-        self._key, self._resuming_key = (
-            key_of(job, machine, self._run.id),
-            resuming_key(job, machine),
+    def __init__(self, ledger: Ledger, job: Job, is_control: bool = False) -> None:
+        self.key, self._began = os.urandom(10).hex(), time.monotonic()
+        self._ledger, self._job, self._is_control = ledger, job, is_control
+        self._resumed: Path | None = None
+        self._earlier: list[RunOnMachine] = []
+        self.state = RaceState()
+        if not is_control and (point := ledger.starting_point(job)):
+            path, checkpoint = point
+            self.state = checkpoint.state
+            self._earlier = [part for part in checkpoint.runs if part.run != ledger.run.id]
+            # One of more contenders stays, for the races of the others.
+            if ledger.checkpoints_of(job.row)[path].state.contenders == self.state.contenders:
+                self._resumed = path
+        self.state.bounds = ledger.bounds(job.row)
+
+    def keep(self, state: RaceState) -> None:
+        ledger, row, self.state = self._ledger, self._job.row, state
+        if self._is_control:
+            return
+        runs = [*self._earlier, RunOnMachine(run=ledger.run.id, machine=ledger.machine)]
+        checkpoint = Checkpoint(state, runs, self._job.codes(ledger.run.sources))
+        ledger.add_checkpoint(row, ledger.store.checkpoint_path(row, self.key), checkpoint)
+        if self._resumed:
+            remove_file(self._resumed)
+
+    def end(self, measured: Measured, facts: dict[str, Any]) -> Record:
+        """Stores the record. It is a failure if it goes against the row's other races."""
+        ledger, job = self._ledger, self._job
+        try:
+            check_agreement([measured, *ledger.current(job.row)])
+        except RunError as error:
+            measured = Measured(error=str(error))
+        record = Record(
+            **dict(measured),
+            **facts,
+            key=self.key,
+            row=job.row,
+            setups=ledger.setups_of(job),
+            machine=ledger.machine,
+            run=ledger.run.id,
+            is_control=self._is_control,
+            measured=datetime.now(UTC),
+            wall_seconds=round(time.monotonic() - self._began, 3),
+            profile=ledger.run.profile,
+            earlier=self._earlier,
         )
-        self._path = ledger.store.checkpoint_path(
-            question_of(job), self._resuming_key, self._run.id
-        )
-        self._others = others
-        self._shape: Shape | None = None
-        self._seconds = 0.0
-
-    @cached_property
-    def starting_point(self) -> StartingPoint | None:
-        points = [] if self._run.fresh else self._others
-        if any(went_far_enough(record, self._job) for record in self._ledger.records_of(self._job)):
-            # The row runs again only to be timed under this compiler.
-            points = [
-                point
-                for point in points
-                if all(s.machine.compiler() == self._machine.compiler() for s in point.sittings)
-            ]
-        if not self._job.limits.races_to_the_end:  # a row that stops needs an unbroken beginning
-            points = [point for point in points if not has_pieces(point.snapshot)]
-        own = read_checkpoint(self._path, self._resuming_key)  # left by lost workers
-        return own or max(points, key=lambda point: point.seconds, default=None)
-
-    def request(self) -> RowRequest:
-        job, point = self._job, self.starting_point
-        if isinstance(job, RowJob):
-            job = replace(job, given=job.graph)
-            self._shape = shape_of(job.graph)
-        snapshot = point.snapshot if point else None
-        every = self._run.checkpoint_seconds
-        return RowRequest(job, self._key, self._machine, code_of(job), snapshot, every)
-
-    def save_checkpoint(self, snapshot: dict[str, Any]) -> None:
-        sittings = [*self._earlier(), Sitting(run=self._run.id, machine=self._machine)]
-        write_checkpoint(self._path, self._resuming_key, snapshot, sittings)
-        self._seconds = seconds_in(snapshot)
-        if self.starting_point and self.starting_point.path != self._path:
-            remove_file(self.starting_point.path)
-
-    def failure(self, error: str) -> Record:
-        return Record(key=self._key, machine=self._machine, error=error)
-
-    def save_record(self, record: Record) -> None:
-        job = self._job
-        stamps = {
-            "question": question_of(job),
-            "setup": setup_of(job, self._machine),
-            "run": self._run.id,
-            "measured": datetime.now(UTC),
-            "profile": self._run.profile,
-            "limits": job.limits,
-            "batches": job.batches if isinstance(job, OperationsJob) else 0,
-            "shape": self._shape,
-            "earlier": self._earlier(),
-        }
-        self._ledger.store.save_record(record.model_copy(update=stamps))
-        if record.error is None:
-            finished = record.race_finished and not record.proof_stopped
-            for point in self._others:
-                if finished or about_as_long(self._seconds, point.seconds):
-                    remove_file(point.path)
-            if finished:
-                remove_file(self._path)
-
-    def _earlier(self) -> list[Sitting]:
-        sittings = self.starting_point.sittings if self.starting_point else []
-        return [sitting for sitting in sittings if sitting.run != self._run.id]
+        ledger.add_record(record, self.state.spent)
+        return record

@@ -1,22 +1,29 @@
 """Worker processes on this machine, each watched from outside so that no crash is missed."""
 
 import os
+import signal
 import subprocess
 import tempfile
-import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 import psutil
 from tqdm import tqdm
 
 from hybridbench.harness.common.processes import exit_cause, last_line, start_module
-from hybridbench.harness.execution.messages import STOP, Excused, Idle, Message, RowRequest, WarmUp
-from hybridbench.harness.execution.warming import kernels_for
+from hybridbench.harness.execution.messages import (
+    STOP,
+    Answer,
+    Excused,
+    Idle,
+    Message,
+    Request,
+    WarmUp,
+)
 from hybridbench.harness.execution.watchdog import Watchdog
 from hybridbench.harness.model.jobs import Job
-from hybridbench.harness.model.pieces import PieceResult
-from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.model.measurements import Measured
+from hybridbench.harness.model.records import Machine
 
 MOST_COMPILERS = 6
 POLL_SECONDS = 0.02
@@ -31,28 +38,25 @@ class LocalSlot:
         self.machine = machine
         self._core = core
         self._process: subprocess.Popen[bytes] | None = None
-        self._request: RowRequest | WarmUp | None = None
+        self._request: Request | WarmUp | None = None
         self._last_key: str | None = None
 
-    def start(self, request: RowRequest | WarmUp) -> None:
-        self._memory_limit = (
-            request.job.limits.memory_bytes if isinstance(request, RowRequest) else None
-        )
-        key = request.key if isinstance(request, RowRequest) else None
-        # A memory limit must not count what other rows left behind.
+    def start(self, request: Request | WarmUp) -> None:
+        self._memory_limit = request.job.limits.memory_bytes
+        key = request.key if isinstance(request, Request) else None
+        # A memory limit must not count what other jobs left behind.
         is_used = self._memory_limit and key != self._last_key
         if self._process is None or self._process.poll() is not None or is_used:
             self._spawn()
         self._last_key = key
         assert self._process
         self._request = request
-        job = request.job if isinstance(request, RowRequest) else None
-        self._watchdog = Watchdog(job, self._process.pid)
+        self._watchdog = Watchdog(request.job, self._process.pid)
         with suppress(OSError):  # `poll` reports a worker that has died
             self._connection.send(request)
 
     def poll(self) -> list[Message]:
-        """The messages since the last call. All but Progress and Checkpoint end a request."""
+        """The messages since the last call."""
         if self._process is None or self._request is None:
             return []
         if self._memory_limit and (used := _memory_of(self._process.pid)) > self._memory_limit:
@@ -65,19 +69,22 @@ class LocalSlot:
                 self._watchdog.hear(excused=message == Excused(True))
                 if not isinstance(message, Excused):
                     messages.append(message)
-                if isinstance(message, Record | PieceResult | Idle):
+                if isinstance(message, Answer):
                     self._request = None
         except (EOFError, OSError):
-            cause = exit_cause(self._process.wait()) + last_line(self._log)
-            messages.append(self._fail(f"its process crashed: {cause}"))
+            status = self._process.wait()
+            failure = self._fail(f"its process crashed: {exit_cause(status)}{last_line(self._log)}")
+            # While a worker starts, a signal to all the processes of a run still ends it.
+            messages.append(Idle() if -status in (signal.SIGINT, signal.SIGTERM) else failure)
         if self._request and (complaint := self._watchdog.complaint()):
             messages.append(self._fail(complaint))
         return messages
 
-    def interrupt(self) -> None:
+    def interrupt(self) -> bool:
         if self._process:
             with suppress(OSError):
                 self._connection.send(STOP)
+        return True
 
     @property
     def is_lean(self) -> bool:
@@ -91,12 +98,9 @@ class LocalSlot:
             self._log.close()
         self._process = self._request = None
 
-    def _fail(self, cause: str) -> Record | Idle:
-        request = self._request
+    def _fail(self, cause: str) -> Measured:
         self.close()
-        if isinstance(request, RowRequest):
-            return Record(key=request.key, machine=request.machine, error=cause)
-        return Idle()
+        return Measured(error=cause)
 
     def _spawn(self) -> None:
         self.close()
@@ -123,9 +127,10 @@ class LocalPool:
     def slots(self) -> Sequence[LocalSlot]:
         return self._slots
 
-    def prepare(self, jobs: Iterable[Job], quiet: bool) -> None:
-        """Compiles, on all cores, the kernels that the cache lacks."""
-        waiting = kernels_for(jobs)
+    def prepare(self, jobs: Iterable[Job], quiet: bool) -> Iterator[None]:
+        """Compiles, on all cores, the kernels that the cache lacks. It yields while it waits."""
+        kernels = dict.fromkeys(small for job in jobs for small in job.miniatures())
+        waiting = [WarmUp(job) for job in sorted(kernels, key=lambda job: not job.compiles_slowly)]
         count = min(len(usable_cores()), MOST_COMPILERS, len(waiting))
         helpers = [LocalSlot(self._machine) for _ in range(count - len(self._slots))]
         slots = [*self._slots[:count], *helpers]
@@ -145,10 +150,10 @@ class LocalPool:
                         if slot.poll():
                             idle.add(slot)
                             bar.update()
-                    time.sleep(POLL_SECONDS)
+                    yield
         finally:
             for slot in slots:
-                if slot in helpers or not slot.is_lean:
+                if slot in helpers or slot not in idle or not slot.is_lean:
                     slot.close()
 
     def close(self) -> None:

@@ -1,24 +1,25 @@
 """What passes between a run and its worker processes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
-from typing import Any
 
 from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.model.pieces import Assignment, PieceResult
-from hybridbench.harness.model.records import Machine, Record
+from hybridbench.harness.model.race_state import RaceState
+from hybridbench.harness.model.records import Machine
 
 STOP = "stop"  # asks a worker for a last checkpoint
 
 
 @dataclass(frozen=True)
-class RowRequest:
+class Request:
     job: Job
-    key: str
+    key: str  # the same for all the requests of one attempt at the job
     machine: Machine
-    code: str  # the hash that the row's code must have
-    snapshot: dict[str, Any] | None  # to go on from
-    checkpoint_seconds: float
+    code: str  # the hash that the job's modules must have
+    state: RaceState = field(default_factory=RaceState)  # to go on from
+    checkpoint_seconds: float = inf
     may_split: bool = False
     assignment: Assignment | None = None  # of one piece. The answer is a PieceResult.
     seconds: float = inf  # after which the worker hands back what is left
@@ -26,22 +27,14 @@ class RowRequest:
 
 @dataclass(frozen=True)
 class WarmUp:
-    """Asks for kernels to be compiled into the cache. The answer is Idle."""
+    """Asks for a job's kernels to be compiled into the cache. The answer is Idle."""
 
-    kind: str  # a problem, or `operations`
-    algorithm: str
-    representation: str
-    reading: str = ""
+    job: Job
 
 
 @dataclass(frozen=True)
 class Progress:
     activity: str
-
-
-@dataclass(frozen=True)
-class Checkpoint:
-    snapshot: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -53,7 +46,8 @@ class Excused:
 
 @dataclass(frozen=True)
 class Idle:
-    """The worker has warmed up, or has left the rest of a row for a later request."""
+    """The worker has warmed up, or has left the rest of a job for a later request."""
 
 
-Message = Progress | Checkpoint | Idle | PieceResult | Record
+Answer = Idle | PieceResult | Measured  # ends a request
+Message = Progress | RaceState | Answer

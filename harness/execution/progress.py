@@ -25,9 +25,8 @@ class Display:
             bar_format="{n}/{total} rows |{bar:16}| {elapsed} {desc}",
         )
 
-    def add_row(self) -> None:
-        self._rows += 1
-        self._bar.total = self._rows
+    def set_rows(self, rows: int) -> None:
+        self._rows = self._bar.total = rows
 
     def show(self, activity: str) -> None:
         self._bar.set_description_str(printable(activity))

@@ -1,104 +1,115 @@
-"""Hands the rows that are not stored yet to free slots, and stores what comes back."""
+"""Hands the jobs that are not stored yet to free slots, and stores what comes back."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.common.signals import noting_interrupts
 from hybridbench.harness.config.plan import Plan
+from hybridbench.harness.execution.agenda import Agenda, Fate, Task
 from hybridbench.harness.execution.ledger import Attempt, Ledger, RunSettings
 from hybridbench.harness.execution.local import POLL_SECONDS
-from hybridbench.harness.execution.messages import Checkpoint, Message, Progress, RowRequest
-from hybridbench.harness.execution.open_rows import OpenRow, Task
+from hybridbench.harness.execution.messages import Answer, Idle, Message, Progress, Request
+from hybridbench.harness.execution.open_races import OpenRace
 from hybridbench.harness.execution.progress import Display
-from hybridbench.harness.model.experiments import row_title
 from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.model.pieces import PieceResult
+from hybridbench.harness.model.race_state import RaceState
 from hybridbench.harness.model.records import Machine, Record
-from hybridbench.harness.model.tables import CONTROL
 from hybridbench.solvers.core.errors import InputError, RunError
 
-GRACE_SECONDS = 0.5  # for last checkpoints, after Ctrl-C
-UNDISTURBED_SECONDS = 0.3  # that a piece runs before an idle slot may ask for a part of it
+GRACE_SECONDS = 2  # for last checkpoints, after a signal
+UNDISTURBED_SECONDS = 0.3  # that a request runs before an idle slot may ask for a part of it
 PIECE_POLL_SECONDS = 0.005
 
 
 class Slot(Protocol):
     machine: Machine
 
-    def start(self, request: RowRequest) -> None: ...
+    def start(self, request: Request) -> None: ...
     def poll(self) -> list[Message]: ...
-    def interrupt(self) -> None: ...
+    def interrupt(self) -> bool:
+        """Asks for the request to be handed back, and says whether an answer will come soon."""
 
 
 class Pool(Protocol):
     def slots(self) -> Sequence[Slot]: ...
-    def prepare(self, jobs: Iterable[Job], quiet: bool) -> None: ...
+    def prepare(self, jobs: Iterable[Job], quiet: bool) -> Iterator[None]: ...
     def close(self) -> None: ...
 
 
 @dataclass
 class _Work:
-    row: OpenRow
-    request: RowRequest
+    race: OpenRace
+    request: Request
     began: float = field(default_factory=time.monotonic)
+
+    @property
+    def can_be_shared(self) -> bool:
+        if time.monotonic() - self.began < UNDISTURBED_SECONDS:
+            return False
+        if given := self.request.assignment:
+            return given.piece.nodes is None and not given.scouted_pieces
+        return self.race.job.can_split and not self.request.may_split
 
 
 @dataclass
 class Summary:
-    machines: dict[str, Machine] = field(default_factory=dict)
-    measured: int = 0
-    reused: int = 0
-    failures: list[str] = field(default_factory=list)
+    ledgers: dict[str, Ledger]  # by the machine's name
+    rows: Counter[Fate | None]
+    failures: list[str]
 
 
 class Scheduler:
-    """A row is done once any machine of the pool has its record. Each machine that measures
-    anything measures the control row first. The rows that the paper prints come next. A row that
-    has begun keeps one slot, and gets more once no other row waits."""
+    """A job is done once any machine of the pool has its record. Each machine that measures
+    anything measures the control first. A race that has begun keeps one slot, and is split among
+    more once no other job is ready for them."""
 
     def __init__(self, plans: list[Plan], settings: RunSettings, quiet: bool) -> None:
-        self._plans, self._settings = plans, settings
-        tasks: dict[str, Task] = {}
-        for plan in plans:
-            for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
-                task = Task(row_title(plan.experiment, row), job, plan.experiment.name == CONTROL)
-                task = tasks.setdefault(content_hash(job.content()), task)
-                task.is_printed |= row.paper.printed if row.paper else bool(plan.experiment.growth)
-        self._control = next(task for task in tasks.values() if task.is_control)
-        self._waiting = [task for task in tasks.values() if not task.is_control]
-        self._waiting.sort(key=lambda task: not task.is_printed)
+        self._plans, self._settings, self._agenda = plans, settings, Agenda(plans)
         self._ledgers: dict[str, Ledger] = {}
-        self._open: list[OpenRow] = []
+        self._open: list[OpenRace] = []
         self._running: dict[Slot, _Work] = {}
+        self._homes: dict[str, str] = {}  # the machine of each row, so that its races stay together
         self._controlled: set[str] = set()
         self._needs_control: set[str] = set()
-        self._display = Display(len(self._waiting), quiet)
-        self._summary = Summary()
+        self._failures: list[str] = []
+        self._display = Display(len(self._agenda.rows), quiet)
 
     def run(self, pool: Pool) -> Summary:
-        try:
-            while not self._meet(pool.slots()):
-                time.sleep(POLL_SECONDS)
-            if self._waiting or self._needs_control:
-                self._display.say(
-                    f"{len(self._waiting)} rows to measure; compiling what the cache lacks"
-                )
-                pool.prepare(
-                    (task.job for task in (self._control, *self._waiting)), self._display.quiet
-                )
-            self._display.begin()
-            while self._step(pool):
-                in_pieces = any(row.split for row in self._open)
-                time.sleep(PIECE_POLL_SECONDS if in_pieces else POLL_SECONDS)
-        except KeyboardInterrupt:
+        """A signal only sets a flag, which is read between steps, so no step is left half done."""
+        with noting_interrupts() as interrupts, closing(self._display):
+            with closing(self._steps(pool)) as steps:
+                for _ in steps:
+                    if interrupts:
+                        break
+                    in_pieces = any(race.split for race in self._open)
+                    time.sleep(PIECE_POLL_SECONDS if in_pieces else POLL_SECONDS)
             self._collect_last_checkpoints()
-            self._display.say("interrupted; run the same command again to resume")
-            raise
-        finally:
-            self._display.close()
-        return self._summary
+            if interrupts:
+                self._display.say("interrupted; run the same command again to resume")
+                raise KeyboardInterrupt
+        for ledger in self._ledgers.values() if self._settings.fresh else ():
+            ledger.save_forms(is_over=True)
+        fates = Counter(row.fate for row in self._agenda.rows)
+        return Summary(self._ledgers, fates, self._failures)
+
+    def _steps(self, pool: Pool) -> Generator[None, None, None]:
+        agenda = self._agenda
+        while not self._meet(pool.slots()):
+            yield
+        if agenda.waiting or self._needs_control:
+            rows = sum(row.fate is None for row in agenda.rows)
+            self._display.say(f"{rows} rows to measure; compiling what the cache lacks")
+            jobs = [task.job for task in (agenda.control, *agenda.waiting)]
+            yield from pool.prepare(jobs, self._display.quiet)
+        self._display.begin()
+        while self._step(pool):
+            yield
 
     def _step(self, pool: Pool) -> bool:
         slots = self._meet(pool.slots())
@@ -106,145 +117,152 @@ class Scheduler:
         kinds: dict[str, list[Slot]] = {}
         for slot in slots:
             kinds.setdefault(slot.machine.name, []).append(slot)
-        for row in [row for row in self._open if row.latest.machine.name not in kinds]:
-            self._give_back(row)
+        for race in [race for race in self._open if race.machine.name not in kinds]:
+            self._give_back(race)
+        if kinds.keys() != self._ledgers.keys():
+            self._homes = {row: name for row, name in self._homes.items() if name in kinds}
         for name, alike in kinds.items():
-            self._employ(name, alike)
-        for row in self._open:
-            row.save_pieces()
-        return bool(self._waiting or self._open)
+            self._employ(self._ledgers[name], alike)
+        for race in self._open:
+            race.save_pieces()
+        return bool(self._agenda.waiting or self._open)
 
     def _meet(self, slots: Sequence[Slot]) -> Sequence[Slot]:
-        """Opens the folder of each new machine, and strikes off the rows that it has."""
+        """Opens the folder of each new machine, and strikes off the jobs that it has."""
+        agenda = self._agenda
         for machine in (slot.machine for slot in slots):
-            if machine.name in self._summary.machines:
+            if machine.name in self._ledgers:
                 continue
-            self._summary.machines[machine.name] = machine
             ledger = self._ledgers[machine.name] = Ledger(machine, self._plans, self._settings)
-            ledger.save_plans()
-            for plan in ledger.unfinished_editions():
-                for row, job in zip(plan.experiment.rows, plan.jobs, strict=True):
-                    title = f"{row_title(plan.experiment, row)} (earlier edition)"
-                    self._waiting.insert(0, Task(title, job))
-                    self._display.add_row()
-            begun = [row for row in self._open if not row.task.is_control]
-            for begun_row in (row for row in begun if ledger.is_stored(row.task.job)):
-                self._close(begun_row)
-                self._waiting.append(begun_row.task)
-            for task in [task for task in self._waiting if ledger.is_stored(task.job)]:
-                self._waiting.remove(task)
-                self._summary.reused += 1
-                self._display.finish(f"reused   {task.title}")
-            if not ledger.is_stored(self._control.job):
+            ledger.save_forms()
+            agenda.add_unfinished_races(ledger)
+            self._display.set_rows(len(agenda.rows))
+            for race in [race for race in self._open if not race.task.is_control]:
+                if ledger.is_stored(race.task.job):
+                    self._close(race)
+                    agenda.waiting[race.task] = None
+            for task in list(agenda.waiting):
+                if task.is_ready and ledger.is_stored(task.job):
+                    self._homes[task.job.row] = machine.name
+                    self._end(task, "reused")
+            if not ledger.is_stored(agenda.control.job):
                 self._needs_control.add(machine.name)
         return slots
 
-    def _employ(self, name: str, slots: list[Slot]) -> None:
+    def _employ(self, ledger: Ledger, slots: list[Slot]) -> None:
         """Gives work to the idle ones among the slots of one kind of machine."""
         idle = [slot for slot in slots if slot not in self._running]
-        while idle and (row := self._next(idle[0].machine)):
-            others = sum(other.latest.machine.name == name for other in self._open) - 1
-            share = (1, 1) if self._waiting else (len(idle), len(slots) - others)
-            request = row.request(*share, may_split=len(slots) > 1)
-            self._running[idle[0]] = _Work(row, request)
+        while idle and (race := self._next(ledger)):
+            others = sum(other.machine is ledger.machine for other in self._open) - 1
+            share = (1, 1) if self._waiting_for(ledger) else (len(idle), len(slots) - others)
+            request = race.request(*share)
+            self._running[idle[0]] = _Work(race, request)
             idle.pop(0).start(request)
         for slot in slots if idle else ():
-            work = self._running.get(slot)
-            given = work and work.request.assignment
-            can_share = given and given.piece.nodes is None and not given.legs
-            if work and can_share and time.monotonic() - work.began > UNDISTURBED_SECONDS:
+            if (work := self._running.get(slot)) and work.can_be_shared:
                 slot.interrupt()
 
-    def _next(self, machine: Machine) -> OpenRow | None:
-        name = machine.name
-        ready = [row for row in self._open if row.latest.machine.name == name and row.has_work]
-        least_served = min(ready, key=lambda row: row.running, default=None)
-        is_needed = self._waiting or name in self._needs_control
-        if name not in self._controlled and is_needed:
+    def _waiting_for(self, ledger: Ledger) -> Task | None:
+        name = ledger.machine.name
+        return next(self._agenda.ready(lambda t: self._homes.get(t.job.row, name) == name), None)
+
+    def _next(self, ledger: Ledger) -> OpenRace | None:
+        name = ledger.machine.name
+        ready = [race for race in self._open if race.machine is ledger.machine and race.has_work]
+        least_served = min(ready, key=lambda race: race.running, default=None)
+        if name not in self._controlled and (self._agenda.waiting or name in self._needs_control):
             self._controlled.add(name)
-            return self._begin(self._control, machine)
-        while self._waiting and not (least_served and not least_served.running):
-            if row := self._begin(self._waiting.pop(0), machine):
-                return row
+            return self._begin(self._agenda.control, ledger)
+        while not (least_served and not least_served.running) and (
+            task := self._waiting_for(ledger)
+        ):
+            del self._agenda.waiting[task]
+            self._homes[task.job.row] = name
+            if ledger.is_stored(task.job):
+                self._end(task, "reused")
+            elif race := self._begin(task, ledger):
+                return race
         return least_served
 
-    def _begin(self, task: Task, machine: Machine) -> OpenRow | None:
-        attempt = self._ledgers[machine.name].attempt(task.job, machine, not task.is_control)
+    def _begin(self, task: Task, ledger: Ledger) -> OpenRace | None:
+        attempt = Attempt(ledger, task.job, task.is_control)
         try:
-            row = OpenRow(task, attempt)
+            race = OpenRace(task, ledger, attempt)
         except (InputError, RunError) as error:  # its graph cannot be built
-            self._store(task, attempt, attempt.failure(str(error)))
+            self._note(task, attempt.end(Measured(error=str(error)), {}))
             return None
-        if row.latest.snapshot:
+        if attempt.state.trees:
             self._display.say(f"resuming {task.title}")
-        self._open.append(row)
-        return row
+        self._open.append(race)
+        return race
 
     def _listen(self) -> None:
         for slot, work in list(self._running.items()):
             for message in slot.poll():
-                if not isinstance(message, Progress | Checkpoint):
+                if isinstance(message, Answer):
                     del self._running[slot]
-                    work.row.running -= 1
-                if work.row in self._open:
+                    work.race.running -= 1
+                if work.race in self._open:
                     self._handle(work, message)
 
     def _handle(self, work: _Work, message: Message) -> None:
-        row, given = work.row, work.request.assignment
-        if isinstance(message, Progress):
-            activity = row.split.activity() if row.split else message.activity
-            self._display.show(f"{row.task.title}: {activity}")
-        elif isinstance(message, Checkpoint):
-            row.keep(message.snapshot)
-        elif isinstance(message, Record):
-            if row.requests > 1:
-                seconds = round(time.monotonic() - row.began, 3)
-                message = message.model_copy(update={"wall_seconds": seconds})
-            self._close(row)
-            self._store(row.task, row.attempt, message)
-        elif given and row.split:
-            untouched = PieceResult([given.piece])
-            row.split.absorb(
-                given.piece, message if isinstance(message, PieceResult) else untouched
-            )
-            row.note_piece()
+        race, given = work.race, work.request.assignment
+        match message:
+            case Progress(activity):
+                activity = race.split.activity() if race.split else activity
+                self._display.show(f"{race.task.title}: {activity}")
+            case RaceState():
+                race.keep(message)
+            case Measured():
+                self._close(race)
+                self._note(race.task, race.attempt.end(message, race.job.facts()))
+            case PieceResult() if given:
+                race.absorb(given.piece, message)
+            case Idle() if given:
+                race.absorb(given.piece, PieceResult([given.piece]))
 
-    def _store(self, task: Task, attempt: Attempt, record: Record) -> None:
-        attempt.save_record(record)
+    def _note(self, task: Task, record: Record) -> None:
+        task.seconds = record.wall_seconds
+        task.pieces = sum(tree.pieces for tree in record.trees if tree.pieces > 1)
         if record.error:
-            self._summary.failures.append(f"{task.title}: {record.error}")
-            line = f"FAILED   {task.title}: {record.error}"
-        else:
-            self._summary.measured += not task.is_control
-            line = f"measured {task.title} in {record.wall_seconds:.1f} s"
-            if (pieces := sum(tree.pieces for tree in record.trees)) > len(record.trees):
-                line += f", in {pieces:,} pieces"
-        (self._display.say if task.is_control else self._display.finish)(line)
+            self._failures.append(f"{task.title}: {record.error}")
+            self._display.say(f"FAILED   {self._failures[-1]}")
+        elif task.is_control:
+            self._display.say(f"measured {task.title} in {task.seconds:.1f} s")
+        self._end(task, "failed" if record.error else "measured")
 
-    def _close(self, row: OpenRow) -> None:
-        row.save_pieces()
-        self._open.remove(row)
+    def _end(self, task: Task, fate: Fate) -> None:
+        for row in self._agenda.end(task, fate):
+            line = f"{row.fate:<8} {row.title}"
+            if row.fate == "measured":
+                line += f" in {sum(task.seconds for task in row.tasks):.1f} s"
+            if pieces := sum(task.pieces for task in row.tasks):
+                line += f", in {pieces:,} pieces"
+            self._display.finish(line)
+
+    def _close(self, race: OpenRace) -> None:
+        race.save_pieces()
+        self._open.remove(race)
         for slot, work in self._running.items():
-            if work.row is row:
+            if work.race is race:
                 slot.interrupt()
 
-    def _give_back(self, row: OpenRow) -> None:
-        """No machine of the row's kind is left. Its checkpoint stays, for when one is back."""
-        self._close(row)
-        name = row.latest.machine.name
-        if row.task.is_control:
+    def _give_back(self, race: OpenRace) -> None:
+        """No machine of the race's kind is left. Its checkpoint stays, for when one is back."""
+        self._close(race)
+        name = race.machine.name
+        if race.task.is_control:
             self._controlled.discard(name)
             self._needs_control.add(name)
         else:
-            self._display.say(f"no worker of {name} is left; {row.task.title} goes to another")
-            self._waiting.insert(0, row.task)
+            self._display.say(f"no worker of {name} is left; {race.task.title} goes to another")
+            self._agenda.waiting = {race.task: None} | self._agenda.waiting
 
     def _collect_last_checkpoints(self) -> None:
-        for slot in self._running:
-            slot.interrupt()
+        answering = [slot for slot in self._running if slot.interrupt()]
         deadline = time.monotonic() + GRACE_SECONDS
-        while self._running and time.monotonic() < deadline:
+        while self._running.keys() & answering and time.monotonic() < deadline:
+            time.sleep(PIECE_POLL_SECONDS)
             self._listen()
-            time.sleep(POLL_SECONDS)
-        for row in self._open:
-            row.save_pieces()
+        for race in self._open:
+            race.save_pieces()

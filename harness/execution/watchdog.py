@@ -4,23 +4,19 @@ from contextlib import suppress
 
 import psutil
 
-from hybridbench.harness.model.jobs import Job, RowJob
+from hybridbench.harness.model.jobs import Job
 
-SPARE_SECONDS = 10  # beyond the row's time limit
-LONGEST_SILENCE_SECONDS = 600  # of an excused worker, and of a row with no time limit
+SPARE_SECONDS = 10  # beyond the race's time limit
+LONGEST_SILENCE_SECONDS = 600  # of an excused worker, and of a race with no time limit
 
 
 class Watchdog:
     """A worker reports between stretches of some 20 ms. Its silence is counted in processor time,
-    so a busy or suspended machine fails no row."""
+    so a busy or suspended machine fails no race."""
 
-    def __init__(self, job: Job | None, pid: int) -> None:
-        self._pid = pid
-        self._files: list[str] = []
-        self._patience: float = LONGEST_SILENCE_SECONDS
-        if isinstance(job, RowJob):
-            self._files = sorted(set(job.user_files))
-            self._patience = min(job.limits.most_seconds + SPARE_SECONDS, self._patience)
+    def __init__(self, job: Job, pid: int) -> None:
+        self._pid, self._files = pid, sorted(set(job.user_files))
+        self._patience = min(job.limits.most_seconds + SPARE_SECONDS, LONGEST_SILENCE_SECONDS)
         self.hear(excused=True)
 
     def hear(self, excused: bool) -> None:

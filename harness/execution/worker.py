@@ -1,92 +1,82 @@
-"""The process that measures rows, one at a time. It exits as soon as its parent is gone."""
+"""The process that measures jobs, one at a time. It exits as soon as its parent is gone."""
 
 import gc
 import os
 import queue
+import signal
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
+from importlib import import_module
 from multiprocessing.connection import Connection
-from typing import Any
+from types import ModuleType
 
 from numba.core import event
 from numba.core.errors import NumbaError
 
 from hybridbench.harness.execution.messages import (
     STOP,
-    Checkpoint,
+    Answer,
     Excused,
     Idle,
-    Message,
     Progress,
-    RowRequest,
+    Request,
     WarmUp,
 )
-from hybridbench.harness.execution.warming import compile_kernels
-from hybridbench.harness.measurement.operations import measure_operations
+from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.pieces import work_on
-from hybridbench.harness.measurement.race import AROUND_SHIPPED_TURN
-from hybridbench.harness.measurement.row import PAUSABLE, Split, measure_row
-from hybridbench.harness.model.jobs import OperationsJob, RowJob, code_of
-from hybridbench.harness.model.pieces import PieceResult
+from hybridbench.harness.model.jobs import Job, RaceJob
+from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.model.plugins import describe_failure
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.race_state import RaceState
 from hybridbench.solvers.core.errors import InputError, RunError
 from hybridbench.solvers.core.search import Search
+from hybridbench.solvers.core.sources import loaded_hash
 
 PROGRESS_SECONDS = 0.25
+# A signal to all the processes of a run may end an external solver before it reaches this one.
+SIGNAL_SECONDS = 0.3
 
-_built: dict[str, dict[str, Search]] = {}  # the searches of the last piece, under its row's key
+_built: dict[str, dict[str, Search]] = {}  # the searches of the last piece, under its request's key
 
 
 class _Stopped(BaseException):
-    """The parent asked for it."""
+    """The request is to be handed back."""
 
 
-class _Monitor:
-    def __init__(self, request: RowRequest, connection: Connection, stop: threading.Event) -> None:
+class _WorkersMonitor(Monitor, event.Listener):
+    """It also hears from Numba of each compilation, for which the watchdog excuses the worker."""
+
+    def __init__(self, request: Request, connection: Connection, stop: threading.Event) -> None:
+        self.may_split = request.may_split
         self._request, self._connection, self._stop = request, connection, stop
         self._reported = self._saved = time.monotonic()
         self._deadline: float | None = None
+        self._excuses = 0
 
-    def _is_overdue(self) -> bool:
-        """The time runs from the first stretch, so compiling and seeking cannot use it up."""
-        self._deadline = self._deadline or time.monotonic() + self._request.seconds
-        return time.monotonic() >= self._deadline
-
-    def goes_on(self) -> bool:
-        self._report("racing a piece")
+    def goes_on_with_piece(self) -> bool:
+        self._show("racing a piece")
         return not (self._stop.is_set() or self._is_overdue())
 
-    def __call__(self, activity: str, snapshot: Callable[[], Any] | None = None) -> None:
-        now, stopping = time.monotonic(), self._stop.is_set()
-        stopping |= self._is_overdue() and activity.startswith(PAUSABLE)
-        if snapshot and (stopping or now - self._saved >= self._request.checkpoint_seconds):
-            self.keep(snapshot())
-            self._saved = time.monotonic()
-        if stopping:
+    def report(self, activity: str, state: Callable[[], RaceState] | None = None) -> None:
+        is_stopping = self._stop.is_set()
+        if state and self._is_overdue():
+            is_stopping |= state().phase.may_pause
+        is_due = time.monotonic() - self._saved >= self._request.checkpoint_seconds
+        if state and (is_stopping or is_due):
+            self.keep(state())
+        if is_stopping:
             raise _Stopped
-        self._report(activity)
+        self._show(activity)
 
-    def _report(self, activity: str) -> None:
-        if (now := time.monotonic()) - self._reported >= PROGRESS_SECONDS:
-            self._connection.send(Progress(activity))
-            self._reported = now
-
-    def keep(self, snapshot: dict[str, Any]) -> None:
-        self._connection.send(Checkpoint(snapshot))
-
-
-class _Excuses(event.Listener):
-    """Tells the watchdog when the time is not spent in a user's code."""
-
-    def __init__(self, connection: Connection) -> None:
-        self._connection, self._depth = connection, 0
+    def keep(self, state: RaceState) -> None:
+        self._connection.send(state)
+        self._saved = time.monotonic()
 
     @contextmanager
-    def meanwhile(self) -> Iterator[None]:
+    def in_shipped_code(self) -> Iterator[None]:
         self.on_start(None)
         try:
             yield
@@ -94,60 +84,66 @@ class _Excuses(event.Listener):
             self.on_end(None)
 
     def on_start(self, _event: event.Event | None) -> None:
-        self._depth += 1
-        if self._depth == 1:
+        self._excuses += 1
+        if self._excuses == 1 and self._request.job.user_files:
             self._connection.send(Excused(True))
 
     def on_end(self, _event: event.Event | None) -> None:
-        self._depth -= 1
-        if self._depth == 0:
+        self._excuses -= 1
+        if self._excuses == 0 and self._request.job.user_files:
             self._connection.send(Excused(False))
 
+    def _is_overdue(self) -> bool:
+        """The time runs from the first stretch, so compiling and seeking cannot use it up."""
+        self._deadline = self._deadline or time.monotonic() + self._request.seconds
+        return time.monotonic() >= self._deadline
 
-def _measure(
-    request: RowRequest, connection: Connection, monitor: _Monitor
-) -> dict[str, Any] | PieceResult:
+    def _show(self, activity: str) -> None:
+        if (now := time.monotonic()) - self._reported >= PROGRESS_SECONDS:
+            self._connection.send(Progress(activity))
+            self._reported = now
+
+
+def _measurer_of(job: Job) -> ModuleType:
+    return import_module(f"hybridbench.harness.measurement.{job.measurer}")
+
+
+def _measure(request: Request, connection: Connection, stop: threading.Event) -> Answer:
+    job, monitor = request.job, _WorkersMonitor(request, connection, stop)
     if not request.assignment or request.key not in _built:
         _built.clear()
-    if code_of(request.job) != request.code:
+    if loaded_hash(job.all_modules()) != request.code:
         raise RunError("its code under solvers/ changed during the run")
-    if isinstance(request.job, OperationsJob):
-        return {"operations": measure_operations(request.job, monitor)}
     connection.send(Excused(False))
-    excuses = _Excuses(connection)
-    AROUND_SHIPPED_TURN.set(excuses.meanwhile if request.job.user_files else nullcontext)
-    with event.install_listener("numba:compiler_lock", excuses):
+    with event.install_listener("numba:compiler_lock", monitor):
         if request.assignment:
+            assert isinstance(job, RaceJob)
             built = _built.setdefault(request.key, {})
-            return work_on(request.job, request.assignment, monitor.goes_on, built)
-        return measure_row(request.job, monitor, request.snapshot, monitor.keep, request.may_split)
+            return work_on(job, request.assignment, monitor, monitor.goes_on_with_piece, built)
+        return _measurer_of(job).measure(job, request.state, monitor) or Idle()
 
 
-def _carry_out(request: RowRequest, connection: Connection, stop: threading.Event) -> Message:
-    start = time.monotonic()
+def _carry_out(request: Request, connection: Connection, stop: threading.Event) -> Answer:
     try:
-        fields = _measure(request, connection, _Monitor(request, connection, stop))
-    except Split as split:
-        connection.send(Checkpoint(split.args[0]))
-        return Idle()
+        return _measure(request, connection, stop)
     except _Stopped:
         return Idle()
     except (InputError, RunError) as error:
-        fields = {"error": str(error)}
+        cause = str(error)
     except MemoryError:
-        fields = {"error": "there is not enough memory for this graph"}
+        cause = "there is not enough memory for this graph"
     except Exception as error:
-        files = request.job.user_files if isinstance(request.job, RowJob) else []
+        files = request.job.user_files
         users = next((file for file in files if file in str(error)), files[0] if files else None)
-        blamed = users and isinstance(error, NumbaError)
-        fields = {"error": describe_failure(str(users), error) if blamed else repr(error)}
-    if isinstance(fields, PieceResult):
-        return fields
-    seconds = round(time.monotonic() - start, 3)
-    return Record(key=request.key, machine=request.machine, wall_seconds=seconds, **fields)
+        is_blamed = users and isinstance(error, NumbaError)
+        cause = describe_failure(str(users), error) if is_blamed else repr(error)
+    time.sleep(SIGNAL_SECONDS)
+    return Idle() if stop.is_set() else Measured(error=cause)
 
 
-def _listen(connection: Connection, requests: "queue.Queue[Any]", stop: threading.Event) -> None:
+def _listen(
+    connection: Connection, requests: "queue.Queue[Request | WarmUp]", stop: threading.Event
+) -> None:
     """Kernels release the interpreter's lock, so this thread runs even during a long node."""
     with suppress(EOFError, OSError):
         while True:
@@ -161,13 +157,16 @@ def _listen(connection: Connection, requests: "queue.Queue[Any]", stop: threadin
 
 
 def serve(connection: Connection) -> None:
-    requests: queue.Queue[RowRequest | WarmUp] = queue.Queue()
+    requests: queue.Queue[Request | WarmUp] = queue.Queue()
     stop = threading.Event()
+    # Slurm and systemd send SIGTERM to every process of a job. It is a request for a checkpoint.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
     threading.Thread(target=_listen, args=(connection, requests, stop), daemon=True).start()
     while True:
         request = requests.get()
         if isinstance(request, WarmUp):
-            compile_kernels(request)
+            _measurer_of(request.job).warm_up(request.job)
             connection.send(Idle())
         else:
             connection.send(_carry_out(request, connection, stop))

@@ -2,11 +2,14 @@
 
 from itertools import combinations, permutations, product
 from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.instances.streams import BsdRandom, permutation, sample
-from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputError, RunError
 from hybridbench.solvers.core.graph import (
     MAX_SEARCH_VERTICES,
     Array,
@@ -14,6 +17,37 @@ from hybridbench.solvers.core.graph import (
     check_size,
     simple_graph,
 )
+from hybridbench.solvers.core.sources import hash_of
+
+
+def _code_on_disk() -> str:
+    files = (Path(__file__).with_name(name) for name in ("generators.py", "streams.py"))
+    return content_hash([hash_of(file.read_bytes()) for file in files])
+
+
+CODE = _code_on_disk()
+
+
+def check_unedited() -> None:
+    """Graphs are built in the user's own process, which goes on running the code that it loaded."""
+    if _code_on_disk() != CODE:
+        raise RunError("the generators were edited after Python loaded them: restart Python")
+
+
+def generate(generator: str, sizes: dict[str, Any], seed: int) -> Graph:
+    """`sizes` has the keys of a config."""
+    n, density = sizes["vertices"], sizes.get("density", 0)
+    if generator == "gnm":
+        return gnm(n, sizes.get("edges", round(density * n * (n - 1) / 2)), seed)
+    if generator == "p_hat":
+        return p_hat(n, max(0, 2 * density - 1), min(1, 2 * density), seed)
+    if generator == "moon_moser":
+        return moon_moser(n)
+    if generator == "regular":
+        return random_regular(n, sizes["degree"], seed)
+    deleted = sizes.get("deleted", sizes.get("edits", 0) // 2)
+    added = sizes.get("added", sizes.get("edits", 0) - deleted)
+    return planted_clusters(n, sizes["clusters"], added, deleted, seed)
 
 
 def p_hat(vertices: int, a: float, b: float, seed: int) -> Graph:

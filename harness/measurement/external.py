@@ -19,21 +19,27 @@ import numpy as np
 
 from hybridbench.harness.common.processes import exit_cause, last_line
 from hybridbench.harness.instances.formats import pace_text
-from hybridbench.harness.measurement.stepping import status_of
-from hybridbench.harness.model.jobs import Contender, RowJob
-from hybridbench.harness.model.measurements import Outcome
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.model.jobs import Contender, RaceJob
+from hybridbench.harness.model.measurements import Measured, Outcome
+from hybridbench.harness.model.race_state import RaceState
 from hybridbench.solvers.core.descriptions import Problem
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.verify import find_fault
-from hybridbench.solvers.problems import problem_named
 
 MOST_OUTPUT_BYTES = 2**28
 
 
-def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], None]) -> Outcome:
+def measure(job: RaceJob, state: RaceState, monitor: Monitor) -> Measured:
+    (contender,) = job.contenders
+    outcome = run_external(job, contender, lambda: monitor.report("external solver"))
+    return Measured(outcomes={contender.id: outcome})
+
+
+def run_external(job: RaceJob, contender: Contender, keep_alive: Callable[[], None]) -> Outcome:
     """Runs the solver once. Exiting with status 0 is its claim that the solution is optimal."""
-    problem = problem_named(job.problem)
+    problem = job.described
     unlabelled = Graph(job.graph.vertices, job.graph.pairs, range(1, job.graph.vertices + 1))
     with (
         tempfile.TemporaryFile() as graph,
@@ -66,7 +72,7 @@ def run_external(job: RowJob, contender: Contender, keep_alive: Callable[[], Non
             raise RunError(f"{contender.id}: {error}") from None
     fitting = solution if job.k is None or len(solution) <= job.k else None
     return Outcome(
-        status=status_of(True, job.k, fitting),
+        status=problem.status(True, job.k, fitting is not None),
         size=None if fitting is None else len(fitting),
         lower_bound=len(solution),
         nodes=None,
@@ -101,9 +107,9 @@ def parse_solution(problem: Problem, text: str) -> Array:
 
 
 def _supervise(
-    job: RowJob, contender: Contender, files: tuple[IO[bytes], ...], keep_alive: Callable[[], None]
+    job: RaceJob, contender: Contender, files: tuple[IO[bytes], ...], keep_alive: Callable[[], None]
 ) -> dict[str, Any] | None:
-    """The guard's report, or None at the time limit. The row's memory limit covers the solver."""
+    """The guard's report, or None at the time limit. The job's memory limit covers the solver."""
     command = [sys.executable if word == "{python}" else word for word in contender.command]
     ours, theirs = socket.socketpair()
     with theirs:

@@ -1,18 +1,18 @@
 """Estimates how many nodes a stopped search has left, also if it has yet to find the optimum."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from hybridbench.harness.measurement.stepping import next_stretch
+from hybridbench.harness.measurement.pacing import paced
+from hybridbench.harness.measurement.race import SameTreeGroup
 from hybridbench.harness.model.estimates import mean_of, sum_of
-from hybridbench.harness.model.jobs import RowJob
+from hybridbench.harness.model.jobs import RaceJob
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.paper.probing import Prober
 from hybridbench.solvers.paper.search import PaperSearch
-from hybridbench.solvers.problems import paper_search, problem_named
+from hybridbench.solvers.problems import paper_search
 from hybridbench.solvers.representations import FOR_PROBES
 
 FEWEST_PROBES = 4
@@ -31,20 +31,21 @@ class NodesLeft:
     extra: Estimate  # the part of `nodes` that the tree under the incumbent lacks
 
 
-def prober_for(job: RowJob, algorithm: str, start: Array, incumbent: int) -> Prober:
+def prober_for(job: RaceJob, algorithm: str, start: Array, incumbent: int) -> Prober:
     create = partial(paper_search, job.problem, job.graph, job.k, algorithm, FOR_PROBES)
-    return Prober(create, problem_named(job.problem).largest(job.graph), start, incumbent)
+    return Prober(create, job.described.largest(job.graph), start, incumbent)
 
 
 def nodes_left(
-    job: RowJob,
-    algorithm: str,
-    stopped: PaperSearch,
+    job: RaceJob,
+    group: SameTreeGroup,
     incumbent: int,
     seconds: float,
     keep_alive: Callable[[], None],
 ) -> NodesLeft | None:
     """Takes about `seconds`. None if probing is too slow, or meets a solution that fits k."""
+    algorithm, stopped = group.algorithm, group.leader
+    assert isinstance(stopped, PaperSearch)
 
     def probe(start: PaperSearch, best: int, share: float) -> Prober | None:
         prober = prober_for(job, algorithm, start.path(), best)
@@ -59,7 +60,8 @@ def nodes_left(
             return None
         return NodesLeft(incumbent, prober, mean_of(prober.nodes), Estimate(value=0))
 
-    # No probe can tell where the search will meet the incumbent, so a faster copy looks ahead.
+    # No probe can tell where the search will meet the incumbent, so a faster copy, the scout,
+    # looks ahead.
     scout = paper_search(job.problem, job.graph, job.k, algorithm, FOR_PROBES)
     scout.seek(stopped.path(), stopped.best)
     _run(scout.advance, seconds / 2, lambda: scout.finished or scout.best <= incumbent, keep_alive)
@@ -101,8 +103,7 @@ def _run(
     is_done: Callable[[], bool],
     keep_alive: Callable[[], None],
 ) -> None:
-    end, stretch = time.thread_time() + seconds, 1
-    while not is_done() and (before := time.thread_time()) < end:
-        advance(stretch)
-        stretch = next_stretch(stretch, time.thread_time() - before, LONGEST_STRETCH)
+    for used in paced(advance, LONGEST_STRETCH):
         keep_alive()
+        if is_done() or used >= seconds:
+            return

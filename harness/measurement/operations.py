@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.model.jobs import OperationsJob
-from hybridbench.harness.model.measurements import OperationTiming
+from hybridbench.harness.model.measurements import Measured, OperationTiming
+from hybridbench.harness.model.race_state import RaceState
 from hybridbench.solvers.compiler.vectors import list_buffer
 from hybridbench.solvers.core.descriptions import Needs, Representation
 from hybridbench.solvers.core.errors import RunError
@@ -37,6 +39,14 @@ class _Batch:
     pairs: Array
     results: int
     degree_sum: int
+
+
+def measure(job: OperationsJob, state: RaceState, monitor: Monitor) -> Measured:
+    return Measured(operations=measure_operations(job, monitor.report))
+
+
+def warm_up(job: OperationsJob) -> None:
+    measure_operations(job, lambda _: None)
 
 
 def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> list[OperationTiming]:

@@ -1,21 +1,23 @@
-"""The share of a long row that is done, and the time that is left: estimates, for progress only."""
+"""Estimates of a long race's share that is done and of its time left, for showing progress."""
 
 import time
-from collections.abc import Iterable
 
 from tqdm import tqdm
+
+from hybridbench.harness.model.race_state import RaceState
 
 _MOST_SHARE = 0.99
 
 
-def share_done(trees: Iterable[tuple[int, float, float | None]]) -> float | None:
-    """Each tree gives its nodes and seconds so far, and the nodes that it is expected to have."""
-    spent = whole = 0.0
-    for nodes, seconds, expected in trees:
+def share_done(state: RaceState) -> float | None:
+    whole = 0.0
+    for tree in state.trees.values():
+        nodes = sum(tree.samples.nodes)
+        expected = nodes if tree.search.get("finished") else tree.expected_nodes
         if not (expected and nodes):
             return None
-        spent, whole = spent + seconds, whole + seconds * max(1, expected / nodes)
-    return min(spent / whole, _MOST_SHARE) if whole else None
+        whole += tree.samples.spent * max(1, expected / nodes)
+    return min(state.spent / whole, _MOST_SHARE) if whole else None
 
 
 class Outlook:
@@ -24,8 +26,8 @@ class Outlook:
     def __init__(self) -> None:
         self._first: tuple[float, float] | None = None
 
-    def words(self, share: float | None) -> str:
-        if share is None:
+    def words(self, state: RaceState) -> str:
+        if (share := share_done(state)) is None:
             return ""
         now = time.monotonic()
         then, before = self._first = self._first or (now, share)

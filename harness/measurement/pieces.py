@@ -1,71 +1,53 @@
-"""Races one piece of a split row, or scouts ahead to make more."""
+"""Races one piece of a split race, or scouts ahead to make more."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from hybridbench.harness.measurement.race import SameTreeGroup, creator
-from hybridbench.harness.measurement.stepping import next_stretch, verified_solution
-from hybridbench.harness.model.jobs import Contender, RowJob
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.measurement.pacing import paced
+from hybridbench.harness.measurement.race import SameTreeGroup, search_of
+from hybridbench.harness.model.jobs import Contender, RaceJob
 from hybridbench.harness.model.pieces import Assignment, Piece, PieceResult
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.paper.search import PaperSearch
-from hybridbench.solvers.problems import paper_search, problem_named
+from hybridbench.solvers.problems import paper_search
 from hybridbench.solvers.representations import FOR_PROBES
 
 
-def rest_of(job: RowJob, tree: int, search: PaperSearch, proved: int) -> Piece:
+def rest_of(job: RaceJob, algorithm: str, search: Search, lower_bound: int) -> Piece:
     """All that the search has left."""
-    levels = search.open_levels() if _is_settled(job, search, proved) else None
-    return Piece(tree, search.snapshot(), levels)
-
-
-def _is_settled(job: RowJob, search: PaperSearch, proved: int) -> bool:
-    """Whether nothing that the search may still find can change its tree."""
-    problem = problem_named(job.problem)
-    deepens = problem.deepens and job.k is None
-    return problem.counts or (search.best <= proved and not deepens)
+    assert isinstance(search, PaperSearch)
+    is_final = job.described.is_final(job.k, search.best, lower_bound)
+    return Piece(algorithm, search.snapshot(), search.open_levels() if is_final else None)
 
 
 def work_on(
-    job: RowJob,
+    job: RaceJob,
     assignment: Assignment,
+    monitor: Monitor,
     goes_on: Callable[[], bool],
-    built: dict[str, Search] | None = None,
+    built: dict[str, Search],
 ) -> PieceResult:
-    """`goes_on` is asked after each stretch. `built` keeps the row's searches for its next piece,
+    """`goes_on` is asked after each stretch. `built` keeps the race's searches for its next piece,
     since building them takes longer than seeking."""
-    if assignment.legs:
+    if assignment.scouted_pieces:
         return _scout(job, assignment, goes_on)
-    searches = {} if built is None else built
-
-    def create(contender: Contender) -> Search:
-        if contender.id not in searches:
-            searches[contender.id] = creator(job, job.k)(contender)
-        return searches[contender.id]
-
-    return _race(job, assignment, goes_on, create)
-
-
-def _race(
-    job: RowJob,
-    assignment: Assignment,
-    goes_on: Callable[[], bool],
-    create: Callable[[Contender], Search],
-) -> PieceResult:
     piece = assignment.piece
-    contenders = [c for c in job.contenders if c.algorithm == assignment.algorithm]
-    group = SameTreeGroup(sorted(contenders, key=lambda c: c.id), create)
-    for search in group.searches.values():
+
+    def at_the_start(job: RaceJob, contender: Contender) -> Search:
+        if contender.id not in built:
+            built[contender.id] = search_of(job, contender)
+        search = built[contender.id]
         assert isinstance(search, PaperSearch)
         search.restore(piece.search)
         search.confine(piece.floor)
         if piece.after:
             search.skip()
-    leader = group.leader
-    assert isinstance(leader, PaperSearch)
-    first = leader.nodes
+        return search
+
+    group = SameTreeGroup(job, piece.algorithm, monitor, create=at_the_start)
+    leader, first = group.leader, group.leader.nodes
     last = first + (piece.nodes or 2**62)
     while not leader.finished and leader.nodes < last:
         group.take_turn(last - leader.nodes)
@@ -81,31 +63,34 @@ def _race(
     elif leader.finished:
         rest = []
     else:
-        rest = [replace(rest_of(job, piece.tree, leader, assignment.proved), floor=piece.floor)]
-    for name, search in group.searches.items():
-        try:
-            solution = verified_solution(job.problem, job.graph, job.k, search)
-        except RunError as error:
-            raise RunError(f"{name}: {error}") from None
+        left = rest_of(job, piece.algorithm, leader, assignment.lower_bound)
+        rest = [replace(left, floor=piece.floor)]
+    size = next(iter(group.outcomes().values())).size
     seconds = {name: totals[0] for name, totals in group.samples.totals.items()}
-    size = None if solution is None else len(solution)
     return PieceResult(rest, leader.nodes - first, seconds, leader.snapshot(), size)
 
 
-def _scout(job: RowJob, assignment: Assignment, goes_on: Callable[[], bool]) -> PieceResult:
+def _scout(job: RaceJob, assignment: Assignment, goes_on: Callable[[], bool]) -> PieceResult:
     """Walks ahead on the fastest representation alone. Its time counts for no contender."""
-    tree, proved = assignment.piece.tree, assignment.proved
-    scout = paper_search(job.problem, job.graph, job.k, assignment.algorithm, FOR_PROBES)
+    algorithm, lower_bound = assignment.piece.algorithm, assignment.lower_bound
+    scout = paper_search(job.problem, job.graph, job.k, algorithm, FOR_PROBES)
     scout.restore(assignment.piece.search)
-    legs: list[Piece] = []
-    going, stretch = True, 1
-    while going and len(legs) < assignment.legs:
-        start, first = scout.snapshot(), scout.nodes
-        while going and (left := first + assignment.leg_nodes - scout.nodes):
-            before = time.thread_time()
-            scout.advance(min(stretch, left))
-            if stretch <= left:
-                stretch = next_stretch(stretch, time.thread_time() - before, scout.longest_stretch)
-            going = goes_on() and not (scout.finished or _is_settled(job, scout, proved))
-        legs.append(Piece(tree, start, nodes=scout.nodes - first, last_digest=scout.digest))
-    return PieceResult(legs if scout.finished else [*legs, rest_of(job, tree, scout, proved)])
+    start, first = scout.snapshot(), scout.nodes
+
+    def room() -> int:
+        return first + assignment.nodes_of_each - scout.nodes
+
+    pieces: list[Piece] = []
+    for _ in paced(scout.advance, scout.longest_stretch, room):
+        if scout.nodes == first:
+            continue
+        is_final = job.described.is_final(job.k, scout.best, lower_bound)
+        is_over = scout.finished or is_final or not goes_on()
+        if is_over or not room():
+            nodes = scout.nodes - first
+            pieces.append(Piece(algorithm, start, nodes=nodes, last_digest=scout.digest))
+            start, first = scout.snapshot(), scout.nodes
+        if is_over or len(pieces) == assignment.scouted_pieces:
+            break
+    rest = [] if scout.finished else [rest_of(job, algorithm, scout, lower_bound)]
+    return PieceResult([*pieces, *rest])

@@ -5,17 +5,16 @@ import time
 from collections.abc import Callable
 from statistics import fmean
 
-from hybridbench.harness.measurement.nodes_left import NodesLeft, nodes_left, prober_for
+from hybridbench.harness.measurement.nodes_left import NodesLeft, nodes_left
 from hybridbench.harness.measurement.race import SameTreeGroup
 from hybridbench.harness.model.estimates import BATCHES, mean_of, product, sum_of, widened
-from hybridbench.harness.model.jobs import RowJob
+from hybridbench.harness.model.jobs import RaceJob
 from hybridbench.harness.model.measurements import Estimate, Projection, Stretches
 from hybridbench.solvers.paper.search import PaperSearch
 
-__all__ = ["PROBING_SHARE", "SAMPLING_SHARE", "basis_seconds", "prober_for", "project"]
-
 LANDMARKS = 32
 # As shares of the time that the race gave the slowest contender.
+BOUNDING_SHARE = 0.25  # for `modern` to find the incumbent, on a row without a proof
 PROBING_SHARE = 0.4
 SAMPLING_SHARE = 0.15
 # On a large dense graph, getting to a stretch can take far longer than the race did.
@@ -34,14 +33,12 @@ def basis_seconds(group: SameTreeGroup) -> float:
 
 
 def project(
-    job: RowJob, group: SameTreeGroup, incumbent: int, proved: int, keep_alive: Callable[[], None]
+    job: RaceJob, group: SameTreeGroup, incumbent: int, proved: int, keep_alive: Callable[[], None]
 ) -> Projection | None:
     """Moves the group's searches away from where they stopped. `proved` is a lower bound."""
-    stopped, basis = group.leader, basis_seconds(group)
-    assert isinstance(stopped, PaperSearch)
-    raced = stopped.nodes
+    raced, basis = group.leader.nodes, basis_seconds(group)
     counting = basis * PROBING_SHARE * COUNTING_PART
-    left = nodes_left(job, group.algorithm, stopped, incumbent, counting, keep_alive)
+    left = nodes_left(job, group, incumbent, counting, keep_alive)
     if not left:
         return None
     stretches, weights = _sample(group, left, basis, keep_alive)
@@ -64,7 +61,7 @@ def project(
         seconds=seconds,
         stretches=stretches,
         weights=weights,
-        upper_estimate=proved < left.incumbent,
+        upper_estimate=not job.described.is_final(job.k, left.incumbent, proved),
     )
 
 

@@ -1,63 +1,62 @@
 """The race: contenders take turns, in alternating order, over the same stretches of a tree."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
-from contextvars import ContextVar
-from dataclasses import asdict
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from math import inf
-from typing import Any
 
-from hybridbench.harness.measurement.samples import Samples
-from hybridbench.harness.measurement.stepping import next_stretch, tally_of
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.measurement.pacing import next_stretch
+from hybridbench.harness.model.agreement import check_hashes, check_tallies
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
-from hybridbench.harness.model.jobs import Contender, Limits, RowJob
+from hybridbench.harness.model.jobs import Contender, RaceJob
+from hybridbench.harness.model.measurements import Outcome
 from hybridbench.harness.model.plugins import load_plugin
+from hybridbench.harness.model.race_state import TreeState
+from hybridbench.harness.model.samples import Samples
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search, has_given_up
+from hybridbench.solvers.core.verify import verified_solution
 from hybridbench.solvers.problems import create_search
-
-Clock = Callable[[], float]
 
 # A short search is repeated, for a closer interval. Different trees have none without repeats.
 ENOUGH_SECONDS = 0.5
 MOST_REPEATS = 16
 LONGEST_REPEATED_SECONDS = 1
 LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES = 30
+HASH_SPACING = 4  # a tree's hash is kept at each power of this many nodes
 
-# A worker sets this, so that a slow node of a shipped search is not blamed on a user's file.
-AROUND_SHIPPED_TURN: ContextVar[Callable[[], AbstractContextManager[None]]] = ContextVar(
-    "around a shipped turn", default=nullcontext
-)
+clock = time.thread_time
 
 
-def creator(job: RowJob, k: int | None) -> Callable[[Contender], Search]:
-    def create(contender: Contender) -> Search:
-        name = contender.representation
-        representation = load_plugin(name, contender.source).build if contender.source else name
-        return create_search(
-            job.problem, job.graph, k, contender.algorithm, representation, contender.reading
-        )
-
-    return create
+def search_of(job: RaceJob, contender: Contender) -> Search:
+    name = contender.representation
+    representation = load_plugin(name, contender.source).build if contender.source else name
+    return create_search(
+        job.problem, job.graph, job.k, contender.algorithm, representation, contender.reading
+    )
 
 
 class SameTreeGroup:
-    """The contenders that walk one tree."""
+    """The contenders of a job that have one algorithm, and so walk one tree."""
 
     def __init__(
         self,
-        contenders: Sequence[Contender],
-        create: Callable[[Contender], Search],
-        clock: Clock = time.thread_time,
+        job: RaceJob,
+        algorithm: str,
+        monitor: Monitor,
+        state: TreeState | None = None,
+        create: Callable[[RaceJob, Contender], Search] = search_of,
     ) -> None:
-        self.contenders = contenders
-        self.algorithm = contenders[0].algorithm
-        self.samples = Samples({c.id: [] for c in contenders}, {c.id: [] for c in contenders})
-        self.stretch = 1
-        self._create, self._clock = create, clock
-        self._from_users = {c.id for c in contenders if c.source}
-        self.begin_repeat()
+        self.algorithm, self._job, self._monitor, self._create = algorithm, job, monitor, create
+        self._contenders = {c.id: c for c in job.contenders if c.algorithm == algorithm}
+        names = sorted(self._contenders)
+        self.state = state or TreeState(Samples({n: [] for n in names}, {n: [0.0] for n in names}))
+        self.samples = self.state.samples
+        self._stretch = 1
+        self._build()
+        if state:
+            self.go_back()
 
     @property
     def leader(self) -> Search:
@@ -71,85 +70,87 @@ class SameTreeGroup:
 
     @property
     def repeats(self) -> int:
-        return len(self.samples.totals[self.contenders[0].id])
+        return max(map(len, self.samples.totals.values()))
+
+    def note_place(self) -> None:
+        self.state.search = self.leader.snapshot()
+
+    def go_back(self) -> None:
+        """Takes every search to the place that was last noted."""
+        for search in self.searches.values():
+            search.restore(self.state.search)
 
     def begin_repeat(self) -> None:
-        self.searches = {contender.id: self._create(contender) for contender in self.contenders}
+        self._build()
         for totals in self.samples.totals.values():
             totals.append(0.0)
 
     def take_turn(self, most_nodes: int) -> None:
-        nodes, seconds = self.time_stretch(min(self.stretch, most_nodes), self.samples.turns)
-        self.samples.add(nodes, seconds, self.leader.finished)
-        self.stretch = next_stretch(
-            self.stretch, max(seconds.values()), self.leader.longest_stretch
-        )
-        if self.leader.finished:
-            self.stretch = 1 if self.algorithm == "modern" else min(self.stretch, self.leader.nodes)
+        leader, next_hash = self.leader, 1
+        while next_hash <= leader.nodes:
+            next_hash *= HASH_SPACING
+        asked = min(self._stretch, most_nodes, next_hash - leader.nodes)
+        nodes, seconds = self.time_stretch(asked, self.samples.turns)
+        self.samples.add(nodes, seconds, leader.finished)
+        if leader.nodes == next_hash:
+            self.state.hashes[next_hash] = f"{leader.digest:016x}"
+        if asked == self._stretch:
+            self._stretch = next_stretch(asked, max(seconds.values()), leader.longest_stretch)
+        if leader.finished:
+            self.note_place()
+            self._stretch = 1 if self.algorithm == "modern" else min(self._stretch, leader.nodes)
 
     def time_stretch(self, nodes: int, turn: int) -> tuple[int, dict[str, float]]:
         """Advances every search, forwards through the group on even turns and backwards on odd."""
-        before = self.leader.nodes
-        seconds = {}
-        for name, search in list(self.searches.items())[:: -1 if turn % 2 else 1]:
-            with nullcontext() if name in self._from_users else AROUND_SHIPPED_TURN.get()():
-                start = self._clock()
+        before, seconds, searches = self.leader.nodes, {}, self.searches.items()
+        for name, search in list(searches)[:: -1 if turn % 2 else 1]:
+            is_users = self._contenders[name].source
+            with nullcontext() if is_users else self._monitor.in_shipped_code():
+                start = clock()
                 search.advance(nodes)
-                seconds[name] = self._clock() - start
-        self._check_agreement()
+                seconds[name] = clock() - start
+        check_hashes({name: (s.nodes, f"{s.digest:016x}") for name, s in searches})
+        check_tallies({name: self._job.described.tally(search) for name, search in searches})
         return self.leader.nodes - before, seconds
 
-    def _check_agreement(self) -> None:
-        states = {name: (s.nodes, s.digest, s.finished) for name, s in self.searches.items()}
-        if len(set(states.values())) > 1:
-            raise RunError(
-                "the contenders walked different trees: "
-                + "; ".join(
-                    f"{name} has the hash {digest:016x} after {nodes:,} nodes"
-                    for name, (nodes, digest, _) in states.items()
-                )
+    def outcomes(self) -> dict[str, Outcome]:
+        """Verifies what each search has reached."""
+        job, problem, outcomes = self._job, self._job.described, {}
+        for name, search in self.searches.items():
+            try:
+                solution = verified_solution(problem, job.graph, job.k, search)
+            except RunError as error:
+                raise RunError(f"{name}: {error}") from None
+            count, checksum = problem.tally(search)
+            outcomes[name] = Outcome(
+                status=problem.status(search.finished, job.k, solution is not None),
+                size=None if solution is None else len(solution),
+                lower_bound=problem.lower_bound(search),
+                nodes=search.nodes,
+                # A running hash cannot be put together from pieces. Each has compared its own.
+                digest=f"{search.digest:016x}" if self.state.pieces == 1 else None,
+                totals=[round(total, 9) for total in self.samples.totals[name]],
+                count=count,
+                checksum=checksum,
             )
-        check_tallies({name: tally_of(search) for name, search in self.searches.items()})
+        return outcomes
 
-
-def check_tallies(tallies: Mapping[str, tuple[int | None, str | None]]) -> None:
-    if len(set(tallies.values())) > 1:
-        raise RunError(
-            "the contenders disagree: "
-            + "; ".join(
-                f"{name} counted {count} solutions with the checksum {checksum}"
-                for name, (count, checksum) in tallies.items()
-            )
-        )
+    def _build(self) -> None:
+        contenders = sorted(self._contenders.items())
+        self.searches = {name: self._create(self._job, found) for name, found in contenders}
 
 
 class Race:
     """Groups take turns too, the one that has had least time going next."""
 
-    def __init__(
-        self,
-        contenders: Sequence[Contender],
-        create: Callable[[Contender], Search],
-        limits: Limits,
-        repeat: bool = True,
-        clock: Clock = time.thread_time,
-    ) -> None:
-        contenders = sorted(contenders, key=lambda contender: contender.id)
-        self.groups = [
-            SameTreeGroup([c for c in contenders if c.algorithm == algorithm], create, clock)
-            for algorithm in dict.fromkeys(contender.algorithm for contender in contenders)
-        ]
-        self._most_seconds = limits.seconds or inf
-        self._extended: dict[str, float] = {}
-        self._most_nodes = limits.nodes or 2**62
-        self._repeat = repeat
+    def __init__(self, job: RaceJob, groups: Sequence[SameTreeGroup]) -> None:
+        self.groups, self._limits, self._may_repeat = groups, job.limits, not job.is_proof
 
     def step(self) -> bool:
         """Gives one group a turn. Returns False once the race is over."""
-        running = [group for group in self.groups if self._may_run(group)]
-        if running:
+        if running := [group for group in self.groups if self.may_run(group)]:
             group = min(running, key=lambda group: group.seconds)
-            group.take_turn(self._most_nodes - group.leader.nodes)
+            group.take_turn((self._limits.nodes or 2**62) - group.leader.nodes)
         elif self._wants_repeat():
             for group in self.groups:
                 group.begin_repeat()
@@ -160,49 +161,29 @@ class Race:
     @property
     def is_long(self) -> bool:
         """Whether the race is on its first pass, and has gone on for too long to be repeated."""
-        several = len(self.groups) > 1
-        longest = (
-            LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES if several else LONGEST_REPEATED_SECONDS
-        )
-        return any(group.repeats == 1 and group.seconds > longest for group in self.groups)
+        return any(g.repeats == 1 and g.seconds > self._longest_repeated for g in self.groups)
 
-    def extend(self, group: SameTreeGroup, seconds: float) -> bool:
-        """Raises one group's time limit to that, and says whether it may now go on."""
-        self._extended[group.algorithm] = max(self._most_seconds, seconds)
-        return self._may_run(group)
+    @property
+    def _longest_repeated(self) -> float:
+        if len(self.groups) > 1:
+            return LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES
+        return min(LONGEST_REPEATED_SECONDS, (self._limits.seconds or inf) / FEWEST_REPEATS)
 
-    def snapshot(self) -> list[dict[str, Any]]:
-        return [
-            {"samples": asdict(group.samples), "search": group.leader.snapshot()}
-            for group in self.groups
-        ]
-
-    def restore(self, snapshot: Sequence[Mapping[str, Any]]) -> None:
-        for group, saved in zip(self.groups, snapshot, strict=True):
-            group.samples = Samples(**saved["samples"])
-            for search in group.searches.values():
-                search.restore(saved["search"])
-
-    def _may_run(self, group: SameTreeGroup) -> bool:
+    def may_run(self, group: SameTreeGroup) -> bool:
         """A repeat runs to its end. It begins only if the earlier ones show that it will fit."""
-        most_seconds = self._extended.get(group.algorithm, self._most_seconds)
-        within_limits = group.seconds < most_seconds and group.leader.nodes < self._most_nodes
-        over = group.leader.finished or has_given_up(group.leader)
-        return not over and (within_limits or group.repeats > 1)
+        limits, leader = self._limits, group.leader
+        most_seconds = limits.most_seconds if group.state.is_finishing else limits.seconds or inf
+        within_limits = group.seconds < most_seconds and leader.nodes < (limits.nodes or inf)
+        is_over = leader.finished or has_given_up(leader)
+        return not is_over and (within_limits or group.repeats > 1)
 
     def _wants_repeat(self) -> bool:
-        if not (
-            self._repeat and self.groups and all(group.leader.finished for group in self.groups)
-        ):
+        if not (self._may_repeat and all(group.leader.finished for group in self.groups)):
             return False
         repeats = self.groups[0].repeats
         seconds = max(group.seconds for group in self.groups)
-        if seconds + seconds / repeats > self._most_seconds:
+        if seconds + seconds / repeats > (self._limits.seconds or inf):
             return False
         if repeats >= FEWEST_REPEATS:
             return repeats < MOST_REPEATS and seconds < ENOUGH_SECONDS
-        if len(self.groups) > 1:
-            longest: float = LONGEST_REPEATED_SECONDS_OF_DIFFERENT_TREES
-        else:
-            longest = min(LONGEST_REPEATED_SECONDS, self._most_seconds / FEWEST_REPEATS)
-        return repeats > 1 or seconds <= longest
+        return repeats > 1 or seconds <= self._longest_repeated

@@ -1,5 +1,7 @@
 """The shape of a table: its columns, its rows and the paper's figures."""
 
+from collections.abc import Collection
+from itertools import count
 from typing import Literal
 
 from pydantic import AwareDatetime
@@ -14,6 +16,12 @@ from hybridbench.harness.model.stored import (
     Stored,
 )
 from hybridbench.harness.model.tables import TABLES, Table
+from hybridbench.solvers.core.descriptions import Problem
+from hybridbench.solvers.problems import problem_named
+
+EXTERNAL = "external"  # the algorithm of an external solver
+PROOF = "proof"
+OPERATIONS = "operations"  # stands for the contenders of Table 1
 
 
 class PaperTime(Stored):
@@ -31,12 +39,15 @@ class PaperFigures(Stored):
 
 
 class Row(Stored):
-    """A line of a table. Rows that differ only in `seed` or `renumbering` have the same `graph`."""
+    """One graph, with one k if there is one."""
 
-    key: Key  # on disk, the setup that the run asked for; in results, the record that is shown
-    question: str = ""
-    format_1_keys: dict[Key, str] = {}  # of older records of this question, with their profiles
-    graph: str = ""
+    id: Key  # the same in every experiment and run
+    setups: list[Key] = []  # that its contenders had when the experiment was run
+    former_ids: dict[Key, str] = {}  # see store/older_formats.py
+    graph: str = ""  # its label
+    # Rows with the same label, source, parameters and k differ only in seed or renumbering.
+    source: str = ""
+    parameters: dict[str, int | float] = {}  # of its generator, under their keys in a config
     seed: int | None = None
     renumbering: int | None = None  # the seed by which the vertices were shuffled
     k: int | None = None
@@ -59,25 +70,63 @@ class Column(Stored):
 
 
 class Experiment(Stored):
-    """The shape of a table. On disk there is one for each form in which its config was run.
+    """The shape of a table. Each *form* in which a config was run is stored as one of these.
 
     The table of operations has no problem, no columns and one row; `growth[operation]` gives the
     paper's bound for each representation.
     """
 
     version: int = FORMAT_VERSION
-    name: Name
+    id: str = ""  # shared by the forms of one config: its name, or NAME-2 for a second of that name
+    name: Name  # on disk the config's; in results, that of the table and its files
     title: str
     profile: str
     role: Role | None = None
     problem: ProblemName | None = None
+    tree_version: int = 1  # of the problem's search
+    prove: Literal["no", "answer", "optimum"] = "no"
     columns: list[Column] = []
     rows: list[Row]
     growth: dict[str, dict[str, Growth]] = {}
     origin: str = ""  # tells two configs of one name apart
-    edition_of: str = ""  # in results, the experiment of which this is an earlier edition
     first_run: AwareDatetime | None = None
     last_run: AwareDatetime | None = None
+    fresh_runs: list[Name] = []  # that `--fresh` began and that were interrupted
+
+    @property
+    def is_earlier_edition(self) -> bool:
+        return self.name != self.id
+
+    @property
+    def has_todays_tree(self) -> bool:
+        return bool(self.problem) and self.tree_version == self.described.tree_version
+
+    @property
+    def described(self) -> Problem:
+        return problem_named(self.problem or "")
+
+    @property
+    def races(self) -> list[tuple[str, ...]]:
+        """The ids of the contenders that are compared with one another, through `over`.
+
+        An external solver cannot take turns, so it runs alone.
+        """
+        together = {column.id: {column.id} for column in self.columns}
+        for baseline, column in self.comparisons:
+            joined = together[baseline.id] | together[column.id]
+            together |= dict.fromkeys(joined, joined)
+        alone = {column.id for column in self.columns if column.algorithm == EXTERNAL}
+        races = ({name} if name in alone else found - alone for name, found in together.items())
+        return list(dict.fromkeys(tuple(sorted(race)) for race in races)) or [(OPERATIONS,)]
+
+    def proof_id(self, row: Row) -> str | None:
+        """The contender under which `modern` is raced alone, to prove the row's answer."""
+        if self.prove == "no":
+            return None
+        return PROOF if row.k is None else f"{PROOF} of the {self.prove}"
+
+    def proof_k(self, row: Row) -> int | None:
+        return row.k if self.prove == "answer" else None
 
     def baseline_of(self, column: Column) -> Column | None:
         """What the column's speed-up is over."""
@@ -94,6 +143,30 @@ class Experiment(Stored):
     @property
     def table(self) -> Table:
         return TABLES[self.role]
+
+
+def identified(form: Experiment, stored: list[Experiment]) -> Experiment:
+    """The form with its id: that of the same config among those stored before it, or a new one.
+
+    A config that has moved is known by its title and its rows. A form without an origin goes with
+    any config of its name.
+    """
+
+    def content(found: Experiment) -> object:
+        return found.title, {row.id for row in found.rows}
+
+    namesakes = sorted((found for found in stored if found.name == form.name), key=lambda f: f.id)
+    claimed = {found.id for found in namesakes if found.origin and form.origin}
+    same = [found for found in namesakes if found.origin == form.origin]
+    same += [f for f in namesakes if f.id not in claimed or content(f) == content(form)]
+    name = same[0].id if same else free_name(form.name, [found.id for found in stored])
+    return form.model_copy(update={"id": name})
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """Some file systems do not tell capitals from small letters."""
+    names = (name if number == 1 else f"{name}-{number}" for number in count(1))
+    return next(found for found in names if found.lower() not in map(str.lower, taken))
 
 
 def row_title(experiment: Experiment, row: Row) -> str:

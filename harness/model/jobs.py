@@ -1,20 +1,27 @@
 """What a worker is asked to measure. A job holds all it needs, since no file system is shared."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from math import inf
+from typing import ClassVar, Literal, Self
 
 from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.model.estimates import FEWEST_REPEATS
+from hybridbench.harness.model.experiments import OPERATIONS
 from hybridbench.harness.model.limits import Limits
-from hybridbench.harness.model.recipes import Recipe, graph_of
-from hybridbench.harness.model.records import Machine
-from hybridbench.solvers.core.graph import Graph
-from hybridbench.solvers.core.sources import AT_START, PACKAGE
+from hybridbench.harness.model.race_state import Bounds
+from hybridbench.harness.model.recipes import Recipe, graph_of, shape_of
+from hybridbench.harness.model.records import Machine, Record
+from hybridbench.solvers.core.descriptions import Problem
+from hybridbench.solvers.core.graph import Graph, simple_graph
+from hybridbench.solvers.core.sources import PACKAGE, Sources
 from hybridbench.solvers.problems import algorithm_names, problem_named, search_module
 from hybridbench.solvers.representations import FOR_PROBES, representation_module
 
-# Raise this with any change to how rows are measured: it keeps older timings from being reused.
-METHOD_VERSION = 2
+# Raise this with any change to how races are measured: it keeps older timings from being reused.
+METHOD_VERSION = 3
+_ONE_EDGE = simple_graph(2, [(0, 1)])
 
 
 @dataclass(frozen=True)
@@ -32,95 +39,228 @@ class Contender:
 MODERN = Contender("modern", "modern")
 
 
+@dataclass(frozen=True, kw_only=True)
+class Job(ABC):
+    measurer: ClassVar[str]  # the module in measurement/ whose `measure` and `warm_up` take it
+
+    row: str = ""  # its id
+    limits: Limits = field(default_factory=Limits)
+    profiles: dict[str, Limits] = field(default_factory=dict, compare=False)  # the row's limits
+
+    @abstractmethod
+    def modules(self) -> dict[str, list[str]]:
+        """By contender, the code under solvers/ that it runs, without what that code imports."""
+
+    @abstractmethod
+    def miniatures(self) -> Iterator["Job"]:
+        """Small jobs, each with one of the kernels that this one needs, to compile them by."""
+
+    @abstractmethod
+    def is_satisfied_by(self, record: Record, bounds: Bounds) -> bool:
+        """Whether the job would add nothing to a good record of its contenders, now that the row's
+        other races have given these bounds."""
+
+    @abstractmethod
+    def expected_seconds(self, record: Record) -> float:
+        """What the job would take from its start, going by a good record of its contenders under
+        any limits. Infinite if nothing foretells that."""
+
+    @property
+    def most_seconds(self) -> float:
+        """That its limits allow the searches."""
+        return self.limits.most_seconds * len(self.modules())
+
+    @property
+    def user_files(self) -> list[str]:
+        """The names of the files that hold its contenders' own representations."""
+        return []
+
+    @property
+    def can_split(self) -> bool:
+        return False
+
+    @property
+    def compiles_slowly(self) -> bool:
+        return False
+
+    @property
+    def algorithms(self) -> dict[str, str]:
+        """By contender, of those that a checkpoint can hold."""
+        return {}
+
+    def loaded(self) -> Self:
+        """The job as a worker gets it."""
+        return self
+
+    def facts(self) -> dict[str, object]:
+        """What a record says of the loaded job."""
+        return {"limits": self.limits}
+
+    def all_modules(self) -> set[str]:
+        return {module for modules in self.modules().values() for module in modules}
+
+    def codes(self, sources: Sources) -> dict[str, str]:
+        """By contender, a hash of all the code that its figures depend on."""
+        return {
+            name: content_hash([METHOD_VERSION, sources.code_hash(modules), self._graph_code])
+            for name, modules in self.modules().items()
+        }
+
+    def setups(self, sources: Sources, machine: Machine) -> dict[str, str]:
+        """A record is reused only if it has these."""
+        codes = self.codes(sources)
+        return {name: content_hash([code, machine.kind()]) for name, code in codes.items()}
+
+    @property
+    def _graph_code(self) -> str:
+        return ""
+
+
 @dataclass(frozen=True)
-class RowJob:
+class RaceJob(Job):
+    measurer = "phases"
+
     problem: str
-    given: Graph | Recipe  # a worker gets the graph itself
+    given: Graph | Recipe
     k: int | None
     contenders: tuple[Contender, ...]
-    limits: Limits = field(default_factory=Limits)
-    prove: Literal["no", "answer", "optimum"] = "no"
     project: bool = False
+    is_proof: bool = False  # so it runs once, and its samples are of no interest
+    has_proof: bool = False  # whether its row has one, which runs first
 
     @property
     def graph(self) -> Graph:
         return graph_of(self.given) if isinstance(self.given, Recipe) else self.given
 
     @property
+    def described(self) -> Problem:
+        return problem_named(self.problem)
+
+    @property
     def user_files(self) -> list[str]:
-        """The names of the files that hold its contenders' own representations."""
         return [f"{c.representation}.py" for c in self.contenders if c.source]
 
     @property
-    def runs_modern(self) -> bool:
-        """For a proof, or for the incumbent that a projection needs."""
-        projected = self.project and any(c.representation for c in self.contenders)
-        projected = projected and not problem_named(self.problem).counts
-        return self.prove != "no" or (projected and MODERN.id in algorithm_names(self.problem))
+    def can_split(self) -> bool:
+        return self.limits.races_to_the_end and any(c.representation for c in self.contenders)
 
-    def content(self) -> object:
-        return [self.question(), asdict(self.limits), self.prove, self.project]
+    @property
+    def algorithms(self) -> dict[str, str]:
+        return {contender.id: contender.algorithm for contender in self.contenders}
 
-    def question(self) -> object:
-        ids = sorted(contender.id for contender in self.contenders)
-        graph = self.given.identity if isinstance(self.given, Recipe) else self.given.checksum
-        return [self.problem, graph, self.k, ids]
+    @property
+    def compiles_slowly(self) -> bool:
+        return self.project or not self.contenders[0].representation  # the probes, or `modern`
 
-    def modules(self) -> Iterator[str]:
-        """The code under solvers/ that the row runs, without what that code imports."""
-        for contender in (*self.contenders, *[MODERN] * self.runs_modern):
-            if not contender.command:
-                yield search_module(self.problem, contender.algorithm)
+    @property
+    def finds_its_incumbent(self) -> bool:
+        """Whether it runs `modern` for a moment, to get the incumbent that a projection needs."""
+        has_run = self.has_proof or MODERN in self.contenders
+        can_run = self.described.minimises and MODERN.id in algorithm_names(self.problem)
+        return self.project and can_run and not has_run
+
+    def modules(self) -> dict[str, list[str]]:
+        modules = {}
+        for contender in self.contenders:
+            found = [f"{PACKAGE}.core.verify", search_module(self.problem, contender.algorithm)]
             if contender.representation:
-                yield f"{PACKAGE}.paper.{'probing' if self.project else 'search'}"
-                yield from [representation_module(FOR_PROBES)] * self.project
+                found.append(f"{PACKAGE}.paper.search")
+            if contender.representation and self.project:
+                found += [f"{PACKAGE}.paper.probing", representation_module(FOR_PROBES)]
             if contender.representation and not contender.source:
-                yield representation_module(contender.representation)
+                found.append(representation_module(contender.representation))
+            modules[contender.id] = found
+        return modules
+
+    def miniatures(self) -> Iterator[Job]:
+        def alone(algorithm: str, representation: str = "", reading: str = "") -> RaceJob:
+            contender = Contender(algorithm, algorithm, representation, reading=reading)
+            probes = self.project and representation == FOR_PROBES
+            return RaceJob(self.problem, _ONE_EDGE, None, (contender,), project=probes)
+
+        if self.finds_its_incumbent:
+            yield alone(MODERN.algorithm)
+        for contender in self.contenders:
+            if contender.representation and self.project:
+                yield alone(contender.algorithm, FOR_PROBES)
+            if not contender.source:
+                yield alone(contender.algorithm, contender.representation, contender.reading)
+
+    def is_satisfied_by(self, record: Record, bounds: Bounds) -> bool:
+        outcomes = [record.outcomes[contender.id] for contender in self.contenders]
+        # Smoke may leave no time for the repeats that give a finished race its interval.
+        is_hurried = record.profile == "smoke" and len(outcomes[0].totals) < FEWEST_REPEATS
+        if all(outcome.finished for outcome in outcomes) and (self.is_proof or not is_hurried):
+            return True
+        projections = [tree.projection for tree in record.trees if tree.projection]
+        guessed = [found.incumbent for found in projections if found.upper_estimate]
+        if guessed and bounds.lower >= min(*guessed, bounds.smallest or inf):
+            return False  # a proof has come since, so the projection can be a true estimate
+        return record.limits is not None and record.limits.races_as_far_as(self.limits)
+
+    def expected_seconds(self, record: Record) -> float:
+        limits, seconds = self.limits, 0.0
+        for algorithm in set(self.algorithms.values()):
+            names = [name for name, found in self.algorithms.items() if found == algorithm]
+            wholes = [record.whole_seconds(name, limits.nodes) for name in names]
+            is_finished = self.project and max(wholes) <= (limits.finish_seconds or 0)
+            if is_finished or max(wholes) <= (limits.seconds or inf):
+                seconds += sum(wholes)
+            else:  # all stop where the slowest does
+                paces = [record.outcomes[name].seconds for name in names]
+                seconds += (limits.seconds or inf) * sum(paces) / (max(paces) or 1)
+        # Building, repeating and projecting take about as long under any limit.
+        besides = record.wall_seconds - sum(found.seconds for found in record.outcomes.values())
+        return seconds + max(besides, 0)
+
+    def loaded(self) -> Self:
+        return replace(self, given=self.graph)
+
+    def facts(self) -> dict[str, object]:
+        graph = self.graph
+        return super().facts() | {"shape": shape_of(graph), "graph_checksum": graph.checksum[:16]}
+
+    @property
+    def _graph_code(self) -> str:
+        return self.given.code if isinstance(self.given, Recipe) else ""
 
 
 @dataclass(frozen=True)
-class OperationsJob:
+class ExternalJob(RaceJob):
+    """Its one contender is a command."""
+
+    measurer = "external"
+
+    def modules(self) -> dict[str, list[str]]:
+        problem = search_module(self.problem, "paper").removesuffix(".paper")
+        return {self.contenders[0].id: [f"{PACKAGE}.core.verify", problem]}
+
+    def miniatures(self) -> Iterator[Job]:
+        return iter(())
+
+
+@dataclass(frozen=True)
+class OperationsJob(Job):
     """Table 1. Each point is (sweep, vertices, degree)."""
+
+    measurer = "operations"
 
     points: tuple[tuple[Literal["n", "d"], int, int], ...]
     batches: int
     representations: tuple[str, ...] = ("am", "al", "hybrid")
-    limits: Limits = field(default_factory=Limits)
 
-    def content(self) -> object:
-        return [self.question(), self.batches, asdict(self.limits)]
+    def modules(self) -> dict[str, list[str]]:
+        modules = map(representation_module, self.representations)
+        return {OPERATIONS: [f"{PACKAGE}.operations.batches", *modules]}
 
-    def question(self) -> object:
-        return [sorted(self.points), sorted(self.representations)]
+    def miniatures(self) -> Iterator[Job]:
+        return (OperationsJob((("n", 128, 8),), 1, (name,)) for name in self.representations)
 
-    def modules(self) -> Iterator[str]:
-        yield f"{PACKAGE}.operations.batches"
-        yield from map(representation_module, self.representations)
+    def is_satisfied_by(self, record: Record, bounds: Bounds) -> bool:
+        return record.batches >= self.batches
 
+    def expected_seconds(self, record: Record) -> float:
+        return record.wall_seconds * self.batches / (record.batches or self.batches)
 
-Job = RowJob | OperationsJob
-
-
-def code_of(job: Job) -> str:
-    return AT_START.code_hash(job.modules())
-
-
-def question_of(job: Job) -> str:
-    """All the records of one question compete for one line of a table."""
-    return content_hash(job.question())
-
-
-def resuming_key(job: Job, machine: Machine) -> str:
-    """A checkpoint serves any job with this key, whatever its limits."""
-    settings = [job.prove, job.project] if isinstance(job, RowJob) else []
-    return content_hash([METHOD_VERSION, job.question(), settings, code_of(job), machine.target()])
-
-
-def setup_of(job: Job, machine: Machine) -> str:
-    """A record with this key is reused, if it went far enough."""
-    return content_hash([resuming_key(job, machine), machine.compiler()])
-
-
-def key_of(job: Job, machine: Machine, run: str = "") -> str:
-    """Names the record that a run makes of the job."""
-    return content_hash([setup_of(job, machine), job.content(), run])
+    def facts(self) -> dict[str, object]:
+        return super().facts() | {"batches": self.batches}

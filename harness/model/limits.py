@@ -1,7 +1,11 @@
-"""How far a row may run."""
+"""How far a race may run."""
 
 from dataclasses import dataclass
 from math import inf
+
+from hybridbench.harness.model.samples import Samples
+
+_LAST_TURNS = 1.25  # a race notices its time limit only between turns
 
 
 @dataclass(frozen=True)
@@ -10,7 +14,7 @@ class Limits:
     nodes: int | None = None
     memory_bytes: int | None = None
     proof_seconds: float | None = None
-    finish_seconds: float | None = None  # a row goes past `seconds` if it should end within this
+    finish_seconds: float | None = None  # it goes past `seconds` if it should end within this
 
     @property
     def most_seconds(self) -> float:
@@ -27,5 +31,9 @@ class Limits:
             and self.most_seconds >= other.most_seconds
         )
 
-    def proves_as_far_as(self, other: "Limits") -> bool:
-        return (self.proof_seconds or inf) >= (other.proof_seconds or inf)
+    def allow(self, samples: Samples) -> bool:
+        """Whether a race that has these samples kept to the limits, but for its last turns."""
+        seconds = max(map(sum, samples.totals.values()))
+        repeats = max(map(len, samples.totals.values()))
+        is_in_time = seconds <= self.most_seconds * _LAST_TURNS
+        return is_in_time and sum(samples.nodes) <= (self.nodes or inf) * repeats

@@ -1,9 +1,11 @@
-"""What is measured on a row.
+"""What is measured in a race.
 
 Contenders are named by ids such as `paper/al`, `fold/hybrid` or `modern`; a repeat of one ends in
-`#2`. Labels belong to the experiment, so that renaming a column measures nothing again.
+`#2`. Labels belong to the experiment, so that renaming a column measures nothing again. A *stretch*
+is a number of consecutive nodes that every contender visits in turn, and is timed over.
 """
 
+from math import inf
 from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
@@ -74,19 +76,13 @@ class Projection(Stored):
         return self
 
 
-class Tree(Stored):
+class TreeTimes(Stored):
     """The samples of contenders that walk one tree."""
 
     stretches: Stretches
     projection: Projection | None = None
     pieces: int = Field(default=1, ge=1)  # that were raced apart, and whose times are summed
-
-
-class Proof(Stored):
-    """What `modern` found, apart from the race. `k` is None if it looked for the optimum."""
-
-    k: int | None
-    outcome: Outcome
+    hashes: dict[int, str] = {}  # after 1, 4, 16, ... nodes, to compare with other races
 
 
 class OperationTiming(Stored):
@@ -99,3 +95,35 @@ class OperationTiming(Stored):
     degree: int
     nanoseconds: float  # the mean over the batches, less the slowest tenth
     quartiles: tuple[float, float]
+
+
+class Measured(Stored):
+    """What comes of a job. One that failed has an `error` and no times."""
+
+    error: str | None = None
+    outcomes: dict[str, Outcome] = {}
+    trees: list[TreeTimes] = []
+    operations: list[OperationTiming] = []
+
+    @property
+    def finished(self) -> bool:
+        return all(outcome.finished for outcome in self.outcomes.values())
+
+    def tree_of(self, contender: str) -> TreeTimes | None:
+        """The tree that a contender walked. An external solver has none."""
+        return next((tree for tree in self.trees if contender in tree.stretches.seconds), None)
+
+    def whole_seconds(self, contender: str, most_nodes: int | None = None) -> float:
+        """The time of its whole search, or of so many nodes: measured, estimated or infinite."""
+        outcome, tree = self.outcomes[contender], self.tree_of(contender)
+        seconds = outcome.seconds if outcome.finished else inf
+        if tree and tree.projection:
+            seconds = tree.projection.seconds[contender].value
+        if most_nodes and outcome.nodes:
+            return min(seconds, outcome.seconds / outcome.nodes * most_nodes)
+        return seconds
+
+
+def algorithm_of(contender: str) -> str:
+    """Contenders with one algorithm walk one tree."""
+    return contender.partition("/")[0].partition("#")[0]

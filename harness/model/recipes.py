@@ -6,6 +6,9 @@ from functools import lru_cache
 
 from hybridbench.solvers.core.graph import Graph, degree_counts
 
+# A generator's parameters, by their keys in a config, as its graphs' labels name them.
+SHORT_NAMES = {"vertices": "n", "edges": "m", "density": "p", "degree": "d", "clusters": "c"}
+
 
 @dataclass(frozen=True)
 class Shape:
@@ -21,6 +24,7 @@ class Recipe:
     identity: str
     shape: Shape  # of a sweep's first seed; a row's record has that of its own graph
     build: Callable[[], Graph]
+    code: str = ""  # a hash of the generators, if `identity` relies on them
 
 
 def shape_of(graph: Graph) -> Shape:
@@ -31,3 +35,8 @@ def shape_of(graph: Graph) -> Shape:
 def graph_of(recipe: Recipe) -> Graph:
     """Keeps the last graph, since the rows for its values of k follow each other."""
     return recipe.build()
+
+
+def setting_text(parameter: str, value: float) -> str:
+    """As it follows the generator's name in a label."""
+    return f" {SHORT_NAMES.get(parameter, parameter)}={value}"

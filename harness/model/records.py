@@ -1,13 +1,11 @@
-"""The record of a measured row, and the machine that it was measured on."""
+"""The record of a measured race, and the machine that it was measured on."""
 
 from pydantic import AwareDatetime
 
 from hybridbench.harness.model.limits import Limits
-from hybridbench.harness.model.measurements import OperationTiming, Outcome, Proof, Tree
+from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.model.recipes import Shape
 from hybridbench.harness.model.stored import FORMAT_VERSION, Key, Name, Seconds, Stored
-
-FORMAT_1_RUN = "format-1"  # stands for all the runs that stored format version 1, which had no ids
 
 
 class Machine(Stored):
@@ -25,55 +23,48 @@ class Machine(Stored):
     instruction_set: list[str] = []  # the processor that Numba compiles for, then its features
     numba_settings: dict[str, int] = {}  # those that are not the default
 
-    def hardware(self) -> list[object]:
-        return [self.cpu, self.cores, self.caches]
+    def adds_up_with(self, earlier: "Machine") -> bool:
+        """Whether times may be added to those of an earlier run. The libraries may differ."""
+        facts = ("cpu", "cores", "caches", "numba_settings")
+        is_alike = all(getattr(self, fact) == getattr(earlier, fact) for fact in facts)
+        return is_alike and earlier.instruction_set in ([], self.instruction_set)
 
-    def target(self) -> list[object]:
-        """Times add up only if this is the same."""
-        return [*self.hardware(), self.instruction_set, self.numba_settings]
-
-    def compiler(self) -> list[str | None]:
-        """The versions that shape the kernels' machine code. Python's and the system's do not."""
-        return [self.versions.get(package) for package in ("numba", "llvmlite")]
+    def kind(self) -> list[object]:
+        """All that shapes the kernels' speed. Python's version and the system's do not."""
+        compiler = [self.versions.get(package) for package in ("numba", "llvmlite")]
+        hardware = [self.cpu, self.cores, self.caches]
+        return [*hardware, self.instruction_set, self.numba_settings, compiler]
 
 
-class Sitting(Stored):
-    """A run's share in a row that took several."""
-
+class RunOnMachine(Stored):
     run: Name
     machine: Machine
 
 
-class Record(Stored):
-    """One measurement of one row. It never changes. A failed one has an `error` and no times."""
+class Record(Measured):
+    """One measurement of one race. It never changes."""
 
     version: int = FORMAT_VERSION
-    key: Key
+    key: Key  # names its file
+    row: Key
+    setups: dict[str, Key]  # by contender: a hash of its code and of the kind of machine
     machine: Machine
-    error: str | None = None
-    wall_seconds: Seconds = 0  # of the last sitting
-    outcomes: dict[str, Outcome] = {}
-    trees: list[Tree] = []
-    proof: Proof | None = None
-    operations: list[OperationTiming] = []
-    question: str = ""  # the two keys of model/jobs.py
-    setup: str = ""
-    run: Name = FORMAT_1_RUN  # whose control record vouches for the times
+    run: Name  # whose control record vouches for the times
+    is_control: bool = False
     measured: AwareDatetime | None = None
+    wall_seconds: Seconds = 0  # in the last run
     profile: str = ""
     limits: Limits | None = None
     batches: int = 0  # of Table 1
     shape: Shape | None = None
-    earlier: list[Sitting] = []  # the runs whose checkpoint it went on from
+    graph_checksum: str = ""
+    earlier: list[RunOnMachine] = []  # the runs whose checkpoint it went on from
 
     @property
-    def sittings(self) -> list[Sitting]:
-        return [*self.earlier, Sitting(run=self.run, machine=self.machine)]
+    def runs(self) -> list[RunOnMachine]:
+        return [*self.earlier, RunOnMachine(run=self.run, machine=self.machine)]
 
     @property
-    def race_finished(self) -> bool:
-        return all(outcome.finished for outcome in self.outcomes.values())
-
-    @property
-    def proof_stopped(self) -> bool:
-        return self.proof is not None and not self.proof.outcome.finished
+    def work_seconds(self) -> float:
+        """What it would take to measure this again."""
+        return max(self.wall_seconds, sum(sum(found.totals) for found in self.outcomes.values()))

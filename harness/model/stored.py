@@ -1,7 +1,7 @@
 """What all stored models share.
 
-Users keep these files, so a change to a released model needs a new FORMAT_VERSION, and older files
-must still open. Version 2 only adds fields, with defaults that mean what version 1 meant.
+Users keep these files, so a change to a released model needs a new FORMAT_VERSION, and a migration
+in store/older_formats.py.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, WithJsonSchem
 from hybridbench.harness.model.tables import ROLES
 from hybridbench.solvers.problems import problem_names
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def one_of(names: Callable[[], list[str]]) -> tuple[AfterValidator, WithJsonSchema]:

@@ -4,8 +4,19 @@ from dataclasses import dataclass
 from typing import Literal
 
 ClaimKind = Literal["twice", "speedups", "folding wins", "folding is cheap", "growth", "answers"]
-PlotKind = Literal["winners", "times", "by-k", "by-density", "profile", "growth-n", "growth-d"]
+PlotKind = Literal["winners", "times", "by-density", "profile", "growth-n", "growth-d"]
 Section = Literal["paper", "gain", "readings", "representations", "extension", "machine"]
+PARAMETERS = (
+    "vertices",
+    "edges",
+    "density",
+    "degree",
+    "clusters",
+    "edits",
+    "added",
+    "deleted",
+    "k",
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +51,7 @@ class Table:
     subject: str  # as a sentence names it
     default_configs: tuple[str, ...] = ()  # that `run` measures when it is given none
     plots: tuple[PlotKind, ...] = ("times",)
-    plots_sweeps: bool = False  # against each parameter that its config sweeps
+    sweeps: tuple[str, ...] = ()  # the parameters that it is plotted against, where they vary
     about: str = ""  # for a reader who has not seen the paper
     claims: tuple[ClaimKind, ...] = ()  # that its rows are evidence for
     printed: Printed = Printed()
@@ -48,7 +59,6 @@ class Table:
     section: Section = "paper"  # of the page
     compares_folding: bool = False  # with no folding, in place of hybrid with lists
     compare_machines: bool = True
-    times_operations: bool = False
     detailed: bool = True  # whether a table of intervals follows the brief one
 
     def pair(self, question: Question) -> tuple[str, str]:
@@ -71,7 +81,6 @@ TABLES: dict[str | None, Table] = {
         "adjacency lists (AL) and the hybrid, on a graph of n vertices with d neighbours each.",
         claims=("growth",),
         printed=Printed(30),
-        times_operations=True,
     ),
     "table2": Table(
         "Vertex Cover (Table 2)",
@@ -86,7 +95,7 @@ TABLES: dict[str | None, Table] = {
         ("table3",),
         about="Can k vertices touch every edge of a graph in which each vertex has four "
         "neighbours? Folding is a rule that merges a vertex of degree two with its neighbours.",
-        plots=("times", "by-k"),
+        sweeps=("k",),
         claims=("speedups", "folding wins", "answers"),
         printed=Printed(3, 2, "21 to 900"),
         compares_folding=True,
@@ -107,7 +116,7 @@ TABLES: dict[str | None, Table] = {
         "Cluster Editing (Table 5)",
         ("table5",),
         about="Can adding or deleting k edges turn the graph into separate cliques?",
-        plots=("times", "by-k"),
+        sweeps=("k",),
         claims=("twice", "speedups"),
         printed=Printed(12, 12, "3.2 to 6.3"),
         notes=(_OTHER_GRAPHS,),
@@ -125,7 +134,7 @@ TABLES: dict[str | None, Table] = {
     ),
     "representations": Table("the representations", plots=(), section="representations"),
     "extension": Table("our extension", section="extension"),
-    None: Table("your own", plots=("times", "by-k", "by-density", "profile"), plots_sweeps=True),
+    None: Table("your own", plots=("times", "by-density", "profile"), sweeps=PARAMETERS),
     CONTROL: Table("the control", plots=(), section="machine", compare_machines=False),
 }
 ROLES = [role for role in TABLES if role]

@@ -3,22 +3,20 @@
 from functools import partial
 from pathlib import Path
 
-from hybridbench.harness.analysis import growth
-from hybridbench.harness.analysis.order import experiments_of
+from hybridbench.harness.analysis.row_summaries import experiments_of
 from hybridbench.harness.common.files import remove_file
 from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.report.layouts import layout_of
 from hybridbench.harness.report.outputs import Outputs, Plot, plot_paths, rows_hash
 from hybridbench.harness.report.page.rendering import Chapter, Section, page_of
 from hybridbench.harness.report.plots.palette import Colours, colours_of
 from hybridbench.harness.report.plots.selection import (
     SPANNING,
     comparison_plots,
-    experiment_plots,
     possible_names,
     spanning_plots,
 )
 from hybridbench.harness.report.tables import spreadsheets
-from hybridbench.harness.report.tables.brief import grids_of
 from hybridbench.harness.report.tables.latex import latex_of
 from hybridbench.harness.report.tables.markdown import markdown_of
 from hybridbench.harness.store.folders import MachineResults
@@ -55,15 +53,13 @@ def _write_machine(outputs: Outputs, results: MachineResults, colours: Colours) 
 def _write_experiment(
     outputs: Outputs, results: MachineResults, experiment: Experiment, colours: Colours
 ) -> Section:
-    folder, name = results.folder, experiment.name
-    grids = grids_of(results, experiment)
-    outputs.write(folder / f"{name}.csv", spreadsheets.experiment_csv(results, experiment))
+    folder, name, layout = results.folder, experiment.name, layout_of(experiment)
+    grids = layout.grids(results, experiment)
+    for path, text_of in layout.spreadsheets.items():
+        outputs.write(folder / path.format(name), text_of(results, experiment))
     outputs.write(folder / f"{name}.md", markdown_of(*grids))
     outputs.write(folder / f"{name}.tex", latex_of(*grids))
-    if growth.times_operations(experiment):
-        points = spreadsheets.sweeps_csv(growth.curves_of(results, experiment))
-        outputs.write(folder / "plots" / f"{name}-sweeps.csv", points)
-    draw = partial(experiment_plots, results, experiment, colours)
+    draw = partial(layout.plots, results, experiment, colours)
     shown = _shown(results, [experiment], colours)
     return Section(
         experiment, grids, outputs.plots(folder, possible_names(experiment), shown, draw)
@@ -82,6 +78,5 @@ def remove_tables(results: MachineResults) -> None:
         for name in possible_names(experiment):
             for path in plot_paths(results.folder, name):
                 remove_file(path)
-        remove_file(results.folder / "plots" / f"{experiment.name}-sweeps.csv")
-        for ending in ("csv", "md", "tex"):
-            remove_file(results.folder / f"{experiment.name}.{ending}")
+        for pattern in (*layout_of(experiment).spreadsheets, "{}.md", "{}.tex"):
+            remove_file(results.folder / pattern.format(experiment.name))

@@ -105,9 +105,10 @@ def rows_hash(results: MachineResults, experiments: Iterable[Experiment]) -> str
     """Of the experiments and their records. A run that measures nothing changes only the dates."""
     texts = []
     for experiment in experiments:
-        texts.append(experiment.model_dump_json(exclude={"first_run", "last_run"}))
-        records = (results.records.get(row.key) for row in experiment.rows)
-        texts += [record.model_dump_json() for record in records if record]
+        texts.append(experiment.model_dump_json(exclude={"first_run", "last_run", "fresh_runs"}))
+        for row in experiment.rows:
+            shown = results.of(experiment, row).record_of
+            texts += [*shown, *{r.key: r.model_dump_json() for r in shown.values()}.values()]
     return _hash("".join(texts).encode())
 
 

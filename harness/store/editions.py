@@ -1,122 +1,99 @@
-"""Joins the forms in which a config was run into tables, so that no measured row is left out.
+"""Joins the forms in which a config was run into tables, so that nothing measured is left out.
 
-The forms with the same contenders make one edition. The latest edition that has a result takes
-the config's name, and the others are NAME-earlier. A second config of that name is NAME-2.
+The forms of one config with the same contenders make an *edition*, which has all their measured
+rows. The latest edition takes the experiment's id as its name. An earlier one is NAME-earlier, and
+is shown as long as it has a result that the later ones lack.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from datetime import datetime
-from itertools import count
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from hybridbench.harness.model.experiments import Experiment, Row
-from hybridbench.harness.store.contents import LONG_AGO, Contents
+from hybridbench.harness.model.experiments import Experiment, Row, free_name
+from hybridbench.harness.store.contents import Contents
+from hybridbench.harness.store.row_results import RowResult, result_of
 
 
-@dataclass
+@dataclass(eq=False)
 class Edition:
     experiment: Experiment
-    paths: list[Path]  # of the forms in it
-    origins: set[str]
+    results: dict[str, RowResult]  # by the row's id
+    paths: list[Path]  # of its forms
+
+    def shown(self) -> set[tuple[str, str]]:
+        """The keys of its records, each with a contender that it is shown for."""
+        results = self.results.values()
+        return {(record.key, name) for found in results for name, record in found.record_of.items()}
 
 
 def editions_of(contents: Contents) -> list[Edition]:
-    by_name: dict[str, list[Edition]] = {}
-    for path, form in reversed(contents.experiments.items()):
-        editions = by_name.setdefault(form.name, [])
-        measured = {row.question for row in form.rows if contents.is_measured(row)}
-        edition = next((e for e in editions if _belongs(form, measured, e)), None)
-        if edition is None:
-            editions.append(Edition(form, [path], {form.origin}))
-        else:
-            rows = _joined(edition.experiment.rows, form.rows, measured)
-            edition.experiment = edition.experiment.model_copy(update={"rows": rows})
-            edition.paths.append(path)
-            edition.origins.add(form.origin)
-    taken = {name.lower() for name in by_name}
-    return [
-        _shown(edition, name, contents)
-        for _, editions in sorted(by_name.items())
-        for edition, name in _named(editions, contents, taken)
-    ]
+    paths: dict[str, dict[object, list[Path]]] = {}  # the latest come first
+    for path, form in reversed(contents.forms.items()):
+        paths.setdefault(form.id, {}).setdefault(_layout(form), []).append(path)
+    editions: list[Edition] = []
+    for name, by_layout in sorted(paths.items()):
+        own = _worth_showing([_joined(found, contents) for found in by_layout.values()])
+        for edition in own:
+            update = {"name": name}
+            if edition is not own[0]:
+                taken = [*paths, *(found.experiment.name for found in editions)]
+                update["name"] = free_name(f"{name}-earlier", taken)
+                update["title"] = f"{edition.experiment.title} (earlier edition)"
+            edition.experiment = edition.experiment.model_copy(update=update)
+            editions.append(edition)
+    return editions
 
 
-def _belongs(form: Experiment, measured: set[str], edition: Edition) -> bool:
-    """A config that has moved, or one from format version 1, is known by its rows."""
-    later = edition.experiment
-    if _kind(form) != _kind(later):
-        return False
-    questions = {row.question for row in later.rows}
-    if not form.origin and (form.role == later.role is not None or measured & questions):
-        return True
-    moved = form.title == later.title and {row.question for row in form.rows} == questions
-    return moved or form.origin in edition.origins
+def _layout(form: Experiment) -> object:
+    """Table 1 has no columns, and the id of its one row covers what it times."""
+    contenders = frozenset(column.id for column in form.columns) or form.rows[0].id
+    return form.problem, form.tree_version, contenders
 
 
-def _kind(form: Experiment) -> object:
-    """Table 1 has one row, so each question is an edition."""
-    if form.problem is None:
-        return [row.question for row in form.rows]
-    return form.problem, sorted(column.id for column in form.columns)
+def _worth_showing(editions: list[Edition]) -> list[Edition]:
+    kept: list[Edition] = []
+    shown: set[tuple[str, str]] = set()
+    for edition in editions:
+        good = {record.key for found in edition.results.values() for record in found.records}
+        news = {pair for pair in edition.shown() - shown if pair[0] in good or not kept}
+        if news:
+            kept.append(edition)
+            shown |= news
+    kept = kept or editions[:1]
+    kept[0].paths += [path for edition in editions if edition not in kept for path in edition.paths]
+    return kept
 
 
-def _joined(later: list[Row], earlier: list[Row], measured: set[str]) -> list[Row]:
+def _joined(paths: list[Path], contents: Contents) -> Edition:
+    latest, *earlier = (contents.forms[path] for path in paths)
+    every_row = {row.id: row for form in (*earlier[::-1], latest) for row in form.rows}
+    results = {id: result_of(latest, row, contents.by_row[id]) for id, row in every_row.items()}
+    rows = latest.rows
+    for form in earlier:
+        rows = _merged(rows, form.rows, {id for id, found in results.items() if found.records})
+    rows = [_with_its_own_shape(row, results[row.id]) for row in rows]
+    results = {row.id: results[row.id] for row in rows}
+    profiles = {r.profile for found in results.values() for r in found.record_of.values()}
+    update = {"rows": rows, "profile": ", ".join(sorted(profiles)) or latest.profile}
+    return Edition(latest.model_copy(update=update), results, paths)
+
+
+def _merged(later: list[Row], earlier: list[Row], measured: set[str]) -> list[Row]:
     """Puts each measured row that `later` lacks after the row that it followed."""
-    present = {row.question for row in later}
+    present = {row.id for row in later}
     following: dict[str | None, list[Row]] = {}
     previous = None
     for row in earlier:
-        if row.question in present:
-            previous = row.question
-        elif row.question in measured:
+        if row.id in present:
+            previous = row.id
+        elif row.id in measured:
             following.setdefault(previous, []).append(row)
     rows = following.pop(None, [])
     for row in later:
-        rows += [row, *following.pop(row.question, [])]
+        rows += [row, *following.pop(row.id, [])]
     return rows
 
 
-def _named(
-    editions: list[Edition], contents: Contents, taken: set[str]
-) -> Iterator[tuple[Edition, str]]:
-    """`editions` share a name, and the latest is first. A config keeps the name that it got."""
-
-    def first_run(edition: Edition) -> datetime:
-        return min(contents.experiments[path].first_run or LONG_AGO for path in edition.paths)
-
-    origins = [e.experiment.origin for e in sorted(editions, key=first_run)]
-    origins = list(dict.fromkeys(filter(None, origins))) or [""]
-    for origin in origins:
-        name = editions[0].experiment.name
-        name = name if origin == origins[0] else _free(name, taken)
-        own = [e for e in editions if (e.experiment.origin or origins[0]) == origin]
-        kept = [e for e in own if any(map(contents.is_measured, e.experiment.rows))]
-        if not kept or (own[0] not in kept and _has_failures(own[0], contents)):
-            kept.insert(0, own[0])
-        kept[0].paths += [path for e in own if e not in kept for path in e.paths]
-        yield kept[0], name
-        for edition in kept[1:]:
-            title = f"{edition.experiment.title} (earlier edition)"
-            update = {"title": title, "edition_of": name}
-            edition.experiment = edition.experiment.model_copy(update=update)
-            yield edition, _free(f"{name}-earlier", taken)
-
-
-def _has_failures(edition: Edition, contents: Contents) -> bool:
-    return any(contents.records_of(row.question) for row in edition.experiment.rows)
-
-
-def _free(name: str, taken: set[str]) -> str:
-    names = (name if number == 1 else f"{name}-{number}" for number in count(1))
-    free = next(found for found in names if found.lower() not in taken)
-    taken.add(free.lower())
-    return free
-
-
-def _shown(edition: Edition, name: str, contents: Contents) -> Edition:
-    rows = list(map(contents.shown, edition.experiment.rows))
-    profiles = {contents.records[row.key].profile for row in rows if row.key in contents.records}
-    profile = ", ".join(sorted(profiles)) or edition.experiment.profile
-    update = {"name": name, "rows": rows, "profile": profile}
-    return replace(edition, experiment=edition.experiment.model_copy(update=update))
+def _with_its_own_shape(row: Row, result: RowResult) -> Row:
+    """A form gives all the seeds of a sweep the shape of the first."""
+    shapes = [record.shape for record in result.record_of.values() if record.shape]
+    return row.model_copy(update=asdict(shapes[0])) if shapes else row

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from hybridbench.harness.common.files import write_atomically
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.model.stored import FORMAT_VERSION, Stored
+from hybridbench.harness.store.older_formats import todays_fields
 from hybridbench.solvers.core.errors import InputWarning
 
 Model = TypeVar("Model", bound=Stored)
@@ -33,13 +34,13 @@ def load_model(path: Path, model: type[Model]) -> Model | None:
             raise ValueError(f"its format version {version} needs a newer hybridbench")
         if content.pop("checksum", None) != content_hash(content):
             raise ValueError("its checksum does not match")
-        return model.model_validate(content)
+        return model.model_validate(todays_fields(model, content))
     except (FileNotFoundError, NotADirectoryError):
         return None
     except ValidationError as error:
         first = error.errors()[0]
         cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
-    except (OSError, ValueError, RecursionError) as error:
+    except (OSError, ValueError, KeyError, RecursionError) as error:
         cause = str(error)
     message = f"{path} is damaged or unreadable ({cause}). It is left out; a run makes it again."
     warnings.warn(message, InputWarning, stacklevel=2)

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from hybridbench.harness.model.records import FORMAT_1_RUN, Record
+from hybridbench.harness.model.records import RunOnMachine
+from hybridbench.harness.model.tables import CONTROL
+from hybridbench.harness.store.checkpoints import read_checkpoint
 from hybridbench.harness.store.editions import editions_of
 from hybridbench.harness.store.folders import Store
+from hybridbench.solvers.core.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -15,7 +18,7 @@ class Choice:
 
     experiment: str | None = None
     graph: str | None = None
-    record: Callable[[Record], bool] | None = None
+    run: Callable[[RunOnMachine], bool] | None = None
     hidden: bool = False
     checkpoints: bool = False
 
@@ -23,49 +26,67 @@ class Choice:
 @dataclass(frozen=True)
 class Removal:
     records: list[Path]
-    experiments: list[Path]
+    forms: list[Path]
     checkpoints: list[Path]
     shown: int  # of the records
+    work_seconds: float
 
 
 def removal_from(store: Store, choice: Choice) -> Removal:
-    """Spares rows that another table shows too, and the controls of the rows that stay."""
+    """Spares what another table shows too, the controls of the records that stay, and a checkpoint
+    in which a run that stays had a share."""
     contents = store.contents()
+    damaged = sorted({*store.form_paths()} - contents.forms.keys())
+    if damaged and (choice.hidden or choice.experiment):
+        raise InputError(
+            f"{damaged[0]} is damaged, so nothing tells which records its table shows, and nothing "
+            "was removed. Run its config again first, which writes the file anew."
+        )
     editions = editions_of(contents)
     chosen = [e for e in editions if choice.experiment in (None, e.experiment.name)]
-    rows = [row for e in chosen for path in e.paths for row in contents.experiments[path].rows]
-    questions = {row.question for row in rows if choice.graph in (None, row.graph)}
-    questions -= {row.question for e in editions if e not in chosen for row in e.experiment.rows}
-    shown = {row.key for edition in editions for row in edition.experiment.rows}
+    others = [edition for edition in editions if edition not in chosen]
 
-    def is_among_rows(question: str) -> bool:
-        return question in questions or (choice.experiment is None and choice.graph is None)
+    def races_of(paths: list[Path], graph: str | None = None) -> dict[str, set[frozenset[str]]]:
+        races: dict[str, set[frozenset[str]]] = {}
+        for form in (contents.forms[path] for path in paths):
+            for row in (row for row in form.rows if graph in (None, row.graph)):
+                found = [*form.races, [form.proof_id(row) or ""]]
+                races.setdefault(row.id, set()).update(map(frozenset, found))
+        return races
 
+    wanted = races_of([path for edition in chosen for path in edition.paths], choice.graph)
+    spared = races_of([path for edition in others for path in edition.paths])
+
+    def is_chosen(row: str, contenders: set[str], runs: list[RunOnMachine]) -> bool:
+        is_in_rows = choice.experiment is choice.graph is None or row in wanted
+        is_spared = any(race <= contenders for race in spared.get(row, ()))
+        return is_in_rows and not is_spared and all(map(choice.run or bool, runs))
+
+    shown = {key for edition in editions for key, _ in edition.shown()}
     going = {
-        key
-        for key, record in contents.records.items()
-        if is_among_rows(record.question)
-        and (choice.record is None or choice.record(record))
-        and not (choice.checkpoints or (choice.hidden and key in shown))
+        record.key: record
+        for record in contents.records
+        if is_chosen(record.row, {*record.setups}, record.runs[-1:])
+        and not (choice.checkpoints or (choice.hidden and record.key in shown))
     }
-    controls = contents.controls()
-    control_keys = {record.key for record in controls.values()}
-    staying = [r for key, r in contents.records.items() if key not in going | control_keys]
-    needed = {sitting.run for record in staying for sitting in record.sittings}
-    going -= {record.key for run, record in controls.items() if run in needed}
+    staying = [r for r in contents.records if not (r.key in going or r.is_control)]
+    needed = {part.run for record in staying for part in record.runs}
+    going = {key: r for key, r in going.items() if not (r.is_control and r.run in needed)}
 
-    whole_rows = choice.record is None and not choice.hidden
-    runs = {r.run for r in contents.records.values() if choice.record and choice.record(r)}
-    checkpoints = [
-        file.path
-        for file in store.checkpoints()
-        if is_among_rows(file.question)
-        and (whole_rows or (not choice.hidden and (file.run or FORMAT_1_RUN) in runs))
-    ]
-    whole_tables = whole_rows and choice.graph is None and not choice.checkpoints
+    checkpoints: dict[Path, float] = {}
+    for path in () if choice.hidden else store.checkpoint_paths():
+        found, row = read_checkpoint(path, store.machines()), contents.row_of(path)
+        if found and is_chosen(row, found.state.contenders, found.runs):
+            checkpoints[path] = found.state.spent
+        elif not (found or choice.run) and is_chosen(row, set(), []):
+            checkpoints[path] = 0
+
+    is_whole = not (choice.run or choice.hidden or choice.graph or choice.checkpoints)
+    tables = [e for e in chosen if is_whole and not (e.experiment.id == CONTROL and needed)]
     return Removal(
         [store.record_path(key) for key in sorted(going)],
-        [path for edition in chosen for path in edition.paths] if whole_tables else [],
-        checkpoints,
-        len(going & shown),
+        [path for edition in tables for path in edition.paths],
+        list(checkpoints),
+        len(going.keys() & shown),
+        sum(record.work_seconds for record in going.values()) + sum(checkpoints.values()),
     )

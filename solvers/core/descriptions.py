@@ -4,10 +4,11 @@ import pkgutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from typing import ClassVar, Literal
 
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.core.search import Search, Status
 
 # A NamedTuple of arrays, whose class selects the bodies of the operations.
 Representation = tuple[object, ...]
@@ -67,8 +68,49 @@ class Problem:
     pace_word: str  # in the input's line `p WORD N M`
     pace_size_line: Literal["s", "bare", "none"]  # the output starts `s WORD N SIZE`, or `SIZE`
     deepens: bool = False  # whether the paper's search finds the optimum by trying k = 0, 1, ...
-    counts: bool = False  # whether it counts all solutions, and keeps the largest, in place of that
     order: int = 99  # in lists
+    # Raise this when the paper's search gets another tree: rows of two trees are never mixed.
+    tree_version: int = 1
+
+    # Whether the answer is a least solution. Then the best one so far, the incumbent, prunes the
+    # tree, k may bound its size, and any program that prints a solution can take part.
+    minimises: ClassVar[bool] = True
+
+    def status(self, finished: bool, k: int | None, found: bool) -> Status:
+        if not finished:
+            return "limit"
+        return "optimal" if k is None else "yes" if found else "no"
+
+    def answer_label(self, as_printed: bool) -> str:
+        return self.size_label if as_printed else "optimum"
+
+    def lower_bound(self, search: Search) -> int | None:
+        return search.lower_bound
+
+    def tally(self, search: Search) -> tuple[int, str] | tuple[None, None]:
+        """The number of solutions that the search has counted, and their checksum."""
+        return None, None
+
+    def counted_samples(self, search: Search) -> list[Array]:
+        """Some of those solutions, for the verifier."""
+        return []
+
+    def is_better(self, size: int, other: int) -> bool:
+        return size < other
+
+    def incumbent(self, graph: Graph, k: int | None, smallest: int | None) -> int | None:
+        """The size to beat in the rest of a search, given the smallest solution that is known.
+
+        None if the search will end at a solution, since nothing foretells when it meets one.
+        """
+        size = self.largest(graph) if smallest is None else min(smallest, self.largest(graph))
+        if k is None:
+            return None if self.deepens else size
+        return None if size <= k else k + 1
+
+    def is_final(self, k: int | None, incumbent: int, lower_bound: int) -> bool:
+        """Whether nothing that a search may still find can change its tree."""
+        return incumbent <= lower_bound and not (self.deepens and k is None)
 
 
 def names_in(folders: Iterable[str]) -> list[str]:

@@ -3,7 +3,9 @@
 import numpy as np
 
 from hybridbench.solvers.core.descriptions import Problem
+from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.graph import Array, Graph, simple_graph
+from hybridbench.solvers.core.search import Search
 
 
 def find_fault(problem: Problem, graph: Graph, solution: Array, k: int | None = None) -> str | None:
@@ -18,3 +20,21 @@ def find_fault(problem: Problem, graph: Graph, solution: Array, k: int | None = 
     elif not np.diff(np.sort(solution)).all():
         return "it lists a vertex twice"
     return problem.find_fault(graph, solution)
+
+
+def verified_solution(
+    problem: Problem, graph: Graph, k: int | None, search: Search
+) -> Array | None:
+    """The search's best solution. Raises an error if anything that it claims can be shown wrong."""
+    for sample in problem.counted_samples(search):
+        if fault := find_fault(problem, graph, sample, k):
+            raise RunError(f"a solution that was counted is wrong: {fault}")
+    solution = search.solution()
+    if solution is None:
+        if problem.status(search.finished, k, found=False) == "optimal":
+            raise RunError("the search ended without a solution")
+    elif fault := find_fault(problem, graph, solution, k):
+        raise RunError(f"the solution is wrong: {fault}")
+    elif len(solution) < search.lower_bound:
+        raise RunError(f"the bound {search.lower_bound} is above a solution of {len(solution)}")
+    return solution

@@ -44,7 +44,7 @@ def search_module(problem: str, algorithm: str) -> str:
 
 
 def check_k(problem: str, k: int | None) -> None:
-    if k is not None and problem_named(problem).counts:
+    if k is not None and not problem_named(problem).minimises:
         raise InputError(f"{problem} counts all its solutions, so it takes no k")
 
 
@@ -93,7 +93,7 @@ def paper_search(
     built = representation(
         start.graph, described.searches[algorithm].needs(start.depth + 1, start.boundary)
     )
-    search = CountingPaperSearch if described.counts else PaperSearch
+    search = PaperSearch if start.tally is None else CountingPaperSearch
     return search(described, graph, k, start, built, observer)
 
 

@@ -10,12 +10,13 @@ from hybridbench.harness.model.measurements import (
     OperationTiming,
     Outcome,
     Projection,
-    Proof,
     Stretches,
-    Tree,
+    TreeTimes,
 )
 from hybridbench.harness.model.records import Machine, Record
 from hybridbench.harness.store.folders import MachineResults, Store
+from hybridbench.harness.store.row_results import result_of
+from hybridbench.solvers.problems import problem_named
 
 AL, AM, HYBRID, BITSET = "paper/al", "paper/am", "paper/hybrid", "paper/bitset"
 PLAIN_AL, PLAIN_HYBRID = "paper/al-plain", "paper/hybrid-plain"
@@ -103,7 +104,7 @@ def race(seconds, projected=None, noise=0.02, nodes=1600, **reached):
             stretches=stretches(sampled, nodes, 2 * noise),
         )
     outcomes = {name: outcome(total, nodes=nodes, **reached) for name, total in seconds.items()}
-    return outcomes, Tree(stretches=stretches(seconds, nodes, noise), projection=projection)
+    return outcomes, TreeTimes(stretches=stretches(seconds, nodes, noise), projection=projection)
 
 
 def _around(value):
@@ -111,28 +112,48 @@ def _around(value):
 
 
 def row(graph, *races, proof=None, error=None, operations=(), **shape):
-    """A row with its record, as a pair. With nothing measured, the row was not run."""
-    key = next(_keys)
-    shape = {"vertices": 100, "edges": 400} | shape
-    record = Record(
-        key=key,
-        machine=machine(),
-        error=error,
-        outcomes={name: found for outcomes, _ in races for name, found in outcomes.items()},
-        trees=[tree for _, tree in races if tree],
-        proof=Proof(k=proof[0], outcome=proof[1]) if proof else None,
-        operations=list(operations),
-    )
-    return Row(key=key, graph=graph, **shape), record if races or error or operations else None
+    """A row with what was measured on it, as a pair. With nothing measured, it was not run."""
+    fields = {
+        "error": error,
+        "outcomes": {name: found for outcomes, _ in races for name, found in outcomes.items()},
+        "trees": [tree for _, tree in races if tree],
+        "operations": list(operations),
+    }
+    listed = Row(id=next(_keys), graph=graph, **{"vertices": 100, "edges": 400} | shape)
+    return listed, (fields, proof) if races or error or operations else None
 
 
 def experiment(name, rows, columns=(AL, HYBRID), role=None, **shape):
     """An experiment with its records, as a pair."""
-    shape = {"title": f"The {name} experiment", "problem": "vc", "profile": "quick"} | shape
+    shape = {"id": name, "title": f"The {name} experiment", "problem": "vc"} | shape
     columns = [column(name) if isinstance(name, str) else name for name in columns]
+    if shape["problem"]:
+        shape.setdefault("tree_version", problem_named(shape["problem"]).tree_version)
     rows = list(rows)
-    table = Experiment(name=name, role=role, columns=columns, rows=[r for r, _ in rows], **shape)
-    return table, [record for _, record in rows if record]
+    proofs = [found[1] for _, found in rows if found and found[1]]
+    table = Experiment(
+        name=name,
+        role=role,
+        profile="quick",
+        prove="no" if not proofs else "optimum" if proofs[0][0] is None else "answer",
+        columns=columns,
+        rows=[listed for listed, _ in rows],
+        **shape,
+    )
+
+    def record(listed, names, **fields):
+        stamps = {"machine": machine(), "run": "made-up", "is_control": role == "control"}
+        setups = dict.fromkeys(names, "0" * 20)
+        return Record(key=next(_keys), row=listed.id, setups=setups, **stamps, **fields)
+
+    records = []
+    for listed, (fields, proof) in (pair for pair in rows if pair[1]):
+        names = fields["outcomes"] or [name for race in table.races for name in race]
+        records.append(record(listed, names, profile="quick", **fields))
+        if proof:
+            proved = {table.proof_id(listed): proof[1]}
+            records.append(record(listed, proved, profile="quick", outcomes=proved))
+    return table, records
 
 
 def operations(cost, growth=GROWTH, sizes=(1, 2, 4, 8, 16)):
@@ -162,10 +183,16 @@ def cost_as_claimed(operation, representation, n, d, growth=GROWTH):
 
 
 def results(*experiments, name="desk", folder=Path()):
-    records = {record.key: record for _, found in experiments for record in found}
+    rows = {
+        table.name: {
+            row.id: result_of(table, row, [record for record in found if record.row == row.id])
+            for row in table.rows
+        }
+        for table, found in experiments
+    }
     tables = [table for table, _ in experiments]
     controls = {r.run: r for table, found in experiments if table.role == "control" for r in found}
-    return MachineResults(folder / name, machine(name), tables, records, controls)
+    return MachineResults(folder / name, machine(name), tables, rows, controls)
 
 
 def store(folder, *experiments, name="desk"):
@@ -173,6 +200,6 @@ def store(folder, *experiments, name="desk"):
     target = Store(folder / name)
     target.save_machine(machine(name))
     for table, records in experiments:
-        target.save_experiment(table)
+        target.save_form(table)
         for record in records:
             target.save_record(record)

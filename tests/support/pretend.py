@@ -1,12 +1,14 @@
 """Runs with the real scheduler and store, on a worker that makes its times up."""
 
+import signal
+
 import made_up
 
 from hybridbench.harness.config.plan import load_plans
 from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.scheduling import Scheduler
 from hybridbench.harness.model.jobs import OperationsJob
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.report.tables.runs import run_lines
 from hybridbench.harness.store.folders import load_results
 
@@ -15,54 +17,67 @@ UPGRADED = DESK.model_copy(update={"versions": {"python": "3.11.7", "numba": "0.
 
 
 class Worker:
-    """A row takes a tenth of a second for each edge. It is its own pool."""
+    """A race takes a tenth of a second for each edge. It is its own pool."""
 
-    def __init__(self, machine, control, error, interrupted):
-        self.machine, self.measured, self._messages = machine, [], []
+    def __init__(self, machine=DESK, control=1, error=None, interrupted=False, nodes=1600):
+        """`interrupted` is the number of races after which Ctrl-C comes, or True for at once.
+        `error` is a message, or a function that gives one for the ids of a race."""
+        self.machine, self.measured, self.raced, self._messages = machine, [], [], []
         self._control, self._error, self._interrupted = control, error, interrupted
+        self._nodes = nodes
 
     def slots(self):
         return [self]
 
     def prepare(self, jobs, quiet):
-        if self._interrupted:
-            raise KeyboardInterrupt
+        if self._interrupted is True:
+            signal.raise_signal(signal.SIGINT)
+        yield
 
     def start(self, request):
-        self._messages = [Record(key=request.key, machine=self.machine, **self._of(request.job))]
+        self._messages = [self._of(request.job)]
+        if self._interrupted and len(self.measured) == self._interrupted:
+            signal.raise_signal(signal.SIGINT)
 
     def poll(self):
         messages, self._messages = self._messages, []
         return messages
 
+    def interrupt(self):
+        return True
+
     def _of(self, job):
         if isinstance(job, OperationsJob):
             self.measured.append(job.batches)
-            return {"operations": made_up.operations(made_up.cost_as_claimed)[1][0].operations}
+            return Measured(operations=made_up.operations(made_up.cost_as_claimed)[1][0].operations)
         names = [contender.id for contender in job.contenders]
         if made_up.TWIN in names:
             outcomes, tree = made_up.race({made_up.HYBRID: self._control, made_up.TWIN: 1})
-            return {"outcomes": outcomes, "trees": [tree]}
+            return Measured(outcomes=outcomes, trees=[tree])
         self.measured.append(job.graph.edges)
-        if self._error:
-            return {"error": self._error}
+        self.raced.append([name.removeprefix("paper/") for name in names])
+        if error := self._error(names) if callable(self._error) else self._error:
+            return Measured(error=error)
         whole = job.graph.edges / 10
         seconds = min(whole, job.limits.seconds or whole)
         status = "optimal" if seconds == whole else "limit"
         times = dict.fromkeys(names, seconds)
-        outcomes, tree = made_up.race(times, nodes=round(1600 * seconds), status=status)
-        return {"outcomes": outcomes, "trees": [tree]}
+        outcomes, tree = made_up.race(times, nodes=round(self._nodes * seconds), status=status)
+        return Measured(outcomes=outcomes, trees=[tree])
 
 
-def run(out, *configs, profile="quick", fresh=False, machine=DESK, **trouble):
-    """Returns the numbers of edges of the rows that were measured, in order."""
-    worker = Worker(machine, **{"control": 1, "error": None, "interrupted": False} | trouble)
+def run_on(worker, out, *configs, profile="quick", fresh=False):
     Scheduler(load_plans(configs, profile), RunSettings(out, profile, fresh), True).run(worker)
-    return worker.measured
+    return worker
+
+
+def run(out, *configs, profile="quick", fresh=False, **worker):
+    """Returns the numbers of edges of the races that were measured, in order."""
+    return run_on(Worker(**worker), out, *configs, profile=profile, fresh=fresh).measured
 
 
 def shown(out, *columns):
-    """These columns of runs.csv for each row's first contender."""
+    """These columns of runs.csv for each race's first contender."""
     (results,) = load_results(out)
     rows = {}
     for line in run_lines(results):

@@ -7,7 +7,7 @@ import time
 
 import psutil
 
-from hybridbench.harness.execution.resuming import read_checkpoint
+from hybridbench.harness.store.checkpoints import read_checkpoint
 
 COMMAND = [sys.executable, "-m", "hybridbench"]
 
@@ -38,13 +38,8 @@ def answers_of(out):
 
 def pieces_stored(out):
     """How many pieces the checkpoints have summed."""
-    count = 0
-    for path in out.glob("*/checkpoints/*.npz"):
-        point = read_checkpoint(path, path.name.split(".")[1])
-        count += (
-            point.snapshot["split"]["raced"][0] - 1 if point and "split" in point.snapshot else 0
-        )
-    return count
+    found = filter(None, (read_checkpoint(path, []) for path in out.glob("*/checkpoints/*.npz")))
+    return sum(tree.pieces - 1 for point in found for tree in point.state.trees.values())
 
 
 def start(folder, *arguments):

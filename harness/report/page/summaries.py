@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from hybridbench.harness.analysis.control import control_ratio, is_steady
-from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.provenance import versions_of
 from hybridbench.harness.analysis.replies import wins_text
 from hybridbench.harness.analysis.rivals import rankings_with_role
+from hybridbench.harness.analysis.row_summaries import experiments_of
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.analysis.studies import lines_by_problem, readings_of
 from hybridbench.harness.analysis.wording import counted, duration, printable
@@ -78,14 +78,14 @@ def proofs_grid(results: MachineResults) -> Grid | None:
 
 
 def _proofs(results: MachineResults, experiment: Experiment) -> dict[str, Outcome]:
-    """By the question asked. Rows that ask for the same optimum count once."""
+    """By the graph and the k of the proof. Rows that ask for the same optimum count once."""
     proofs = {}
     for row in experiment.rows:
-        record = results.records.get(row.key)
-        if record and record.proof:
-            details = {"seed": row.seed, "k =": record.proof.k}
+        result = results.of(experiment, row)
+        if result.proof:
+            details = {"seed": row.seed, "k =": result.proof_k}
             named = [f"{word} {value}" for word, value in details.items() if value is not None]
-            proofs[", ".join([printable(row.graph), *named])] = record.proof.outcome
+            proofs[", ".join([printable(row.graph), *named])] = result.proof
     return proofs
 
 
@@ -98,7 +98,7 @@ def _time_cell(outcomes: list[Outcome]) -> Cell:
 
 def machine_facts(results: MachineResults) -> dict[str, str]:
     machine = results.machine
-    used = [part.machine for record in results.records.values() for part in record.sittings]
+    used = [part.machine for record in results.records.values() for part in record.runs]
     facts = {
         "Processor": f"{machine.cpu}, {counted(machine.cores, 'core')}",
         "Caches": ", ".join(f"{level} {size}" for level, size in machine.caches.items()),

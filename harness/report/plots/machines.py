@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from hybridbench.harness.analysis.order import experiments_of
-from hybridbench.harness.analysis.row_summaries import summaries_of
+from hybridbench.harness.analysis.row_summaries import experiments_of, summaries_of
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers

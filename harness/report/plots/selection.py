@@ -5,9 +5,8 @@ from typing import get_args
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.studies import gains_of
-from hybridbench.harness.analysis.sweeps import PARAMETERS
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.tables import PlotKind, Section
+from hybridbench.harness.model.tables import PARAMETERS, PlotKind, Section
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.palette import Colours
 from hybridbench.harness.store.folders import MachineResults
@@ -26,35 +25,35 @@ def possible_names(experiment: Experiment) -> list[str]:
     return [f"{experiment.name}-{kind}" for kind in kinds]
 
 
-def experiment_plots(
-    results: MachineResults, experiment: Experiment, colours: Colours
-) -> list[Plot]:
+def race_plots(results: MachineResults, experiment: Experiment, colours: Colours) -> list[Plot]:
     """A plot is left out where there are too few rows for it."""
-    from hybridbench.harness.report.plots import profile, sweeps, times, trends, winners
+    from hybridbench.harness.report.plots import density, profile, sweeps, times, winners
     from hybridbench.harness.report.plots.canvas import plot_style
-    from hybridbench.harness.report.plots.growth import growth_plot
 
     draw = {
         "times": times.times_plot,
-        "by-k": trends.k_plot,
-        "by-density": trends.density_plot,
+        "by-density": density.density_plot,
         "profile": profile.experiment_profile,
         "winners": winners.winners_plot,
     }
+    lines, table = summaries_of(results, experiment), experiment.table
     with plot_style():
-        if growth.times_operations(experiment):
-            curves = growth.curves_of(results, experiment)
-            return [*filter(None, (growth_plot(experiment, curves, n) for n in growth.SWEEPS))]
-        lines, kinds = summaries_of(results, experiment), experiment.table.plots
-        swept = {
-            f"by-{parameter}": plot
-            for parameter in (PARAMETERS if experiment.table.plots_sweeps else ())
-            if (plot := sweeps.sweep_plot(experiment, lines, parameter))
-        }
+        swept = {p: plot for p in table.sweeps if (plot := sweeps.sweep_plot(experiment, lines, p))}
         # Against density alone, the series of a sweep over generated graphs would be mixed.
-        mixed = ["by-density"] if swept.keys() - {"by-k"} else []
-        others = (draw[k](experiment, lines, colours) for k in kinds if k not in [*swept, *mixed])
+        kinds = [
+            kind for kind in table.plots if not (kind == "by-density" and swept.keys() - {"k"})
+        ]
+        others = (draw[kind](experiment, lines, colours) for kind in kinds)
         return [*swept.values(), *filter(None, others)]
+
+
+def growth_plots(results: MachineResults, experiment: Experiment, colours: Colours) -> list[Plot]:
+    from hybridbench.harness.report.plots.canvas import plot_style
+    from hybridbench.harness.report.plots.growth import growth_plot
+
+    curves = growth.curves_of(results, experiment)
+    with plot_style():
+        return [*filter(None, (growth_plot(experiment, curves, n) for n in growth.SWEEPS))]
 
 
 def spanning_plots(

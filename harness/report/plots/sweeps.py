@@ -6,7 +6,7 @@ from math import ceil
 from matplotlib.axes import Axes
 
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
-from hybridbench.harness.analysis.sweeps import Series, series_of
+from hybridbench.harness.analysis.sweeps import series_of
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
@@ -23,32 +23,49 @@ _MOST_TICKS = 5
 def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) -> Plot | None:
     """A panel for each contender's time, and below them one for each speed-up."""
     found = series_of(lines, parameter)
-    series = dict(list(found.items())[: len(_COLOURS)])
+    series = found[: len(_COLOURS)]
+    points = [
+        (value, line, colour)
+        for (_, of_series), colour in zip(series, _COLOURS, strict=False)
+        for value, line in of_series
+    ]
+
+    def panel(
+        marker: Callable[[float, Timing | None, str], list[Marker]], name: str
+    ) -> list[Marker]:
+        return [m for x, line, c in points for m in marker(x, line.timings.get(name), c)]
+
     times = [
-        (label_of(column.label, 24), _markers(series, column.id, markers.time_marker))
-        for column in experiment.columns
+        (
+            label_of(column.label, 24),
+            panel(markers.time_marker, column.id)
+            + [m for x, line, c in points for m in markers.paper_time_marker(x, line, place, c)],
+        )
+        for place, column in enumerate(experiment.columns)
     ]
     speedups = [
         (
-            f"{label_of(column.label, 14)} over {label_of(baseline.label, 14)}",
-            _markers(series, column.id, markers.speedup_marker),
+            f"{label_of(column.label, 24)}\nover {label_of(baseline.label, 20)}",
+            panel(markers.speedup_marker, column.id),
         )
         for baseline, column in experiment.comparisons
     ]
-    timed, compared = ([m for _, points in part for m in points] for part in (times, speedups))
+    # A search that ends at its first solution follows no trend.
+    solved = {(x, c) for x, line, c in points if any(a.value == "yes" for a in line.answers)}
+    timed, compared = ([m for _, drawn in part for m in drawn] for part in (times, speedups))
     if not timed:
         return None
     across = min(len(times), _ACROSS)
     below = across * ceil(len(times) / across)
     panels = dict(enumerate(times)) | dict(enumerate(speedups if compared else [], below))
-    keys = [markers.colour_key(name, c, 2) for name, c in zip(series, _COLOURS, strict=False)]
+    keys = [markers.colour_key(name, c, 2) for (name, _), c in zip(series, _COLOURS, strict=False)]
     sheet = Sheet(
         f"{label_of(experiment.title or experiment.name, 66)}, against {parameter}",
         keys + markers.shape_keys(timed + compared, True),
         panels=max(panels) + 1,
         across=across,
         height=1.9,
-        gaps=(0.2, 0.75),
+        gaps=(0.2, 0.9),
         title_lines=1,
     )
     values = sorted({point.place for point in timed})
@@ -56,9 +73,10 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
         if place not in panels:
             axes.remove()
             continue
-        title, points = panels[place]
-        markers.join(axes, points, ("total", "projected", "per_node"))
-        markers.draw(axes, points, upright=True, size=4.5)
+        title, drawn = panels[place]
+        joined = [point for point in drawn if (point.place, point.colour) not in solved]
+        markers.join(axes, joined, ("total", "projected", "per_node"))
+        markers.draw(axes, drawn, upright=True, size=4.5)
         if place < below:
             time_axis(axes.yaxis, markers.extent(timed), most=8)
         else:
@@ -73,20 +91,11 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
         f"Each line joins rows that differ only in {parameter}. Bars are intervals, or the range "
         "over seeds."
     )
+    if solved:
+        caption += " A search that answers “yes” ends early, so it is on no line."
     if len(series) < len(found):
         caption += f" The first {len(series)} of {len(found)} series."
     return sheet.plot(f"{experiment.name}-by-{parameter}", caption)
-
-
-def _markers(
-    series: Series, contender: str, marker: Callable[[float, Timing | None, str], list[Marker]]
-) -> list[Marker]:
-    return [
-        point
-        for points, colour in zip(series.values(), _COLOURS, strict=False)
-        for value, line in points
-        for point in marker(value, line.timings.get(contender), colour)
-    ]
 
 
 def _parameter_axis(axes: Axes, values: list[float]) -> None:

@@ -60,7 +60,7 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
 
 
 def _ranking_time(line: RowSummary, experiment: Experiment) -> float:
-    timing = line.timings[experiment.columns[0].id]
+    timing = line.timings.get(experiment.columns[0].id) or next(iter(line.timings.values()))
     return timing.projected.value if timing.projected else timing.seconds
 
 
@@ -71,7 +71,7 @@ def _markers(
     count = len(experiment.columns)
     for number, line in enumerate(lines, start=1):
         for position, column in enumerate(experiment.columns):
-            timing, colour = line.timings[column.id], colours[column.id]
+            timing, colour = line.timings.get(column.id), colours[column.id]
             place = number + _offset(position, count)
             times += markers.time_marker(place, timing, colour)
             times += markers.paper_time_marker(place, line, position, colour)

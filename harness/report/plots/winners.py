@@ -8,7 +8,6 @@ from matplotlib.patches import Rectangle
 from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.rivals import FEWEST_NODES, Ranking, ranking_of
 from hybridbench.harness.analysis.row_summaries import RowSummary
-from hybridbench.harness.analysis.sweeps import setting_of
 from hybridbench.harness.analysis.wording import counted, speedup_text
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.outputs import Plot
@@ -64,8 +63,7 @@ def winners_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
 
 def _density(line: RowSummary) -> float:
     """As the config gave it, since a whole number of edges only comes near that."""
-    setting = setting_of(line, "density")
-    return setting[0] if setting else float(f"{line.density:.2g}")
+    return line.row.parameters.get("density", float(f"{line.density:.2g}"))
 
 
 def _shade(ranking: Ranking, colours: Colours) -> str:

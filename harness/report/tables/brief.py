@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
 from hybridbench.harness.analysis.wording import meaning_of, printable
 from hybridbench.harness.model.experiments import Column, Experiment
@@ -19,8 +18,6 @@ _MOST_CONTENDERS = 6
 
 def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
     """The brief table, then one of any rows that the paper does not print, then all in detail."""
-    if growth.times_operations(experiment):
-        return brief_grids(results, experiment)
     if not experiment.table.detailed:
         measured = provenance_notes(results, summaries_of(results, experiment))
         return [replace(g, notes=g.notes + measured) for g in brief_grids(results, experiment)]
@@ -30,8 +27,6 @@ def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
 
 
 def brief_grids(results: MachineResults, experiment: Experiment) -> list[Grid]:
-    if growth.times_operations(experiment):
-        return [grid_of(results, experiment)]
     title, lines = title_of(experiment), summaries_of(results, experiment)
     printed = [line for line in lines if line.printed]
     if not experiment.table.printed.rows or len(printed) in (0, len(lines)):

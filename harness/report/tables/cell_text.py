@@ -18,7 +18,7 @@ _UNKNOWN = "not known"
 
 
 def graph_cell(line: RowSummary) -> Cell:
-    measured, rows = len(line.records), len(line.rows)
+    measured, rows = len(line.results), len(line.rows)
     share = "" if measured == rows else f"{measured} of "
     repeats = f"{share}{rows} {'renumberings' if line.renumbered else 'seeds'}"
     if line.renumbered and line.row.seed is not None:

@@ -2,17 +2,14 @@
 
 from collections.abc import Callable
 
-from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing, summaries_of
 from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.tables import cell_text, notes
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn, Part
-from hybridbench.harness.report.tables.operations import operation_columns, operation_notes
 from hybridbench.harness.report.tables.provenance import provenance_notes
 from hybridbench.harness.store.folders import MachineResults
-from hybridbench.solvers.problems import problem_named
 
 
 def title_of(experiment: Experiment) -> str:
@@ -23,12 +20,6 @@ def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
     title = title_of(experiment)
     lines = summaries_of(results, experiment)
     provenance = provenance_notes(results, lines)
-    if growth.times_operations(experiment):
-        curves = growth.curves_of(results, experiment)
-        failures = [f"Failed: {printable(error)}" for line in lines for error in line.errors]
-        return Grid(
-            title, operation_columns(curves), operation_notes(curves) + provenance + failures
-        )
     columns = [
         *instance_columns(experiment, lines),
         *_measured_columns(experiment, lines),
@@ -42,12 +33,9 @@ def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
 
 
 def _answer_label(experiment: Experiment) -> str:
-    if experiment.problem is None or any(row.k is not None for row in experiment.rows):
+    if any(row.k is not None for row in experiment.rows):
         return "answer"
-    problem = problem_named(experiment.problem)
-    if problem.counts:
-        return "count"
-    return problem.size_label if experiment.table.about else "optimum"
+    return experiment.described.answer_label(as_printed=bool(experiment.table.about))
 
 
 def instance_columns(experiment: Experiment, lines: list[RowSummary]) -> list[GridColumn]:

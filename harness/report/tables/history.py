@@ -4,63 +4,57 @@ from collections.abc import Iterator
 from statistics import geometric_mean
 
 from hybridbench.harness.analysis.control import control_of
-from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.provenance import is_from, versions_of
+from hybridbench.harness.analysis.row_summaries import experiments_of
 from hybridbench.harness.analysis.wording import counted, duration
 from hybridbench.harness.common.text import printable
 from hybridbench.harness.model.experiments import row_title
 from hybridbench.harness.model.measurements import Outcome
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.contents import Contents
-from hybridbench.harness.store.editions import editions_of
 from hybridbench.harness.store.folders import Store
-from hybridbench.harness.store.strength import best_of
+from hybridbench.harness.store.row_results import best_of
 
 
 def listing(store: Store, rows: bool) -> Iterator[str]:
-    contents, results = store.contents(), store.results()
-    if results is None:
+    contents = store.contents()
+    if (results := store.results(contents)) is None:
         return
+    shown = results.records
     counts = (
         counted(len(contents.records), "record"),
-        counted(len(store.checkpoints()), "checkpoint"),
+        counted(len(store.checkpoint_paths()), "checkpoint"),
     )
     yield f"{store.folder.name}: {', '.join(counts)}"
     tables = [["experiment", "rows", "measured", "title"]]
     for found in experiments_of(results):
-        measured = sum(map(contents.is_measured, found.rows))
+        measured = sum(bool(results.of(found, row).records) for row in found.rows)
         tables.append([found.name, str(len(found.rows)), str(measured), found.title])
     yield _aligned(tables)
     by_run: dict[tuple[str, str], list[Record]] = {}
-    for record in contents.records.values():
+    for record in contents.records:
         by_run.setdefault((record.run, " ".join(versions_of(record.machine))), []).append(record)
     runs = [["run", "profile", "records", "shown", "control", "versions"]]
     for (run, versions), records in by_run.items():
         profile = ", ".join(sorted({record.profile for record in records} - {""}))
-        shown = sum(record.key in results.records for record in records)
+        count = sum(record.key in shown for record in records)
         control = f"{ratio.value:.3f}" if (ratio := control_of(results, run)) else "none"
-        runs.append([run, profile, str(len(records)), str(shown), control, versions])
+        runs.append([run, profile, str(len(records)), str(count), control, versions])
     yield _aligned(runs)
     if rows:
-        editions = [edition.experiment for edition in editions_of(contents)]
-        titles = {row.question: row_title(e, row) for e in editions for row in e.rows}
+        titles = {row.id: row_title(e, row) for e in results.experiments for row in e.rows}
         place = {True: "shown", False: "hidden"}
         lines = [
-            [
-                titles.get(r.question, "(in no table)"),
-                r.run,
-                _state(r),
-                key,
-                place[key in results.records],
-            ]
-            for key, r in contents.records.items()
+            [title, r.run, _state(r), r.key, place[r.key in shown], ", ".join(r.setups)]
+            for r in contents.records
+            for title in [titles.get(r.row, "(in no table)")]
         ]
         lines.sort(key=lambda line: line[0])
-        yield _aligned([["row", "run", "state", "record", "report"], *lines])
+        yield _aligned([["row", "run", "state", "record", "report", "contenders"], *lines])
 
 
 def _state(record: Record) -> str:
-    return "failed" if record.error else "finished" if record.race_finished else "stopped"
+    return "failed" if record.error else "finished" if record.finished else "stopped"
 
 
 def comparison(contents: Contents, first: str, second: str) -> str | None:
@@ -70,32 +64,30 @@ def comparison(contents: Contents, first: str, second: str) -> str | None:
         [place[0], *cells]
         for place in before
         if place in after
-        for cells in _compared(before[place], after[place])
+        for cells in _compared(place[-1], before[place], after[place])
     ]
     heading = ["row", "contender", first, second, "first / second", "nodes"]
     return _aligned([heading, *lines]) if lines else None
 
 
-def _best_records(contents: Contents, chosen: str) -> dict[tuple[str, str], Record]:
-    """By title and graph, so that editions with other contenders still meet."""
+def _best_records(contents: Contents, chosen: str) -> dict[tuple[str, str, str], Record]:
+    """By title, graph and contender, so that rows of older formats still meet."""
     best = {}
-    for experiment in contents.experiments.values():
-        for row in experiment.rows:
-            records = contents.records_of(row.question)
-            if found := [r for r in records if is_from(r, chosen) and r.error is None]:
-                # The size of a sweep's graph is certain only in its record.
-                edges = found[0].shape.edges if found[0].shape else row.edges
-                graph = f"{experiment.problem} {row.vertices} {edges}"
-                best[row_title(experiment, row), graph] = best_of(found)
+    for form in contents.forms.values():
+        for row in form.rows:
+            records = [r for r in contents.by_row[row.id] if is_from(r.runs[-1], chosen)]
+            for name in dict.fromkeys(name for record in records for name in record.setups):
+                if (record := best_of(records, [name])) and record.error is None:
+                    # The size of a sweep's graph is certain only in its record.
+                    edges = record.shape.edges if record.shape else row.edges
+                    graph = f"{form.problem} {form.tree_version} {row.vertices} {edges}"
+                    best[row_title(form, row), graph, name] = record
     return best
 
 
-def _compared(first: Record, second: Record) -> Iterator[list[str]]:
-    for name, outcome in first.outcomes.items():
-        if name in second.outcomes:
-            yield [name, *_outcome_cells(outcome, second.outcomes[name])]
-    if first.proof and second.proof and first.proof.k == second.proof.k:
-        yield ["proof", *_outcome_cells(first.proof.outcome, second.proof.outcome)]
+def _compared(contender: str, first: Record, second: Record) -> Iterator[list[str]]:
+    if contender in first.outcomes:
+        yield [contender, *_outcome_cells(first.outcomes[contender], second.outcomes[contender])]
     later = {(p.operation, p.representation, p.vertices, p.degree): p for p in second.operations}
     pairs: dict[str, list[tuple[float, float]]] = {}
     for p in first.operations:

@@ -70,7 +70,7 @@ def brief_notes(
 def detail_notes(
     experiment: Experiment, lines: list[RowSummary], columns: list[GridColumn]
 ) -> list[str]:
-    single = [time for line in lines if len(line.records) == 1 for time in line.timings.values()]
+    single = [time for line in lines if len(line.results) == 1 for time in line.timings.values()]
     projects = any(column.part == "projection" for column in columns)
     needed = {
         _PER_NODE: any(cell.text.endswith("/node") for column in columns for cell in column.cells),

@@ -1,14 +1,26 @@
 """Table 1: for each operation and representation, the paper's bound, our time and its growth."""
 
 from hybridbench.harness.analysis import growth
+from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.wording import number, printable
-from hybridbench.harness.report.tables.grid import Cell, GridColumn
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.report.tables.experiments import title_of
+from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
+from hybridbench.harness.report.tables.provenance import provenance_notes
+from hybridbench.harness.store.folders import MachineResults
 
 _BUILDS = {"published": "plain", "tuned": "tuned", "best": "other"}
 _STRUCTURES: dict[str | None, str] = {"am": "AM", "al": "AL", "hybrid": "hybrid"}
 
 
-def operation_columns(curves: list[growth.Curve]) -> list[GridColumn]:
+def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
+    curves, lines = growth.curves_of(results, experiment), summaries_of(results, experiment)
+    failures = [f"Failed: {printable(error)}" for line in lines for error in line.errors]
+    notes = _notes(curves) + provenance_notes(results, lines) + failures
+    return [Grid(title_of(experiment), _columns(curves), notes)]
+
+
+def _columns(curves: list[growth.Curve]) -> list[GridColumn]:
     """A group of columns for each structure, and a block of lines for each build."""
     lines: dict[tuple[str, str], dict[str, growth.Curve]] = {}
     for curve in sorted(curves, key=lambda curve: list(_BUILDS).index(curve.kind.question)):
@@ -52,7 +64,7 @@ def _slopes_cell(curve: growth.Curve | None) -> Cell:
     return Cell(text, mark="?" if curve.too_close_to_call else "")
 
 
-def operation_notes(curves: list[growth.Curve]) -> list[str]:
+def _notes(curves: list[growth.Curve]) -> list[str]:
     point = next((curve.typical for curve in curves if curve.typical), None)
     if point is None:
         return []

@@ -4,7 +4,7 @@ from hybridbench.harness.analysis.control import control_under, is_steady
 from hybridbench.harness.analysis.provenance import versions_text
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.analysis.wording import printable
-from hybridbench.harness.model.records import FORMAT_1_RUN, Record
+from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
 
 _MOST_NAMES = 12
@@ -29,7 +29,7 @@ def _circumstances(results: MachineResults, record: Record) -> str:
     ratio = control_under(results, [record])
     if ratio is None:
         return f"{text}, with no control"
-    whose = "the last control of that version" if record.run == FORMAT_1_RUN else "the control"
+    whose = "the control" if record.measured else "the last control of that version"
     return f"{text}; {whose} gave {ratio.value:.3f}{'' if is_steady(ratio) else ', which is noisy'}"
 
 

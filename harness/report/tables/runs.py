@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from hybridbench.harness.analysis.answers import is_unchecked
 from hybridbench.harness.analysis.control import control_under
-from hybridbench.harness.analysis.order import experiments_of
 from hybridbench.harness.analysis.provenance import versions_text
-from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup, tree_of
-from hybridbench.harness.model.experiments import Column, Experiment
+from hybridbench.harness.analysis.row_summaries import experiments_of
+from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup
+from hybridbench.harness.model.experiments import OPERATIONS, Column, Experiment
 from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
+from hybridbench.harness.store.row_results import RowResult
 
 Field = str | int | float | None
 Fields = dict[str, Field]
@@ -38,18 +39,17 @@ COLUMNS: dict[str, type] = {
     "checksum": str,
     "pieces": int,
     "unchecked": str,
+    "tree_version": int,
 }
 YES_OR_NO = {True: "yes", False: "no", None: None}
 _PROOF = Column(id="proof", label="proof", algorithm="modern", representation="")
 
 
 def run_lines(results: MachineResults) -> list[Fields]:
-    """Every line has every column. Rows without a record have no line."""
+    """Every line has every column. A race without a record has no line."""
     lines = []
     for experiment in experiments_of(results):
         for row in experiment.rows:
-            if (record := results.records.get(row.key)) is None:
-                continue
             shared: Fields = {
                 **dict.fromkeys(COLUMNS),
                 **row.model_dump(
@@ -58,18 +58,24 @@ def run_lines(results: MachineResults) -> list[Fields]:
                 "experiment": experiment.name,
                 "problem": experiment.problem,
                 "machine": results.folder.name,
-                "profile": record.profile or experiment.profile,
-                "record": row.key,
-                "format_version": record.version,
-                "run": record.run,
-                "measured": record.measured.isoformat(timespec="seconds")
-                if record.measured
-                else None,
-                "versions": versions_text(record),
-                "control": control.value if (control := control_under(results, [record])) else None,
+                "tree_version": experiment.tree_version,
             }
-            lines += [shared | fields for fields in _contenders(experiment, record, row.k)]
+            for record, fields in _contenders(experiment, results.of(experiment, row), row.k):
+                lines.append(shared | _provenance(results, experiment, record) | fields)
     return lines
+
+
+def _provenance(results: MachineResults, experiment: Experiment, record: Record) -> Fields:
+    control = control_under(results, [record])
+    return {
+        "profile": record.profile or experiment.profile,
+        "record": record.key,
+        "format_version": record.version,
+        "run": record.run,
+        "measured": record.measured.isoformat(timespec="seconds") if record.measured else None,
+        "versions": versions_text(record),
+        "control": control.value if control else None,
+    }
 
 
 def estimate_fields(name: str, estimate: Estimate | None) -> Fields:
@@ -77,23 +83,25 @@ def estimate_fields(name: str, estimate: Estimate | None) -> Fields:
     return dict(zip((name, f"{name}_low", f"{name}_high"), values, strict=True))
 
 
-def _contenders(experiment: Experiment, record: Record, k: int | None) -> Iterator[Fields]:
-    if record.error is not None:
-        for identity in [*map(_identity, experiment.columns)] or [{}]:
-            yield identity | {"status": "failed", "error": record.error}
-        return
-    for column in experiment.columns:
-        tree = tree_of(record, column.id)
-        yield {
-            "pieces": tree.pieces if tree else None,
-            "unchecked": YES_OR_NO[is_unchecked(record, k, column.id)],
-            **_identity(column),
-            **_outcome(record.outcomes[column.id]),
-            **_projection(record, column.id),
-            **_speedups(record, experiment.baseline_of(column), column.id),
-        }
-    if record.proof:
-        yield _identity(_PROOF) | _outcome(record.proof.outcome) | {"k": record.proof.k}
+def _contenders(
+    experiment: Experiment, result: RowResult, k: int | None
+) -> Iterator[tuple[Record, Fields]]:
+    columns = {column.id: column for column in experiment.columns}
+    for name in [*columns, result.proof_id or OPERATIONS]:
+        if not (record := result.record_of.get(name)):
+            continue
+        column = columns.get(name, _PROOF)
+        fields = {} if name == OPERATIONS else _identity(column)
+        if record.error is not None:
+            yield record, fields | {"status": "failed", "error": record.error}
+        elif name in columns:
+            tree = result.tree_of(name)
+            fields["pieces"] = tree.pieces if tree else None
+            fields["unchecked"] = YES_OR_NO[is_unchecked(result, k, name)]
+            fields |= _outcome(result.outcomes[name]) | _projection(result, name)
+            yield record, fields | _speedups(result, experiment.baseline_of(column), name)
+        elif result.proof:
+            yield record, fields | _outcome(result.proof) | {"k": result.proof_k}
 
 
 def _identity(column: Column) -> Fields:
@@ -117,20 +125,19 @@ def _outcome(outcome: Outcome) -> Fields:
     }
 
 
-def _projection(record: Record, contender: str) -> Fields:
-    tree = tree_of(record, contender)
-    if tree is None or tree.projection is None:
+def _projection(result: RowResult, contender: str) -> Fields:
+    if not (projection := result.projection_of(contender)):
         return {}
-    nodes = estimate_fields("projected_nodes", tree.projection.nodes)
-    nodes["projection"] = "upper estimate" if tree.projection.upper_estimate else "estimate"
-    return nodes | estimate_fields("projected_seconds", tree.projection.seconds[contender])
+    nodes = estimate_fields("projected_nodes", projection.nodes)
+    nodes["projection"] = "upper estimate" if projection.upper_estimate else "estimate"
+    return nodes | estimate_fields("projected_seconds", projection.seconds[contender])
 
 
-def _speedups(record: Record, baseline: Column | None, contender: str) -> Fields:
-    if baseline is None:
+def _speedups(result: RowResult, baseline: Column | None, contender: str) -> Fields:
+    if baseline is None or baseline.id not in result.outcomes:
         return {}
-    measured = measured_speedup(record, baseline.id, contender)
-    projected = projected_speedup(record, baseline.id, contender)
+    measured = measured_speedup(result, baseline.id, contender)
+    projected = projected_speedup(result, baseline.id, contender)
     return {
         "speedup_over": baseline.label,
         **estimate_fields("speedup", measured.ratio if measured else None),

@@ -20,7 +20,6 @@ from hybridbench.harness.report.tables.runs import (
     run_lines,
 )
 from hybridbench.harness.store.folders import MachineResults
-from hybridbench.solvers.problems import problem_named
 
 # Pairs, not a mapping: a user's label may give a column the name of another.
 NamedFields = list[tuple[str, Field]]
@@ -32,13 +31,11 @@ def runs_csv(results: MachineResults) -> str:
     return _csv([list(COLUMNS), *(list(line.values()) for line in run_lines(results))])
 
 
-def experiment_csv(results: MachineResults, experiment: Experiment) -> str:
-    if growth.times_operations(experiment):
-        return _named_csv(_operation_lines(growth.curves_of(results, experiment)))
+def races_csv(results: MachineResults, experiment: Experiment) -> str:
     return _named_csv([_race_line(experiment, line) for line in summaries_of(results, experiment)])
 
 
-def sweeps_csv(curves: list[growth.Curve]) -> str:
+def sweeps_csv(results: MachineResults, experiment: Experiment) -> str:
     """Every point behind Table 1."""
     return _named_csv(
         [
@@ -47,7 +44,7 @@ def sweeps_csv(curves: list[growth.Curve]) -> str:
                 ("ns", point.nanoseconds),
                 *zip(("ns_lower_quartile", "ns_upper_quartile"), point.quartiles, strict=True),
             ]
-            for curve in curves
+            for curve in growth.curves_of(results, experiment)
             for point in curve.points
         ]
     )
@@ -65,7 +62,7 @@ def _race_line(experiment: Experiment, line: RowSummary) -> NamedFields:
         *(_whole_time(label, timing, seeded) for label, timing in timings),
         *(_speedup(label, timing) for label, timing in compared),
         _whole_time("proof", line.proof, seeded),
-        _progress(line),
+        _progress(experiment, line),
         *(_stopped_time(label, timing) for label, timing in timed),
         *(_time_per_node(label, timing) for label, timing in timings),
         *(_projected_time(label, timing) for label, timing in timings),
@@ -74,7 +71,7 @@ def _race_line(experiment: Experiment, line: RowSummary) -> NamedFields:
         {"error": "; ".join(dict.fromkeys(line.errors))},
         _caveats(line),
         *(_extremes(label, timing) for label, timing in timings if renumbered),
-        _tally(line) if experiment.problem and problem_named(experiment.problem).counts else {},
+        {} if experiment.described.minimises else _tally(line),
     ]
     return [field for part in parts for field in part.items()]
 
@@ -106,9 +103,9 @@ def _tally(line: RowSummary) -> Fields:
     }
 
 
-def _progress(line: RowSummary) -> Fields:
+def _progress(experiment: Experiment, line: RowSummary) -> Fields:
     return {
-        "status": _status(line),
+        "status": _status(experiment, line),
         "seeds": len(line.answers),
         "lower_bound": None if line.tallies else _mean([answer.lower for answer in line.answers]),
         "upper_bound": _mean([answer.upper for answer in line.answers]),
@@ -122,7 +119,7 @@ def _caveats(line: RowSummary) -> Fields:
     return {
         "unchecked_answer": _answer(trusted) if trusted.answers != line.answers else None,
         "projection": kind if projected else None,
-        "renumberings": len(line.records) if line.renumbered else None,
+        "renumberings": len(line.results) if line.renumbered else None,
     }
 
 
@@ -135,12 +132,13 @@ def _extremes(label: str, timing: Timing | None) -> Fields:
     }
 
 
-def _status(line: RowSummary) -> str:
+def _status(experiment: Experiment, line: RowSummary) -> str:
     if line.errors:
         return "failed"
     if not line.timings:
         return "not run"
-    return "finished" if all(timing.finished for timing in line.timings.values()) else "stopped"
+    finished = sum(timing.finished for timing in line.timings.values())
+    return "finished" if finished == len(experiment.columns) else "stopped"
 
 
 def _mean(counts: list[int | None]) -> int | float | None:
@@ -200,8 +198,8 @@ def _paper(line: RowSummary) -> Fields:
     return fields
 
 
-def _operation_lines(curves: list[growth.Curve]) -> list[NamedFields]:
-    lines = []
+def operations_csv(results: MachineResults, experiment: Experiment) -> str:
+    curves, lines = growth.curves_of(results, experiment), []
     for operation, found in growth.by_operation(curves).items():
         sample = next((curve.typical for curve in found.values() if curve.typical), None)
         fields: Fields = {
@@ -219,7 +217,7 @@ def _operation_lines(curves: list[growth.Curve]) -> list[NamedFields]:
                 f"{name}_within_bound": YES_OR_NO[curve.within_bound],
             }
         lines.append(list(fields.items()))
-    return lines
+    return _named_csv(lines)
 
 
 def _named_csv(lines: list[NamedFields]) -> str:

@@ -17,7 +17,7 @@ from hybridbench.harness.analysis.replies import replies_of
 from hybridbench.harness.analysis.wording import counted, shortened
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import QUESTIONS
-from hybridbench.harness.report.tables.brief import brief_grids
+from hybridbench.harness.report.layouts import layout_of
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
 
@@ -35,7 +35,7 @@ _ASCII = str.maketrans(
 
 def table_text(results: MachineResults, experiment: Experiment) -> str:
     """The brief tables, each in several blocks if it is too wide."""
-    grids = brief_grids(results, experiment)
+    grids = layout_of(experiment).brief_grids(results, experiment)
     parts = []
     for grid in grids:
         shown = [replace(column, cells=column.cells[:_MOST_LINES]) for column in grid.columns]

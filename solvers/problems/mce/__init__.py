@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from hybridbench.solvers.core.descriptions import Problem, TreeSearch
+from hybridbench.solvers.core.descriptions import TreeSearch
 from hybridbench.solvers.core.graph import Array, Graph, degree_counts
+from hybridbench.solvers.counting.problem import CountingProblem
 
 
 def clique_bound(graph: Graph) -> int:
@@ -24,7 +25,7 @@ def _clique_fault(graph: Graph, clique: Array) -> str | None:
     return None
 
 
-PROBLEM = Problem(
+PROBLEM = CountingProblem(
     title="Maximal Clique Enumeration",
     size_label="largest",
     answer="vertices",
@@ -33,6 +34,5 @@ PROBLEM = Problem(
     searches={"paper": TreeSearch("Maximal Cliques", ("delete_vertex",))},
     pace_word="edge",
     pace_size_line="none",
-    counts=True,
     order=4,
 )

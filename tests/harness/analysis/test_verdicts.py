@@ -105,7 +105,9 @@ def test_the_page_says_what_was_measured(tmp_path, plain, tuned):
     made_up.store(tmp_path, both_builds(plain, tuned))
     page = " ".join(write_report(tmp_path, load_results(tmp_path)).read_text().split())
     means = re.findall(r"on the paper&#39;s rows. The geometric mean is ([\d.]+)×", page)
-    assert list(map(float, means)) == [plain, tuned] and "gains more" not in page
+    assert list(map(float, means)) == [plain, tuned]
+    short = re.findall(r'<p class="short">(\w+)', page)[:2]
+    assert short == (["Yes", "Only"] if plain > tuned else ["No", "Yes"])
 
 
 @pytest.mark.parametrize("role", ["table2", "table4", "table5"])
@@ -135,7 +137,11 @@ def test_only_printed_rows_with_two_exact_times_are_compared():
 @pytest.mark.parametrize("role", ["table2", "table3", "table4", "table5"])
 def test_what_a_table_is_said_to_print_is_in_its_config(role):
     (plan,) = load_plans([role], "quick")[1:]
-    lines = [line for line in summaries_of(made_up.results(), plan.experiment) if line.printed]
+    lines = [
+        line
+        for line in summaries_of(made_up.results((plan.experiment, [])), plan.experiment)
+        if line.printed
+    ]
     exact = [
         line.paper_speedup.ratio.value for line in lines if line.paper_speedup.basis == "total"
     ]
@@ -327,7 +333,7 @@ def test_the_fastest_representation_is_named():
 def test_a_row_in_two_editions_counts_once_where_it_went_furthest():
     def edition(name, found):
         rows = [row(f"g{i}", found, paper=PRINTED) for i in range(4)]
-        return experiment(name, rows, role="table2", edition_of="table2" * (name != "table2"))
+        return experiment(name, rows, role="table2", id="table2")
 
     stubs = edition("table2", race({AL: 0.1, HYBRID: 0.2}, status="limit"))
     whole = edition("table2-earlier", race({AL: 30, HYBRID: 10}))

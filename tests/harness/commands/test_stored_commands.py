@@ -1,21 +1,24 @@
 """`list`, `compare` and `remove`, on a study that was run before and after an upgrade."""
 
 import re
+from dataclasses import replace
 
 import pretend
 import pytest
 from pretend import UPGRADED, config, shown
 from typer.testing import CliRunner
 
-from hybridbench import InputError
+from hybridbench import InputError, InputWarning
 from hybridbench.harness.commands.app import app
-from hybridbench.harness.report import build
+from hybridbench.harness.report import layouts
 
 
 @pytest.fixture
 def out(tmp_path, write, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(build, "experiment_plots", lambda *_: [])  # they take seconds
+    monkeypatch.setattr(
+        layouts, "_RACES", replace(layouts._RACES, plots=lambda *_: [])
+    )  # for speed
     study, out = write("study.yaml", config(20, 90)), tmp_path / "results"
     pretend.run(out, study, write("other.yaml", config(20, 30)), profile="full", control=1.1)
     pretend.run(out, study, machine=UPGRADED)
@@ -60,6 +63,7 @@ def test_compare_takes_runs_or_versions(out):
         ("--experiment", "stud"),
         ("--hidden", "--machine", "x"),
         ("--checkpoints",),
+        ("--experiment", "control"),
     ],
 )
 def test_a_choice_that_matches_nothing_removes_nothing(out, options):
@@ -97,3 +101,26 @@ def test_removing_an_experiment_spares_the_rows_that_another_shows(out):
 def test_removing_a_graph_leaves_the_other_rows(out):
     command("remove", "--graph", "gnm n=30 m=20", "--yes")
     assert shown(out, "edges") == [(30,), (90,)]
+
+
+def test_an_empty_label_does_not_choose_table_1(out):
+    pretend.run(out, "table1")
+    before = files(out)
+    with pytest.raises(InputError, match="--graph is empty"):
+        command("remove", "--graph", "", "--yes")
+    assert files(out) == before
+
+
+def test_a_damaged_experiment_does_not_make_its_records_hidden(out):
+    (path,) = out.glob("desk/experiments/other.*")
+    path.write_text("{")
+    before = files(out)
+    with pytest.raises(InputError, match=f"{path.name} is damaged"), pytest.warns(InputWarning):
+        command("remove", "--hidden", "--yes")
+    assert files(out) == before
+
+
+def test_the_question_says_how_much_work_would_go(out, write):
+    pretend.run(out, write("long.yaml", config(400, more="seeds: 1..45")), profile="full")
+    with pytest.raises(InputError, match=r"remove these 1\.0 hours of work"):
+        command("remove", "--experiment", "long")  # 45 times two contenders of 40 s

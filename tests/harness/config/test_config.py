@@ -10,8 +10,7 @@ from hybridbench import InputError
 from hybridbench.harness.common.quantities import parse_bytes, parse_count, parse_seconds
 from hybridbench.harness.config.plan import SHIPPED, load_plans
 from hybridbench.harness.config.schema import json_schema
-from hybridbench.harness.model.jobs import Limits, key_of
-from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.model.limits import Limits
 
 SMALL = "problem: vc\ngraphs:\n  - {generate: gnm, vertices: 9, edges: 9}\n"
 
@@ -75,20 +74,22 @@ def test_an_unquoted_yes_or_no_is_what_its_key_needs(plan):
         project: No
         graphs: [{graph: p_hat300-1, k: 3, label: off, paper: {answer: no, baseline: '> 1 week'}}]
     """)
-    (row,), (job,) = made.experiment.rows, made.jobs
+    (row,), ((_, job),) = made.experiment.rows, made.jobs
     assert (made.experiment.title, row.graph, row.paper.answer) == ("no", "off", "no")
-    assert (job.prove, job.project) == ("answer", False)
+    assert (made.experiment.prove, job.project) == ("answer", False)
     assert dict(row.paper.baseline) == {"relation": ">", "seconds": 604_800}
 
 
 def test_profiles_set_the_limits_that_a_config_does_not(plan):
     def seconds(limits):
-        return [plan(SMALL + limits, p).jobs[0].limits.seconds for p in ("smoke", "quick", "full")]
+        return [
+            plan(SMALL + limits, p).jobs[0][0].limits.seconds for p in ("smoke", "quick", "full")
+        ]
 
     assert seconds("") == [0.25, 4, None]
     assert seconds("limits: {time: 30s}") == [0.25, 30, 30]
     assert seconds("limits: {time: {smoke: 1s, quick: none}}") == [1, None, None]
-    assert plan(SMALL + "limits: {nodes: 1e6, memory: 1GB}", "full").jobs[0].limits == Limits(
+    assert plan(SMALL + "limits: {nodes: 1e6, memory: 1GB}", "full").jobs[0][0].limits == Limits(
         None, 10**6, 10**9
     )
 
@@ -150,18 +151,17 @@ def test_encodings_and_line_ends_change_nothing(tmp_path, encoding):
     assert load_plans([path], "quick")[1].experiment.title == "Größe"
 
 
-def test_keys_follow_content_and_nothing_else(plan):
-    machine = describe_machine()
-
-    def key(text, on=machine):
-        return key_of(plan(text).jobs[0], on)
-
-    same = SMALL + "title: other\ncontenders: [{representation: hybrid, label: H}, al]"
-    assert key(SMALL) == key(same) == key(SMALL, describe_machine("renamed"))
-    changes = ["", "k: 3", "seeds: 2", "limits: {nodes: 9}", "contenders: [al, am]", "prove: yes"]
-    others = [machine.model_copy(update=change) for change in ({"cores": 99}, {"cpu": "8086"})]
-    keys = [key(SMALL + change) for change in changes] + [key(SMALL, other) for other in others]
-    assert len(set(keys)) == len(keys)
+def test_contenders_that_are_compared_form_a_race(plan):
+    made = plan(f"""{SMALL}contenders:
+  - al
+  - {{representation: am, over: none}}
+  - {{representation: bitset, over: hybrid}}
+  - {{representation: flags, over: am}}
+  - {{command: [sh, -c, exit]}}
+  - hybrid
+""")
+    races = [[c.representation or "external" for c in job.contenders] for job in made.jobs[0]]
+    assert races == [["al", "bitset", "hybrid"], ["am", "flags"], ["external"]]
 
 
 def test_the_shipped_json_schema_is_current_and_accepts_the_shipped_configs():

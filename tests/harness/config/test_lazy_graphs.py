@@ -23,8 +23,8 @@ def test_a_sweep_builds_one_graph_of_each_size_and_holds_none(write, monkeypatch
     jobs = load_plans([write("sweep.yaml", config)], "quick")[1].jobs
     gc.collect()
     assert [graph() for graph in built] == [None, None]
-    assert len({repr(job.content()) for job in jobs}) == 400
-    assert jobs[206].graph.checksum == gnm(40, 60, 7).checksum
+    assert len({job.row for (job,) in jobs}) == 400
+    assert jobs[206][0].graph.checksum == gnm(40, 60, 7).checksum
 
 
 def test_a_file_that_changes_before_its_row_runs_is_refused(write):
@@ -34,4 +34,4 @@ def test_a_file_that_changes_before_its_row_runs_is_refused(write):
     assert plan.experiment.rows[0].edges == 5
     write("g.gr", "p td 4 1\n1 3\n")
     with pytest.raises(InputError, match=r"g\.gr has changed"):
-        _ = plan.jobs[0].graph
+        _ = plan.jobs[0][0].graph

@@ -149,3 +149,17 @@ def test_a_mixed_cluster_refuses_other_code_and_reuses_any_kinds_rows(
     worker(cwd=unlike)
     assert "0 measured, 2 reused" in cli(*RUN, address, "--machine", "box").stdout
     assert {line["machine"] for line in runs(tmp_path / "results") if line["nodes"]} == {"box"}
+
+
+def test_a_worker_whose_libraries_are_upgraded_goes_on_under_the_new_ones(
+    cluster, cli, write, tmp_path
+):
+    address, worker, _ = cluster
+    write("spread.yaml", "problem: vc\ngraphs: [{generate: gnm, vertices: 30, edges: 60}]")
+    home = tmp_path / "home"
+    home.mkdir()
+    worker(cwd=home)
+    cli(*RUN, address, "--machine", "box")
+    write(home / "llvmlite-99.0.dist-info/METADATA", "Name: llvmlite\nVersion: 99.0\n")
+    assert "1 measured, 0 reused" in cli(*RUN, address, "--machine", "box").stdout
+    assert all("llvmlite=99.0" in line["versions"] for line in runs(tmp_path / "results"))

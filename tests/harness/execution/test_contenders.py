@@ -6,13 +6,14 @@ from contextlib import suppress
 import psutil
 import pytest
 from oracles import optimum, random_edges
+from racing import measure
 from running import descendants, is_gone, runs, start, wait_until
 
 from hybridbench import InputError, RunError
 from hybridbench.harness.config.plan import SHIPPED, load_plans
 from hybridbench.harness.measurement.external import run_external
-from hybridbench.harness.measurement.row import measure_row
-from hybridbench.harness.model.jobs import Contender, Limits, RowJob
+from hybridbench.harness.model.jobs import Contender, RaceJob
+from hybridbench.harness.model.limits import Limits
 from hybridbench.solvers.core.graph import simple_graph
 
 EXAMPLES = SHIPPED / "examples"
@@ -114,9 +115,7 @@ def test_a_users_representation_walks_the_same_tree(source, problem, algorithm, 
         Contender("own", algorithm, "own", source),
         Contender("hybrid", algorithm, "hybrid"),
     )
-    outcomes = measure_row(
-        RowJob(problem, simple_graph(n, edges), None, contenders), lambda *_: None
-    )["outcomes"]
+    outcomes = measure(RaceJob(problem, simple_graph(n, edges), None, contenders)).outcomes
     assert outcomes["own"].size == optimum(problem, n, edges)
     assert outcomes["own"].digest == outcomes["hybrid"].digest
 
@@ -175,7 +174,7 @@ def test_a_row_that_crashes_fails_alone(cli, write, tmp_path):
 def external(script, problem="vc", k=None, seconds=None, *arguments):
     contender = Contender("mine", "external", command=(sys.executable, "-c", script, *arguments))
     return run_external(
-        RowJob(problem, PATH, k, (contender,), Limits(seconds)), contender, lambda: None
+        RaceJob(problem, PATH, k, (contender,), limits=Limits(seconds)), contender, lambda: None
     )
 
 

@@ -85,7 +85,35 @@ def test_a_stopped_row_goes_on_under_a_larger_limit_even_after_a_shorter_fresh_r
     stopped = run(150_000)
     assert run(100, fresh=True) == stopped
     whole = run(10**6)
-    assert [sitting.run for sitting in whole.earlier] == [stopped.run]
+    assert [part.run for part in whole.earlier] == [stopped.run]
     outcome = whole.outcomes["paper/al"]
     assert (outcome.status, outcome.size, outcome.nodes) == ("optimal", 273, 211_835)
     assert outcome.totals[0] > stopped.outcomes["paper/al"].totals[0] and not checkpoints(out)
+
+
+def test_sigterm_to_every_process_leaves_a_checkpoint_and_no_failure(cli, write, tmp_path):
+    out = tmp_path / "results"
+    write("long.yaml", "problem: vc\nlimits: {time: {smoke: 1h}}\ngraphs: p_hat700-1")
+    process = start(tmp_path, *RUN)
+    wait_until(lambda: checkpoints(out))
+    for child in descendants(process):
+        child.terminate()
+    time.sleep(0.2)  # the order in which they get it is not fixed
+    process.terminate()
+    errors = process.communicate(timeout=60)[1]
+    assert process.returncode == 130 and "FAILED" not in errors and checkpoints(out)
+    assert all(record.error is None for record in load_results(out)[0].records.values())
+
+    # A short run does not adopt that checkpoint, so removing the short run does not take it.
+    long_run = checkpoints(out)
+    write("long.yaml", "problem: vc\nproject: no\nlimits: {nodes: 5}\ngraphs: p_hat700-1")
+    assert "resuming" not in cli(*RUN).stderr
+    cli("remove", "--run", runs(out)[0]["run"], "--yes")
+    assert checkpoints(out) == long_run
+
+
+def test_each_listing_of_a_graph_keeps_to_its_own_limit(write, tmp_path):
+    entries = [f"{{graph: p_hat300-2, limits: {{nodes: {nodes}}}}}" for nodes in (100_000, 1_000)]
+    text = f"problem: vc\nproject: no\ncontenders: hybrid\ngraphs: [{', '.join(entries)}]"
+    frame = hybridbench.run(write("row.yaml", text), out=tmp_path / "results", quiet=True)
+    assert list(frame["nodes"]) == [100_000, 1_000]

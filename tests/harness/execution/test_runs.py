@@ -1,6 +1,7 @@
 """Whole runs: what they store and reuse, and how they fail."""
 
 import errno
+import fcntl
 import getpass
 import os
 import shutil
@@ -17,7 +18,7 @@ from hybridbench.harness.commands.running import warn_if_noisy
 from hybridbench.harness.config.plan import SHIPPED
 from hybridbench.harness.execution import watchdog
 from hybridbench.harness.model.machine import describe_machine
-from hybridbench.harness.model.measurements import Stretches, Tree
+from hybridbench.harness.model.measurements import Stretches, TreeTimes
 from hybridbench.harness.store.folders import Store, exclusive, load_results
 
 CONFIG = """
@@ -119,6 +120,20 @@ def test_a_second_run_on_one_folder_is_turned_away(cli, out):
     assert records(out) == before
 
 
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS])
+def test_without_locks_a_file_stands_in_and_the_message_names_it(tmp_path, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    with exclusive(tmp_path):
+        (lock,) = (path for path in tmp_path.iterdir() if path.stat().st_size)
+        with pytest.raises(hybridbench.RunError, match=f"delete {lock}"), exclusive(tmp_path):
+            pass
+    with exclusive(tmp_path):
+        pass
+
+
 @pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS])
 def test_a_failed_write_is_a_message_and_harms_no_record(out, monkeypatch, code):
     def refuse(_descriptor):
@@ -135,7 +150,7 @@ def test_a_failed_write_is_a_message_and_harms_no_record(out, monkeypatch, code)
 def test_a_row_past_its_memory_limit_fails_alone_and_is_retried(cli, write, out):
     write("mine.yaml", CONFIG + "      - {graph: p_hat300-1, limits: {memory: 40MB}}\n")
     done = cli("run", "mine.yaml", *SMOKE, status=1)
-    assert "p_hat300-1: it passed its memory limit of 40 MB" in done.stderr
+    assert "p_hat300-1 (proof): it passed its memory limit of 40 MB" in done.stderr
     assert {(line["graph"][:3], line["status"]) for line in runs(out)} == {
         ("gnm", "optimal"),
         ("p_h", "failed"),
@@ -155,7 +170,7 @@ def test_a_control_ratio_far_from_one_gets_a_warning(out, recwarn, ratio, warns)
     (results,) = load_results(out)
     ((run, control),) = results.controls.items()
     seconds = {"paper/hybrid": [ratio], "paper/hybrid#2": [1]}
-    tree = Tree(stretches=Stretches(nodes=[1], seconds=seconds))
+    tree = TreeTimes(stretches=Stretches(nodes=[1], seconds=seconds))
     results.controls[run] = control.model_copy(update={"trees": [tree]})
     warn_if_noisy(results, run)
     assert any("noisy" in str(warning.message) for warning in recwarn) == warns
@@ -163,8 +178,8 @@ def test_a_control_ratio_far_from_one_gets_a_warning(out, recwarn, ratio, warns)
 
 def test_the_reference_run_opens_whole(recwarn):
     (results,) = load_results(ROOT / "results" / "reference")
-    keys = {row.key for experiment in results.experiments for row in experiment.rows}
-    assert len(keys) > 70 and keys == set(results.records) and not recwarn
+    rows = [results.of(table, row) for table in results.experiments for row in table.rows]
+    assert len(rows) > 70 and all(result.records for result in rows) and not recwarn
 
 
 def test_an_endless_loop_in_a_users_representation_fails_only_its_row(write, tmp_path, monkeypatch):

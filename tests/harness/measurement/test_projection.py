@@ -1,18 +1,17 @@
-from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import racing
 
 from hybridbench import load_graph
 from hybridbench.harness.analysis.speedups import projected_speedup
-from hybridbench.harness.measurement import nodes_left, projection, race, row
-from hybridbench.harness.measurement.projection import prober_for
-from hybridbench.harness.measurement.race import Race
-from hybridbench.harness.model.jobs import Contender, Limits, RowJob
-from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.measurement import nodes_left, phases, projection, race
+from hybridbench.harness.measurement.nodes_left import prober_for
+from hybridbench.harness.model.jobs import Contender, RaceJob
+from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.measurements import Estimate
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.race_state import Bounds, RaceState
 from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.problems import create_search
 
@@ -23,7 +22,7 @@ AL, HYBRID = "paper/al", "paper/hybrid"
 def probes_by_count(monkeypatch):
     """So that no result depends on the machine's speed."""
     monkeypatch.setattr(projection, "PROBING_SHARE", 1_000)
-    monkeypatch.setattr(row, "BOUNDING_SHARE", 1_000)
+    monkeypatch.setattr(phases, "BOUNDING_SHARE", 1_000)
     monkeypatch.setattr(nodes_left, "MOST_PROBES", 60)
 
 
@@ -40,7 +39,7 @@ def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
     graph = load_graph(name)
     search = create_search(problem, graph, k, algorithm)
     search.advance(1_000)
-    prober = prober_for(RowJob(problem, graph, k, ()), algorithm, search.path(), k + 1)
+    prober = prober_for(RaceJob(problem, graph, k, ()), algorithm, search.path(), k + 1)
     while len(prober.nodes) < 200:
         prober.advance(10**6)
     search.advance(10**9)
@@ -51,11 +50,14 @@ def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
         assert search.path().tolist() == landmark.path.tolist()
 
 
-def measure(problem, name, k, limits, prove="no", **checkpoints):
+def measure(problem, name, k, limits, prove="no", state=None, monitor=None):
     contenders = tuple(Contender(f"paper/{r}", "paper", r) for r in ("al", "hybrid"))
-    job = RowJob(problem, load_graph(name), k, contenders, limits, prove, True)
-    fields = row.measure_row(job, lambda *_: None, **checkpoints)
-    return Record(key="0" * 20, machine=describe_machine(), **fields)
+    graph, has_proof = load_graph(name), prove != "no"
+    if has_proof:
+        proof = racing.measure(RaceJob(problem, graph, k, (Contender("proof", "modern"),)))
+        state = RaceState(bounds=Bounds().with_outcomes(proof.outcomes.values()))
+    job = RaceJob(problem, graph, k, contenders, True, has_proof=has_proof, limits=limits)
+    return racing.measure(job, state, monitor)
 
 
 def unbroken(problem, name, k=None):
@@ -78,7 +80,6 @@ def test_a_search_that_has_not_met_the_optimum_is_projected_with_it(problem, nam
     assert projected.incumbent == whole.best and not projected.upper_estimate
     assert projected.nodes.value == pytest.approx(whole.nodes, rel=0.3)
     assert set(projected.seconds) == {AL, HYBRID}
-    assert (record.proof is None) == (prove == "no")
 
 
 def test_the_interval_allows_for_meeting_the_optimum_at_once_or_last():
@@ -124,7 +125,7 @@ def made_up_costs(monkeypatch):
         return search
 
     monkeypatch.setattr(race, "create_search", create)
-    monkeypatch.setattr(row, "Race", partial(Race, clock=lambda: now[0]))
+    monkeypatch.setattr(race, "clock", lambda: now[0])
 
 
 DENSE = ("vc", "p_hat300-3", None)
@@ -139,7 +140,7 @@ def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, monkeypatch)
     for _ in range(12):
         record = measure(*DENSE, Limits(nodes=500))
         times.append(record.trees[0].projection.seconds[AL])
-        speedups.append(projected_speedup(record, AL, HYBRID).ratio)
+        speedups.append(projected_speedup(racing.as_result(record), AL, HYBRID).ratio)
     for estimates, truth in ((times, al.seconds), (speedups, al.seconds / hybrid.seconds)):
         errors = np.log([estimate.value / truth for estimate in estimates])
         assert abs(errors.mean()) < 0.15 and errors.std() < 0.3
@@ -147,12 +148,12 @@ def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, monkeypatch)
 
 
 def test_a_row_that_is_projected_to_end_soon_ends_on_the_same_tree(made_up_costs):
-    whole, kept = unbroken(*DENSE), []
-    record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=3), keep=kept.append)
+    whole, keeper = unbroken(*DENSE), racing.Keeper()
+    record = measure(*DENSE, Limits(seconds=0.02, finish_seconds=3), monitor=keeper)
     for outcome in record.outcomes.values():
         assert (outcome.status, outcome.nodes) == ("optimal", whole.nodes)
         assert outcome.digest == f"{whole.digest:016x}" and len(outcome.totals) == 1
-    assert record.trees[0].projection is None and not kept
+    assert record.trees[0].projection is None and not keeper.kept
 
 
 def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs):
@@ -185,24 +186,24 @@ def test_of_two_trees_only_the_one_that_will_end_soon_goes_on(monkeypatch):
         return searches[-1]
 
     monkeypatch.setattr(race, "create_search", create)
-    monkeypatch.setattr(
-        row, "Race", partial(Race, clock=lambda: 1e-6 * sum(search.nodes for search in searches))
-    )
+    monkeypatch.setattr(race, "clock", lambda: 1e-6 * sum(search.nodes for search in searches))
     contenders = tuple(Contender(name, name, "hybrid") for name in ("paper", "fold"))
     limits = Limits(seconds=0.01, finish_seconds=0.6)
-    job = RowJob("vc", load_graph("120-cell-300"), 152, contenders, limits, "answer", True)
-    fields = row.measure_row(job, lambda *_: None)
-    fold, paper = fields["trees"]
-    assert fields["outcomes"]["fold"].status == "no" and fold.projection is None
-    assert fields["outcomes"]["paper"].seconds < 0.04 and holds(paper.projection.nodes, 832_711)
+    job = RaceJob(
+        "vc", load_graph("120-cell-300"), 152, contenders, True, False, True, limits=limits
+    )
+    measured = racing.measure(job, RaceState(bounds=Bounds(153)))
+    fold, paper = measured.trees
+    assert measured.outcomes["fold"].status == "no" and fold.projection is None
+    assert measured.outcomes["paper"].seconds < 0.04 and holds(paper.projection.nodes, 832_711)
 
 
 def test_a_row_that_fails_to_end_is_kept_and_projected_where_it_then_stands(made_up_costs):
-    kept = []
-    record = measure(*DENSE, Limits(0.02, nodes=9_000, finish_seconds=3), keep=kept.append)
+    keeper = racing.Keeper()
+    record = measure(*DENSE, Limits(0.02, nodes=9_000, finish_seconds=3), monitor=keeper)
     assert record.outcomes[AL].nodes == 9_000 < record.trees[0].projection.nodes.low
-    (saved,) = kept
-    assert saved["race"][0]["search"]["nodes"] == 9_000
-    resumed = measure(*DENSE, Limits(seconds=1.5), saved=saved).outcomes[HYBRID]
+    saved = keeper.kept[-1].reopened({AL: "paper", HYBRID: "paper"})
+    assert saved.trees["paper"].search["nodes"] == 9_000
+    resumed = measure(*DENSE, Limits(seconds=1.5), state=saved).outcomes[HYBRID]
     assert resumed.digest == f"{unbroken(*DENSE).digest:016x}"
     assert resumed.seconds == pytest.approx(resumed.nodes * 1e-5)

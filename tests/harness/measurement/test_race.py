@@ -1,39 +1,51 @@
 """The timing logic, exactly, on made-up searches and a made-up clock."""
 
 from contextlib import contextmanager
-from contextvars import copy_context
 
 import numpy as np
 import pytest
+from racing import as_result, through_a_checkpoint
 
-from hybridbench import RunError
+from hybridbench import InputWarning, RunError
 from hybridbench.harness.analysis.speedups import measured_speedup
-from hybridbench.harness.measurement.checkpoint import (
-    UnusableCheckpoint,
-    decode_checkpoint,
-    encode_checkpoint,
-)
-from hybridbench.harness.measurement.race import AROUND_SHIPPED_TURN, Race
-from hybridbench.harness.measurement.row import cross_check
-from hybridbench.harness.measurement.samples import MOST_SAMPLES
+from hybridbench.harness.measurement import race as racing
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.measurement.race import Race, SameTreeGroup
+from hybridbench.harness.model.agreement import check_agreement
 from hybridbench.harness.model.estimates import product, ratio_of_sums
-from hybridbench.harness.model.jobs import Contender, Limits
-from hybridbench.harness.model.machine import describe_machine
-from hybridbench.harness.model.measurements import Estimate, Outcome
-from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.jobs import Contender, RaceJob
+from hybridbench.harness.model.limits import Limits
+from hybridbench.harness.model.measurements import Estimate, Measured, Outcome, TreeTimes
+from hybridbench.harness.model.race_state import Phase, RaceState
+from hybridbench.harness.model.samples import MOST_SAMPLES
+from hybridbench.harness.store.checkpoints import read_checkpoint
 
 
-class World:
+@pytest.fixture(autouse=True)
+def made_up_clock(monkeypatch):
+    monkeypatch.setattr(racing, "clock", lambda: World.latest.now)
+
+
+class World(Monitor):
     """`costs` gives each contender's seconds per node, `sizes` the nodes of each tree."""
 
     def __init__(self, costs, sizes):
         self.costs, self.sizes, self.now, self.calls = costs, sizes, 0.0, []
 
-    def race(self, **limits):
-        contenders = [Contender(name, name.split("/")[0]) for name in self.costs]
-        return Race(contenders, self.create, Limits(**limits), clock=lambda: self.now)
+    def race(self, state=None, **limits):
+        World.latest = self
+        contenders = [
+            Contender(name, name.split("/")[0], source="code" if "users" in name else None)
+            for name in self.costs
+        ]
+        job = RaceJob("vc", None, None, tuple(contenders), limits=Limits(**limits))
+        trees = state.trees if state else {}
+        groups = [
+            SameTreeGroup(job, a, self, trees.get(a), self.create) for a in sorted(self.sizes)
+        ]
+        return Race(job, groups)
 
-    def create(self, contender):
+    def create(self, job, contender):
         self.now += 100  # building is not timed
         return MadeUpSearch(self, contender)
 
@@ -73,7 +85,7 @@ PAIR = {"paper/a": 3e-6, "paper/b": 1e-6}
 
 
 def test_only_the_turns_of_shipped_searches_are_excused_from_the_watchdog():
-    world = World(PAIR, {"paper": 1})
+    world = World({"paper/a": 3e-6, "paper/users": 1e-6}, {"paper": 1})
 
     @contextmanager
     def excused():
@@ -82,12 +94,10 @@ def test_only_the_turns_of_shipped_searches_are_excused_from_the_watchdog():
         yield
         world.calls.append("watched")
 
-    contenders = [Contender("paper/a", "paper"), Contender("paper/b", "paper", source="code")]
-    race = Race(contenders, world.create, Limits(), clock=lambda: world.now)
-    context = copy_context()
-    context.run(AROUND_SHIPPED_TURN.set, excused)
-    context.run(race.step)
-    assert world.calls == ["excused", "paper/a", "watched", "paper/b"]
+    world.in_shipped_code = excused
+    race = world.race()
+    race.step()
+    assert world.calls == ["excused", "paper/a", "watched", "paper/users"]
     assert race.groups[0].seconds == pytest.approx(3e-6)
 
 
@@ -136,10 +146,11 @@ def test_repeats_keep_within_the_time_limit(seconds, repeats):
     assert fold.repeats == paper.repeats == repeats and paper.seconds <= 4
 
 
-def test_an_extended_race_stops_at_its_new_limit():
-    race = World(PAIR, {"paper": 10**9}).race(seconds=2)
+def test_a_finishing_tree_stops_at_its_second_limit():
+    race = World(PAIR, {"paper": 10**9}).race(seconds=2, finish_seconds=5)
     (group,) = finish(race)
-    assert not race.extend(group, 1) and race.extend(group, 5)
+    assert group.seconds < 2.03
+    group.state.is_finishing = True
     assert 5 <= finish(race)[0].seconds < 5.03
 
 
@@ -152,26 +163,45 @@ def test_a_solution_below_anothers_bound_fails_loudly():
     def outcome(status, size, bound):
         return Outcome(status=status, size=size, lower_bound=bound, nodes=1, digest="", totals=[1])
 
-    cross_check({"a": outcome("optimal", 7, 7), "b": outcome("limit", 9, 5)})
+    def check(first, second):
+        check_agreement([Measured(outcomes={"a": first}), Measured(outcomes={"b": second})])
+
+    check(outcome("optimal", 7, 7), outcome("limit", 9, 5))
     for wrong in (outcome("optimal", 8, 8), outcome("no", None, 8)):
         with pytest.raises(RunError, match="a found a solution of size 7, but b claims"):
-            cross_check({"a": outcome("limit", 7, 0), "b": wrong})
+            check(outcome("limit", 7, 0), wrong)
 
 
-def test_a_race_keeps_its_times_across_a_checkpoint():
-    race = World(PAIR, {"paper": 10**6}).race()
+@pytest.mark.parametrize(("nodes", "agrees"), [(1_000, True), (5_000, False)])
+def test_two_races_are_held_to_one_tree_at_the_nodes_that_both_reach(nodes, agrees):
+    def raced(name, nodes):
+        (group,) = finish(World({name: 1e-6}, {"paper": 10**6}).race(nodes=nodes))
+        tree = TreeTimes(stretches=group.samples.stretches(), hashes=group.state.hashes)
+        return Measured(trees=[tree])
+
+    races = [raced("paper/a", 70_000), raced("paper/stray", nodes)]
+    if agrees:
+        check_agreement(races)
+    else:
+        with pytest.raises(RunError, match=r"different trees.*stray has the hash .* 1,024 nodes"):
+            check_agreement(races)
+
+
+def test_a_race_keeps_its_times_across_a_checkpoint(tmp_path):
+    race, path = World(PAIR, {"paper": 10**6}).race(), tmp_path / "race.npz"
     for _ in range(51):
         race.step()
-    checkpoint = encode_checkpoint("key", race.snapshot())
-    resumed = World(PAIR, {"paper": 10**6}).race()
-    resumed.restore(decode_checkpoint("key", checkpoint))
+    race.groups[0].note_place()
+    state = through_a_checkpoint(RaceState(Phase.FINISHING, {"paper": race.groups[0].state}), path)
+    assert state.phase is Phase.FINISHING and state.trees["paper"].hashes[4] == f"{4:016x}"
+    resumed = World(PAIR, {"paper": 10**6}).race(state)
     assert 0 < resumed.groups[0].leader.nodes < 10**6
     assert finish(resumed)[0].samples.totals["paper/a"] == [pytest.approx(3)]
-    with pytest.raises(UnusableCheckpoint, match="another row"):
-        decode_checkpoint("other", checkpoint)
-    for damaged in (checkpoint[:-30], checkpoint[:90] + bytes(9) + checkpoint[99:], b"text"):
-        with pytest.raises(UnusableCheckpoint, match="damaged"):
-            decode_checkpoint("key", damaged)
+    whole = path.read_bytes()
+    for damaged in (whole[:-30], whole[:90] + bytes(9) + whole[99:], b"text"):
+        path.write_bytes(damaged)
+        with pytest.warns(InputWarning, match="damaged"):
+            assert read_checkpoint(path, []) is None
 
 
 def test_the_interval_covers_the_truth_when_neighbouring_samples_are_correlated():
@@ -199,6 +229,7 @@ def test_a_solver_that_ran_once_is_compared_with_the_mean_of_anothers_repeats():
     def outcome(totals):
         return Outcome(status="optimal", size=1, lower_bound=1, nodes=1, digest="", totals=totals)
 
-    outcomes = {"once": outcome([6]), "often": outcome([1, 2, 3, 2])}
-    record = Record(key="0" * 20, machine=describe_machine(), outcomes=outcomes)
-    assert measured_speedup(record, "once", "often").ratio == Estimate(value=3)
+    result = as_result(
+        *(Measured(outcomes={n: outcome(t)}) for n, t in [("once", [6]), ("often", [1, 2, 3, 2])])
+    )
+    assert measured_speedup(result, "once", "often").ratio == Estimate(value=3)

@@ -136,6 +136,7 @@ def test_a_rebuilt_report_is_the_same_whatever_the_users_style(tmp_path, monkeyp
     write_report(tmp_path, load_results(tmp_path))
     before = contents(tmp_path)
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "2000000000")
+    (tmp_path / ".report.json").unlink()  # or nothing would be drawn again
     with matplotlib.rc_context({"text.usetex": True, "figure.facecolor": "black"}):
         write_report(tmp_path, load_results(tmp_path))
     assert contents(tmp_path) == before

@@ -10,7 +10,7 @@ from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.sweeps import series_of
 from hybridbench.harness.report.plots import winners
 from hybridbench.harness.report.plots.palette import colours_of
-from hybridbench.harness.report.plots.selection import experiment_plots
+from hybridbench.harness.report.plots.selection import race_plots
 from hybridbench.harness.report.tables.brief import grids_of
 from hybridbench.harness.report.tables.terminal import verdict_text
 
@@ -88,18 +88,23 @@ def test_a_table_first_shows_its_printed_rows_with_one_time_a_cell():
 
 def test_a_sweep_has_a_plot_for_each_parameter_and_keeps_its_series_apart():
     rows = [
-        row(f"gnm n={n} p={p}", race({AL: n * p, HYBRID: 1}), seed=1, vertices=n)
+        row(
+            f"gnm n={n} p={p}",
+            race({AL: n * p, HYBRID: 1}),
+            seed=1,
+            parameters={"vertices": n, "density": p},
+        )
         for n in (120, 40, 80)
         for p in (1e-05, 0.5)
     ]
     found = experiment("own", [*rows, row("file n=1 p=0.5", race({AL: 1, HYBRID: 1}))])
     results = made_up.results(found)
     series = series_of(summaries_of(results, found[0]), "vertices")
-    assert {name: [n for n, _ in points] for name, points in series.items()} == {
+    assert {name: [n for n, _ in points] for name, points in series} == {
         "gnm p=1e-05": [40, 80, 120],
         "gnm p=0.5": [40, 80, 120],
     }
-    plots = experiment_plots(results, found[0], colours_of([results]))
+    plots = race_plots(results, found[0], colours_of([results]))
     assert {p.name for p in plots if "-by-" in p.name} == {"own-by-vertices", "own-by-density"}
 
 
@@ -116,7 +121,7 @@ def test_the_map_names_the_winner_and_does_not_rank_a_trivial_tree(monkeypatch):
     found, cells = experiment("map", rows, seconds, "map"), []
     monkeypatch.setattr(winners, "_draw_cell", lambda *cell: cells.append(cell[3]))
     results = made_up.results(found)
-    experiment_plots(results, found[0], colours_of([results]))
+    race_plots(results, found[0], colours_of([results]))
     assert cells == [
         ["", "only 32 nodes"],
         ["shrinking †", "2.0× bitset", "6.0× hybrid"],

@@ -22,13 +22,13 @@ from hybridbench.harness.analysis import studies
 from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.markdown import markdown_of
-from hybridbench.harness.report.tables.spreadsheets import experiment_csv
+from hybridbench.harness.report.tables.spreadsheets import races_csv
 
 
 def shown(found):
     """The table's text, its first line in the CSV file, and its first line as numbers."""
     results, table = made_up.results(found), found[0]
-    line = next(csv.DictReader(experiment_csv(results, table).splitlines()))
+    line = next(csv.DictReader(races_csv(results, table).splitlines()))
     return markdown_of(grid_of(results, table)), line, summaries_of(results, table)[0]
 
 

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from dataclasses import replace
 
 import made_up
 import pytest
@@ -11,12 +10,11 @@ from made_up import AL, AM, BITSET, FOLD, HYBRID, column, experiment, outcome, p
 from shared_data import ROOT
 
 from hybridbench.harness.analysis import wording
-from hybridbench.harness.analysis.growth import curves_of
+from hybridbench.harness.report.layouts import layout_of
 from hybridbench.harness.report.tables import spreadsheets
 from hybridbench.harness.report.tables.dataframe import runs_frame
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.terminal import WIDTH, table_text
-from hybridbench.solvers.problems import ce
 
 STOPPED = race({AL: 3.2, HYBRID: 1.6}, {AL: 7200, HYBRID: 2400}, size=12, lower_bound=7)
 
@@ -32,7 +30,8 @@ def shown(table):
 
 
 def shaped(table):
-    return parsed(spreadsheets.experiment_csv(made_up.results(table), table[0]))
+    write = layout_of(table[0]).spreadsheets["{}.csv"]
+    return parsed(write(made_up.results(table), table[0]))
 
 
 def runs(*tables):
@@ -183,20 +182,13 @@ def test_a_wide_table_fits_the_terminal_and_loses_no_contender():
     assert text.count("plug-in-5") == 2  # its time and its speed-up
 
 
-@pytest.fixture
-def counting(monkeypatch):
-    """The name of a problem that counts its solutions."""
-    monkeypatch.setattr(ce, "PROBLEM", replace(ce.PROBLEM, counts=True))
-    return "ce"
-
-
 @pytest.mark.parametrize(
     ("status", "cells", "answer"),
     [("complete", ("1,234", "9"), "1234"), ("limit", ("at least 1,234†", "at least 9†"), "")],
 )
-def test_a_counting_problem_answers_with_its_count(counting, status, cells, answer):
+def test_a_counting_problem_answers_with_its_count(status, cells, answer):
     search = race({AL: 2, HYBRID: 1}, status=status, size=9, count=1234, checksum="0a")
-    table = experiment("t", [row("g", search)], role="extension", problem=counting)
+    table = experiment("t", [row("g", search)], role="extension", problem="mce")
     assert (shown(table)["count"], shown(table)["largest size"]) == cells
     names = ("answer", "count", "largest", "lower_bound", "upper_bound")
     assert [shaped(table)[0][name] for name in names] == [answer, "1234", "9", "", ""]
@@ -218,15 +210,15 @@ def test_a_split_row_says_so():
     assert [line["pieces"] for line in runs(table)] == ["7", "7"]
 
 
-def test_every_csv_column_is_documented_and_no_other(counting):
+def test_every_csv_column_is_documented_and_no_other():
     race_table = experiment(
         "t",
         [row("g", STOPPED, paper=paper(4, 1), renumbering=1), *seeded()],
         (column(AL, "LABEL"), column(HYBRID, "LABEL")),
-        problem=counting,
+        problem="mce",
     )
     table1 = made_up.operations(made_up.cost_as_claimed)
-    sweeps = spreadsheets.sweeps_csv(curves_of(made_up.results(table1), table1[0]))
+    sweeps = spreadsheets.sweeps_csv(made_up.results(table1), table1[0])
     written = {
         "runs.csv": set(runs(race_table)[0]),
         "EXPERIMENT.csv": set(shaped(race_table)[0]),

@@ -8,6 +8,7 @@ import pytest
 from pretend import DESK, UPGRADED, config, shown
 
 from hybridbench.harness.analysis.control import control_warnings
+from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.report.build import write_report
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.store.folders import load_results
@@ -77,6 +78,9 @@ def test_after_an_upgrade_each_row_shows_its_best_record_under_its_own_versions(
         ({"versions": DESK.versions | {"python": "3.11.9"}}, True),
         ({"system": "Linux 7.1 x86_64"}, True),
         ({"source_hash": "fedcba9876543210"}, True),
+        ({"memory_gib": 64}, True),
+        ({"cores": 99}, False),
+        ({"cpu": "8086"}, False),
         ({"instruction_set": ["generic"]}, False),
         ({"numba_settings": {"BOUNDSCHECK": 1}}, False),
     ],
@@ -113,6 +117,60 @@ def test_rows_with_other_contenders_stay_as_an_earlier_edition(out, study, write
     assert shown(out, "experiment") == [("study",)] * 2
     pretend.run(out, study)
     assert shown(out, "experiment") == [("study",), ("study-earlier",), ("study-earlier",)]
+
+
+PAIRS = "contenders: [al, hybrid, {representation: am, over: none}, {representation: %s, over: am}]"
+
+
+def test_editing_a_config_measures_only_the_races_that_changed(out, write):
+    def raced(more):
+        return pretend.run_on(
+            pretend.Worker(), out, write("study.yaml", config(20, more=more))
+        ).raced
+
+    assert raced("contenders: [al, hybrid]") == [["al", "hybrid"]]
+    assert raced(PAIRS % "flags") == [["am", "flags"]]
+    assert {name for (name,) in shown(out, "experiment")} == {"study"}
+    assert raced(PAIRS % "bitset") == [["am", "bitset"]]
+    assert raced("contenders: [hybrid]") == raced("contenders: [flags, am]\ntitle: New") == []
+    assert raced("contenders: [al, hybrid]\nprove: yes") == [["proof"]]
+
+
+@pytest.mark.parametrize("change", ["k: 3", "seeds: 2", "contenders: [al, am]", "project: no"])
+def test_a_record_is_not_reused_for_another_race(out, write, change):
+    pretend.run(out, write("study.yaml", config(20)))
+    assert pretend.run(out, write("study.yaml", config(20, more=change))) == [20]
+
+
+def test_a_race_fails_alone_and_is_retried_alone(out, write):
+    study = write("study.yaml", config(20, more=PAIRS % "flags"))
+    pretend.run(out, study, error=lambda names: "paper/am" in names and "it crashed")
+    assert shown(out, "contender", "status") == [("al", "optimal"), ("am", "failed")]
+    assert pretend.run_on(pretend.Worker(), out, study).raced == [["am", "flags"]]
+
+
+def test_a_race_that_ends_on_another_tree_than_the_rows_others_fails(out, write):
+    pretend.run(out, write("study.yaml", config(20)))
+    pretend.run(out, write("study.yaml", config(20, more=PAIRS % "flags")), nodes=1700)
+    (_, (status, error)) = shown(out, "status", "error")
+    assert status == "failed" and "different trees: paper/al ended after 3,200 nodes" in error
+
+
+def test_an_interrupted_fresh_run_is_resumed_by_the_same_command(out, write):
+    study = write("study.yaml", config(20, 21, 22))
+    pretend.run(out, study)
+    with pytest.raises(KeyboardInterrupt):
+        pretend.run(out, study, fresh=True, interrupted=1)
+    assert pretend.run(out, study, fresh=True) == [21, 22]
+    assert pretend.run(out, study, fresh=True) == [20, 21, 22]
+
+
+def test_two_graphs_with_one_label_are_not_averaged(out, write):
+    entries = "60, label: same", "90, label: same", "90, label: same, complement: yes"
+    pretend.run(out, write("study.yaml", config(*entries, more="seeds: 1..2")))
+    (results,) = load_results(out)
+    lines = summaries_of(results, results.experiments[-1])
+    assert [(line.edges, len(line.rows)) for line in lines] == [(60, 2), (90, 2), (345, 2)]
 
 
 def test_a_failure_takes_no_results_place(out, study):

@@ -16,12 +16,6 @@ search.advance(100)
 how = "loaded" if walk.advance.stats.cache_hits else "compiled"
 print(how, len(search.solution()), search.digest)
 """
-KEYS = """
-from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.model.machine import describe_machine
-for plan in load_plans(["table1", "table2", "table5"], "smoke")[1:]:
-    print(plan.on(describe_machine()).rows[0].key)
-"""
 
 
 @pytest.fixture
@@ -103,16 +97,3 @@ def test_code_that_is_edited_under_a_process_is_not_cached(copy):
     *_, old_digest = python_in(copy, loaded + edited + SOLVE, HYBRIDBENCH_CACHE=cache).split()
     how, _, digest = solve_in(copy)
     assert how == "compiled" and digest != old_digest
-
-
-def test_a_rows_key_covers_the_code_that_it_uses_and_no_more(copy):
-    def changed_by(path):
-        before = python_in(copy, KEYS).split()
-        with (copy / "hybridbench/solvers" / path).open("a") as file:
-            file.write("\nEDITED = True\n")
-        return [old != new for old, new in zip(before, python_in(copy, KEYS).split(), strict=True)]
-
-    assert changed_by("problems/ce/modern/rounding.py") == [False, False, True]
-    assert changed_by("problems/vc/paper.py") == [False, True, False]
-    assert changed_by("representations/am.py") == [True, False, False]
-    assert changed_by("compiler/arrays.py") == [True, True, True]

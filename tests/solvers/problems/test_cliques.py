@@ -14,9 +14,8 @@ from shared_data import SHARED
 
 from hybridbench import InputError, RunError, from_edges, load_graph, run, solve
 from hybridbench.harness.instances.generators import gnm, moon_moser
-from hybridbench.harness.measurement.stepping import verified_solution
 from hybridbench.solvers.core.graph import simple_graph
-from hybridbench.solvers.core.verify import find_fault
+from hybridbench.solvers.core.verify import find_fault, verified_solution
 from hybridbench.solvers.problems import create_search, problem_named
 from hybridbench.solvers.representations import representation_names
 
@@ -67,7 +66,7 @@ def test_both_algorithms_list_the_cliques_of_networkx():
             assert sorted(found) == cliques
             assert (listing.nodes, listing.digest) == (quiet.nodes, quiet.digest)
             tallies |= {tuple(listing.tally), tuple(quiet.tally)}
-            largest = verified_solution("mce", graph, None, quiet)
+            largest = verified_solution(problem_named("mce"), graph, None, quiet)
             assert (0 if largest is None else len(largest)) == max(map(len, cliques), default=0)
             assert len(quiet.samples()) == min(len(cliques), 64)
         assert [count for count, _ in tallies] == [len(cliques)]
@@ -119,7 +118,7 @@ def test_a_wrong_clique_is_caught():
     search = finished(graph, "modern")
     search.findings.kept[1, 0] -= 1
     with pytest.raises(RunError, match="counted is wrong"):
-        verified_solution("mce", graph, None, search)
+        verified_solution(problem_named("mce"), graph, None, search)
 
 
 def test_moon_moser_graphs_have_the_most_cliques():

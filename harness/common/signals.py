@@ -1,0 +1,46 @@
+"""How the commands answer Ctrl-C and SIGTERM."""
+
+import os
+import signal
+import socket
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def raise_on_interrupt() -> None:
+    """For commands that have something to remove first, such as the draft of a file."""
+    for number in _SIGNALS:
+        signal.signal(number, signal.default_int_handler)
+
+
+@contextmanager
+def noting_interrupts() -> Iterator[list[int]]:
+    """Meanwhile a signal raises nothing, and is only added to the list."""
+    noted: list[int] = []
+    numbers = _SIGNALS if threading.current_thread() is threading.main_thread() else ()
+    before = {n: signal.signal(n, lambda number, _frame: noted.append(number)) for n in numbers}
+    try:
+        yield noted
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler or signal.SIG_DFL)
+
+
+def exit_on_interrupt() -> None:
+    """Exits at once. Python's handlers would wait for LLVM or a kernel to return; a thread that
+    the signal wakes does not."""
+    reading, writing = socket.socketpair()  # Windows cannot wake a pipe
+
+    def wait() -> None:
+        number = reading.recv(1)[0]
+        os.write(2, b"interrupted\n")
+        os._exit(128 + number)
+
+    writing.setblocking(False)
+    signal.set_wakeup_fd(writing.detach())
+    for number in _SIGNALS:
+        signal.signal(number, lambda _number, _frame: None)
+    threading.Thread(target=wait, daemon=True).start()

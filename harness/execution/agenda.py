@@ -1,0 +1,101 @@
+"""The jobs that a run has yet to begin, in their order, and what became of the others."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from hybridbench.harness.config.plan import Plan
+from hybridbench.harness.execution.ledger import Ledger
+from hybridbench.harness.model.experiments import row_title
+from hybridbench.harness.model.jobs import Job
+from hybridbench.harness.model.tables import CONTROL
+
+Fate = Literal["failed", "measured", "reused"]
+
+
+@dataclass(eq=False)
+class Task:
+    job: Job
+    title: str  # names its contenders, if its row has others
+    is_control: bool = False
+    is_printed: bool = False
+    proof: "Task | None" = None  # which has to end first
+    rows: list["ListedRow"] = field(default_factory=list)  # that it serves
+    fate: Fate | None = None
+    seconds: float = 0
+    pieces: int = 0  # if it was split
+
+    @property
+    def is_ready(self) -> bool:
+        return self.proof is None or self.proof.fate is not None
+
+
+@dataclass(eq=False)
+class ListedRow:
+    title: str
+    tasks: list[Task]
+
+    @property
+    def fate(self) -> Fate | None:
+        fates = [task.fate for task in self.tasks if task.fate]
+        return min(fates) if len(fates) == len(self.tasks) else None
+
+
+class Agenda:
+    """The rows that the paper prints come first. A job that several rows share runs once."""
+
+    def __init__(self, plans: list[Plan]) -> None:
+        self._tasks: dict[object, Task] = {}
+        rows: dict[object, ListedRow] = {}
+        for plan in plans:
+            experiment = plan.experiment
+            labels = {column.id: column.label for column in experiment.columns}
+            for row, jobs in zip(experiment.rows, plan.jobs, strict=True):
+                title, tasks = row_title(experiment, row), []
+                for job in jobs:
+                    names = ", ".join(labels.get(name, name) for name in job.modules())
+                    is_alone = len(experiment.races) == 1 and job is jobs[-1]
+                    tasks.append(self._task(job, title if is_alone else f"{title} ({names})"))
+                    tasks[-1].is_printed |= row.paper.printed if row.paper else not labels
+                for task in tasks[1:] if experiment.proof_id(row) else ():
+                    task.proof = tasks[0]
+                if experiment.name == CONTROL:
+                    (self.control,) = tasks
+                    self.control.is_control = True
+                else:
+                    rows.setdefault(tuple(tasks), ListedRow(title, tasks))
+        self.rows: list[ListedRow] = []
+        self.waiting: dict[Task, None] = {}
+        for listed in sorted(rows.values(), key=lambda listed: not listed.tasks[-1].is_printed):
+            self._add(listed)
+
+    def add_unfinished_races(self, ledger: Ledger) -> None:
+        """Those of an earlier edition, which the ledger has checkpoints of."""
+        for row in list(self.rows):
+            for job in ledger.unfinished_races([task.job for task in row.tasks]):
+                if self._key(job) not in self._tasks:
+                    task = self._task(job, f"{row.title} (earlier edition)")
+                    task.proof = row.tasks[-1].proof
+                    self._add(ListedRow(task.title, [task]))
+
+    def ready(self, is_allowed: Callable[[Task], bool] = lambda task: True) -> Iterator[Task]:
+        return (task for task in self.waiting if task.is_ready and is_allowed(task))
+
+    def end(self, task: Task, fate: Fate) -> list[ListedRow]:
+        """Returns the rows that this completes."""
+        self.waiting.pop(task, None)
+        task.fate = fate
+        return [row for row in task.rows if row.fate]
+
+    def _task(self, job: Job, title: str) -> Task:
+        return self._tasks.setdefault(self._key(job), Task(job, title))
+
+    def _key(self, job: Job) -> object:
+        modules = [(name, *found) for name, found in sorted(job.modules().items())]
+        return job.row, *modules, job.limits
+
+    def _add(self, row: ListedRow) -> None:
+        self.rows.append(row)
+        for task in row.tasks:
+            task.rows.append(row)
+            self.waiting[task] = None

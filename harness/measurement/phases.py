@@ -1,0 +1,160 @@
+"""Takes a race through its phases, from any state that a checkpoint may hold."""
+
+from dataclasses import replace
+from functools import partial
+from math import inf
+
+import numpy as np
+
+from hybridbench.harness.measurement.monitor import Monitor
+from hybridbench.harness.measurement.nodes_left import nodes_left, prober_for
+from hybridbench.harness.measurement.outlook import Outlook
+from hybridbench.harness.measurement.pieces import rest_of
+from hybridbench.harness.measurement.projection import BOUNDING_SHARE, basis_seconds, project
+from hybridbench.harness.measurement.race import Race, SameTreeGroup, search_of
+from hybridbench.harness.model.jobs import MODERN, RaceJob
+from hybridbench.harness.model.limits import Limits
+from hybridbench.harness.model.measurements import Measured, Outcome, TreeTimes
+from hybridbench.harness.model.race_state import Phase, RaceState
+from hybridbench.solvers.paper.search import PaperSearch
+
+GLANCE_SECONDS = 0.2  # for the estimate that a long race shows its progress by
+
+
+def measure(job: RaceJob, state: RaceState, monitor: Monitor) -> Measured | None:
+    """None if the race goes on in pieces. Whatever is unfinished goes to `monitor.keep`."""
+    return _Passage(job, state, monitor).run()
+
+
+def warm_up(job: RaceJob) -> None:
+    (contender,) = job.contenders
+    search_of(job, contender)
+    if job.project:
+        prober_for(replace(job, k=1), contender.algorithm, np.zeros((0, 2), int), 1)
+
+
+class _Passage:
+    """Each phase is a method that returns the next."""
+
+    def __init__(self, job: RaceJob, state: RaceState, monitor: Monitor) -> None:
+        self._job, self._state, self._monitor = job, state, monitor
+        algorithms = sorted({contender.algorithm for contender in job.contenders})
+        self._groups = [SameTreeGroup(job, a, monitor, state.trees.get(a)) for a in algorithms]
+        state.trees = {group.algorithm: group.state for group in self._groups}
+        self._race = Race(job, self._groups)
+        self._outcomes: dict[str, Outcome] = {}
+
+    def run(self) -> Measured | None:
+        state = self._state
+        phases = {
+            Phase.RACING: self._take_turns,
+            Phase.FINISHING: self._take_turns,
+            Phase.PROJECTING: self._project,
+        }
+        while state.phase in phases:
+            state.phase = phases[state.phase]()
+        if state.pieces or not all(outcome.finished for outcome in self._outcomes.values()):
+            self._monitor.keep(state)
+        if state.phase is Phase.IN_PIECES:
+            return None
+        trees = [
+            TreeTimes(
+                stretches=tree.samples.stretches(),
+                projection=tree.projection,
+                pieces=tree.pieces,
+                hashes=tree.hashes,
+            )
+            for tree in state.trees.values()
+        ]
+        return Measured(outcomes=self._outcomes, trees=[] if self._job.is_proof else trees)
+
+    def _take_turns(self) -> Phase:
+        outlook, has_glanced = Outlook(), False
+        while self._race.step():
+            going = [group for group in self._groups if not group.leader.finished]
+            if going and self._job.can_split and self._race.is_long:
+                if not has_glanced:
+                    has_glanced = True
+                    self._glance()
+                if self._monitor.may_split and all(map(_paper_search_of, going)):
+                    return self._split(going)
+            nodes = max(group.leader.nodes for group in self._groups)
+            activity = "proving" if self._job.is_proof else self._state.phase
+            progress = outlook.words(self._state) if has_glanced else ""
+            self._monitor.report(f"{activity}, {nodes:,} nodes{progress}", self._standing)
+        self._standing()
+        return Phase.PROJECTING
+
+    def _standing(self) -> RaceState:
+        for group in self._groups:
+            group.note_place()
+        return self._state
+
+    def _verify(self) -> None:
+        self._outcomes = {n: o for group in self._groups for n, o in group.outcomes().items()}
+        self._state.bounds = self._state.bounds.with_outcomes(self._outcomes.values())
+
+    def _incumbent(self) -> int | None:
+        """None if no tree of this race can be projected."""
+        job, smallest = self._job, self._state.bounds.smallest
+        return job.described.incumbent(job.graph, job.k, smallest) if job.project else None
+
+    def _glance(self) -> None:
+        self._verify()
+        keep_alive = partial(self._monitor.report, "probing", self._standing)
+        for group in self._groups:
+            search, incumbent = _paper_search_of(group), self._incumbent()
+            if search and incumbent and not (search.finished or group.state.expected_nodes):
+                left = nodes_left(self._job, group, incumbent, GLANCE_SECONDS, keep_alive)
+                group.state.expected_nodes = search.nodes + left.nodes.value if left else None
+
+    def _split(self, going: list[SameTreeGroup]) -> Phase:
+        self._verify()
+        for group in going:
+            group.state.size = self._outcomes[next(iter(group.searches))].size
+        lower = self._standing().bounds.lower
+        self._state.pieces = [rest_of(self._job, g.algorithm, g.leader, lower) for g in going]
+        return Phase.IN_PIECES
+
+    def _project(self) -> Phase:
+        """This moves the searches, so a checkpoint gets the places that were noted before."""
+        self._verify()
+        job, state = self._job, self._state
+        keep_alive = partial(self._monitor.report, state.phase, lambda: state)
+        stopped = [
+            group
+            for group in self._groups
+            if _paper_search_of(group) and not (group.leader.finished or group.state.projection)
+        ]
+        if stopped and job.finds_its_incumbent and self._incumbent():
+            seconds = BOUNDING_SHARE * max(map(basis_seconds, stopped))
+            limits = Limits(min(seconds, job.limits.proof_seconds or inf))
+            short = replace(job, contenders=(MODERN,), limits=limits, is_proof=True)
+            modern = SameTreeGroup(short, MODERN.algorithm, self._monitor)
+            while Race(short, [modern]).step():
+                keep_alive()
+            state.bounds = state.bounds.with_outcomes(modern.outcomes().values())
+        if not (incumbent := self._incumbent()):
+            return Phase.DONE
+        for group in stopped:
+            group.state.projection = project(job, group, incumbent, state.bounds.lower, keep_alive)
+        return self._choose_finishers(stopped)
+
+    def _choose_finishers(self, projected: list[SameTreeGroup]) -> Phase:
+        """A tree goes on once, if all its contenders should end within the limit `finish`."""
+        next_phase, finish = Phase.DONE, self._job.limits.finish_seconds or 0
+        for group in projected:
+            tree = group.state
+            has_room = sum(tree.samples.nodes) < (self._job.limits.nodes or inf)
+            if tree.projection and has_room and not tree.is_finishing:
+                slowest = max(total.value for total in tree.projection.seconds.values())
+                if slowest <= finish:
+                    tree.projection, tree.is_finishing, next_phase = None, True, Phase.FINISHING
+        for group in projected if next_phase is Phase.FINISHING else ():
+            group.go_back()
+        return next_phase
+
+
+def _paper_search_of(group: SameTreeGroup) -> PaperSearch | None:
+    """`modern` can be neither projected nor split."""
+    return group.leader if isinstance(group.leader, PaperSearch) else None

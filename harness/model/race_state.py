@@ -1,0 +1,98 @@
+"""Where a race stands. A checkpoint stores this whole. docs/architecture.md shows the phases."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+import numpy as np
+
+from hybridbench.harness.model.limits import Limits
+from hybridbench.harness.model.measurements import Outcome, Projection
+from hybridbench.harness.model.pieces import Piece, Snapshot
+from hybridbench.harness.model.samples import Samples
+
+
+class Phase(StrEnum):
+    RACING = "racing"  # the contenders take turns, up to the limits
+    IN_PIECES = "racing in pieces"  # on several workers; the parent process keeps the sums
+    PROJECTING = "projecting"  # solutions are verified, and the rest of each tree is estimated
+    FINISHING = "finishing"  # a tree that should end soon goes on past the time limit
+    DONE = "done"
+
+    @property
+    def may_pause(self) -> bool:
+        """Whether a checkpoint loses nothing. A projection would have to start again."""
+        return self is not Phase.PROJECTING
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """What is known of a row's optimum."""
+
+    lower: int = 0
+    smallest: int | None = None  # of the verified solutions
+
+    def with_outcomes(self, outcomes: Iterable[Outcome]) -> "Bounds":
+        lower, sizes = self.lower, [self.smallest]
+        for outcome in outcomes:
+            sizes.append(outcome.size)
+            if outcome.nodes is not None:  # nothing checks the bound of an external solver
+                lower = max(lower, outcome.lower_bound or 0)
+        return Bounds(lower, min((size for size in sizes if size is not None), default=None))
+
+
+@dataclass
+class TreeState:
+    """The contenders that walk one tree. Between turns they all stand at the same node."""
+
+    samples: Samples
+    search: Snapshot = field(default_factory=dict)  # of any of them; empty at the start
+    hashes: dict[int, str] = field(default_factory=dict)  # after 1, 4, 16, ... nodes
+    projection: Projection | None = None
+    is_finishing: bool = False
+    expected_nodes: float | None = None  # a hasty estimate, to show progress by
+    pieces: int = 1  # whose sums are in `samples`
+    size: int | None = None  # of the best solution in those pieces
+
+
+@dataclass
+class RaceState:
+    phase: Phase = Phase.RACING
+    trees: dict[str, TreeState] = field(default_factory=dict)  # by algorithm
+    pieces: list[Piece] = field(default_factory=list)  # that are left to race
+    bounds: Bounds = Bounds()
+
+    @property
+    def spent(self) -> float:
+        """The time that the searches have had."""
+        return sum(tree.samples.spent for tree in self.trees.values())
+
+    @property
+    def contenders(self) -> set[str]:
+        return {name for tree in self.trees.values() for name in tree.samples.totals}
+
+    def is_within(self, limits: Limits) -> bool:
+        """Whether a race under these limits could have got here."""
+        if self.pieces:  # they leave gaps, and a race that stops needs an unbroken beginning
+            return limits.races_to_the_end
+        return all(limits.allow(tree.samples) for tree in self.trees.values())
+
+    def close_split_trees(self) -> None:
+        """Marks the search of each tree as finished whose pieces have all been raced."""
+        left = {piece.algorithm for piece in self.pieces}
+        for algorithm, tree in self.trees.items():
+            if tree.pieces > 1 and algorithm not in left:
+                tree.search |= {"finished": np.array(True), "path": np.zeros((0, 2), np.int64)}
+
+    def reopened(self, algorithms: Mapping[str, str]) -> "RaceState":
+        """The state from which a later run goes on. `algorithms` has its contenders as keys, which
+        may be only some of these."""
+        self.close_split_trees()
+        trees = {}
+        for tree in self.trees.values():
+            if names := [name for name in tree.samples.totals if name in algorithms]:
+                samples = tree.samples.of(names)
+                anew = replace(tree, samples=samples, projection=None, is_finishing=False)
+                trees[algorithms[names[0]]] = anew
+        pieces = [piece for piece in self.pieces if piece.algorithm in trees]
+        return RaceState(Phase.IN_PIECES if pieces else Phase.RACING, trees, pieces)
