@@ -49,7 +49,7 @@ def _contract(graph: Representation, vertices: Array, buffer: Array) -> None:
 def _read(
     graph: Representation, active: Array, degree: Array, rows: Array, joined: Array, buffer: Array
 ) -> int:
-    """A row of `rows` starts with its length."""
+    """Copies the graph into the arrays. A row of `rows` gets a count, and then the neighbours."""
     count = copy_cells(ops.active(graph), active, 0)
     for v in range(len(degree)):
         degree[v] = ops.degree(graph, v) if ops.has_edges(graph, v) else 0

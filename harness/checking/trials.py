@@ -22,7 +22,7 @@ from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems import problem_named, problem_names
 
-# How many sequences, of how many vertices and steps. The last cross the length of a vector.
+# How many sequences, of how many vertices and steps. The last two need more than one vector a row.
 ROUNDS = ((150, 3, 8), (150, 5, 16), (100, 9, 30), (4, 40, 40), (2, 70, 30))
 FAILURES_TO_SHRINK = 5
 

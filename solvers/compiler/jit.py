@@ -1,6 +1,20 @@
 """The decorators that compile kernels.
 
 Kernels run without Numba's runtime: they cannot allocate, and they pay for no reference counts.
+
+Python can call only an entry point, and the pieces of one are called only from compiled code. There
+are two families. Use the first where loops are long, as in the modern solvers: LLVM unrolls and
+vectorises them. Use the second where loops run for a few turns, as in the paper's searches and the
+representations: LLVM leaves them as they are written.
+
+                                            long loops      short loops
+    an entry point, cached on disk          kernel          step_kernel
+    a piece, always copied into its caller  inline          step
+    a large or rarely used piece, which     subroutine      rare_step
+      LLVM may keep as a function
+
+`merged` is `inline` done by Numba before it infers types, not by LLVM afterwards. Use it for a
+piece with one caller, which then compiles sooner.
 """
 
 from collections.abc import Callable

@@ -27,7 +27,7 @@ def active(graph: Representation) -> Array:
 def degrees(graph: Representation) -> Array:
     """The degree of every vertex as a padded uint16 vector.
 
-    The defaults of other operations need zero for the deleted ones.
+    A deleted vertex must have zero, since the default bodies of other operations rely on that.
     """
 
 
@@ -79,7 +79,7 @@ def degree(graph: Representation, v: int) -> np.int64:
 
 @operation_with_default
 def has_edges(graph: Representation, v: int) -> bool:
-    """Whether any vertex, deleted or not, is active and has a neighbour."""
+    """Whether v is active and has a neighbour. Here alone, v may be a deleted vertex."""
     return degree(graph, v) != 0
 
 

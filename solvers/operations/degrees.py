@@ -1,7 +1,7 @@
-"""Questions about degrees that the searches ask at every node. Isolated vertices never count.
+"""Surveys of the degrees, which the searches make at every node. They ignore isolated vertices.
 
-A representation answers them its own way by returning a survey of its own class. Every survey has
-the fields `vertices`, `greatest`, `total` and `least`. The last need only be exact up to 2.
+A representation may return a survey of its own class. Every survey has the number of `vertices`,
+and their `greatest`, `total` and `least` degree. A `least` above 2 need not be exact.
 """
 
 from typing import NamedTuple
@@ -18,8 +18,8 @@ from hybridbench.solvers.operations import basic as ops
 
 class Scratch(NamedTuple):
     everyone: Array  # 0, 1, 2 and so on
-    listed: Array  # while few vertices are active: those,
-    listed_degree: Array  # and their degrees
+    listed: Array  # the active vertices, copied here when they are few
+    listed_degree: Array  # the degree of each of them
 
 
 class Survey(NamedTuple):
@@ -41,7 +41,7 @@ def build_scratch(n: int) -> Scratch:
 
 @operation_with_default
 def survey(graph: Representation, scratch: Scratch) -> Survey:
-    """Of all the vertices."""
+    """Surveys all the vertices."""
     names, degree = scratch.everyone, ops.degrees(graph)
     if few_are_active(graph):
         active = ops.active(graph)
@@ -56,7 +56,7 @@ def survey(graph: Representation, scratch: Scratch) -> Survey:
 
 @operation_with_default
 def survey_sides(graph: Representation, boundary: int, scratch: Scratch) -> tuple[Survey, Survey]:
-    """Of the vertices below a multiple of LANES, and of the others."""
+    """Surveys the vertices below `boundary`, a multiple of LANES, and the others separately."""
     names, degree = scratch.everyone, ops.degrees(graph)
     below = _survey_vectors(names, degree[:boundary])
     return below, _survey_vectors(names[boundary:], degree[boundary:])
@@ -92,7 +92,8 @@ def _survey_vectors(names: Array, degree: Array) -> Survey:
     for start in range(0, len(degree), LANES):
         cells = load(degree, start)
         zeros += popcount(vec.equal_lanes(cells, splat(0)))
-        least_below = vec.lane_minimum(least_below, vec.subtract(cells, splat(1)))  # zero wraps
+        # A degree of zero wraps around to 0xFFFF, so it is never the least.
+        least_below = vec.lane_minimum(least_below, vec.subtract(cells, splat(1)))
         greatest = vec.lane_maximum(greatest, cells)
         sums = vec.add(sums, vec.widen(cells))
     least = vec.smallest(least_below) + 1

@@ -43,7 +43,7 @@ class ListSurvey(NamedTuple):
 
 @step
 def _low_key(degree: int, v: int) -> np.uint32:
-    """A degree of zero wraps around, past all others."""
+    """A key whose minimum is the least degree above zero, since zero wraps around to the top."""
     return np.uint32(np.uint32(degree - 1) << _SHIFT | v)
 
 
@@ -82,7 +82,7 @@ def _survey(graph: Plain, scratch: Scratch) -> ListSurvey:
 
 @degrees.survey_sides.register(Plain)
 def _survey_sides(graph: Plain, boundary: int, scratch: Scratch) -> tuple[ListSurvey, ListSurvey]:
-    """LIST mixes the sides. A vertex counts with degree zero on the other one, to save a branch."""
+    """One pass over LIST. To save a branch, a vertex also enters the other side, with degree 0."""
     listed, degree = ops.active(graph), ops.degrees(graph)
     count_below = total_below = count_above = total_above = 0
     low_below = low_above = _NO_KEY

@@ -1,8 +1,8 @@
 """Larger steps of the searches. Their defaults are made of the basic operations, and a
 representation may know a shorter way.
 
-One that renumbers its vertices keeps them in order. A search works on the present numbers, and
-asks for a vertex's name, its number in the input, before it keeps it.
+A representation may renumber its vertices, keeping their order. A search works on the present
+numbers. To put a vertex into a solution it asks for its *name*, which is its number in the input.
 """
 
 import numpy as np
@@ -32,7 +32,7 @@ def name_of(graph: Representation, v: int) -> int:
 
 @operation_with_default
 def renumber(graph: Representation, v: int) -> int:
-    """Offers to renumber, as the last act of a visit that branches on v. Returns v's number."""
+    """Lets the representation renumber, before a node branches on v. Returns v's new number."""
     return v
 
 
@@ -47,7 +47,7 @@ def delete_with_neighbors(
     graph: Representation, v: int, names: Array, start: int, buffer: Array
 ) -> int:
     """Deletes v and its neighbours, writes the latter's names from `start` on, and returns where
-    they end. It may write one more."""
+    they end. It may overwrite the cell after them."""
     end = copy_cells(ops.neighbors(graph, v, buffer), names, start)
     names[np.uint64(end)] = v
     ops.delete_vertices(graph, names[start : end + 1])
@@ -63,7 +63,7 @@ def delete_one(graph: Representation, v: int, buffer: Array) -> None:
 
 @operation_with_default
 def lowest_triangle_tip(graph: Representation, found: Survey, tips: Array, buffer: Array) -> int:
-    """The lowest vertex of degree two, which is the least, whose neighbours are adjacent."""
+    """The lowest vertex of degree two whose neighbours are adjacent. The least degree must be 2."""
     tips = degrees.all_of_least(found, tips)
     lowest = _NO_TIP
     for i in range(len(tips)):
@@ -74,13 +74,16 @@ def lowest_triangle_tip(graph: Representation, found: Survey, tips: Array, buffe
 
 @operation_with_default
 def save_degrees(graph: Representation, boundary: int, saved: Array) -> None:
-    """Copies at least those of the active vertices below the boundary."""
+    """Copies the degrees of the active vertices below the boundary, and perhaps of others."""
     copy_vector(ops.degrees(graph)[:boundary], saved)
 
 
 @operation_with_default
 def fallen_below(graph: Representation, boundary: int, saved: Array, buffer: Array) -> Array:
-    """The vertices below the boundary with less than their saved degree. Isolated ones may lack."""
+    """The vertices below the boundary whose degree is less than the saved one.
+
+    Vertices without edges may be missing from the list.
+    """
     degree = ops.degrees(graph)
     count = 0
     for start in range(0, boundary, LANES):
@@ -139,7 +142,7 @@ def _first_open_pair(graph: Representation, y: int, around: Array, flags: Array)
 
 @step
 def sorted_neighbors(graph: Representation, y: int, around: Array, buffer: Array) -> Array:
-    """By insertion, since a few edits leave a list almost in order."""
+    """Sorts them by insertion, since a few edits leave a list almost in order."""
     listed = ops.neighbors(graph, y, buffer)
     for i in range(len(listed)):
         v, place = listed[i], np.uint64(i)

@@ -42,9 +42,9 @@ class PaperSearch:
         self._cursor["stop_at_first"] = problem.deepens or k is not None
         largest = 0 if self._deepening else problem.largest(graph)
         self._cursor["best"] = 1 + (largest if k is None else min(k, largest))
-        self._cut_marks = 0  # that `confine` left outstanding
+        self._cut_marks = 0  # marks on the graph for children that `confine` has cut off
         walk.rewind(built, 0)
-        # Bound to its arguments, past the dispatcher that would type them anew at each call.
+        # Calls the compiled code directly: Numba's dispatcher would type the arguments each time.
         arguments = (start.rules, built, self._frames, cursors, observer or walk.NoObserver())
         compiled = walk.advance.compile(tuple(map(typeof, arguments)))  # type: ignore[attr-defined]
         self._advance = partial(compiled, *arguments)

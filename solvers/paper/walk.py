@@ -24,7 +24,7 @@ class Frame(Protocol):
     """One level of the walk's stack."""
 
     size: int  # of the partial solution
-    best: int  # the cursor's, when the node was visited
+    best: int  # `cursor.best` at the time when the node was visited
     child: int
     children: int
     vertex: int  # to branch on
@@ -59,8 +59,8 @@ class Start(NamedTuple):
 
     rules: Rules
     witness: Array  # where the rules write a solution
-    graph: Graph  # that the representation is built on
-    depth: int  # that no path exceeds
+    graph: Graph  # the one that the representation is built on
+    depth: int  # the most levels that a path can have
     boundary: int = 0  # see Needs
     tally: Array | None = None  # of a search that counts: uint64 sums, which add up over subtrees
 
@@ -87,7 +87,7 @@ def observe(observer: Observer, graph: Representation, frames: Array, cursor: Cu
 
 @operation_with_default
 def visit_on(graph: Representation, rules: Rules, frame: Frame, cursor: Cursor) -> int:
-    """Here and in `enter_on`, a representation may hand the rules a view of itself."""
+    """Calls `visit`. A representation overrides this and `enter_on` to pass a view of itself."""
     return visit(rules, graph, frame, cursor)
 
 

@@ -103,8 +103,7 @@ def _neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> Array:
 
 @ops.two_neighbors.register(AdjacencyMatrix)
 def _two_neighbors(graph: AdjacencyMatrix, v: int, buffer: Array) -> tuple[np.uint16, np.uint16]:
-    """The higher one is the greatest of the masked vertex numbers, and the other is the rest of
-    their sum."""
+    """Finds the maximum and the sum of the two neighbours' numbers, which needs no branch."""
     higher = sums = splat(0)
     for start in range(0, len(graph.alive), LANES):
         mask = vec.subtract(splat(0), _live_cells(graph, np.uint16(v), start))

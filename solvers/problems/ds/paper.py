@@ -29,7 +29,7 @@ from hybridbench.solvers.problems.ds.matching import (
 from hybridbench.solvers.problems.ds.subsets import SubsetTest
 
 TAKE, DISCARD = range(2)
-# A node that is closer to the bound than this factor has too few nodes below it to repay that.
+# A node within this factor of failing the bound has too few nodes below it to repay renumbering.
 _SLACK_TO_RENUMBER = 1.1
 
 

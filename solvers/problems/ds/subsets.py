@@ -58,7 +58,7 @@ def forget_sizes(test: SubsetTest) -> None:
 
 @step
 def remember_sizes(test: SubsetTest, graph: Representation) -> None:
-    """No set lies in another now."""
+    """Saves the sizes of the sets, at a moment when none lies in another."""
     queries.save_degrees(graph, queries.boundary_now(graph, test.first_element), test.checked_size)
 
 

@@ -1,7 +1,7 @@
 """Vertex Cover by branching on a vertex of maximum degree (Tables 2 and 3).
 
 `taken[:size]` lists the steps that led to a node, each of which adds one vertex to the cover. A
-step is a vertex, or with FOLDED added the middle vertex of a fold.
+step is either a vertex that was taken, or FOLDED plus the middle vertex of a fold.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,7 @@ from hybridbench.solvers.paper.walk import Cursor, Frame, Rules, Start, allows, 
 
 FOLDED = 0x8000
 TAKE_VERTEX, TAKE_NEIGHBORS = range(2)
-# A node that is closer to the bound than this factor has too few nodes below it to repay that.
+# A node within this factor of failing the bound has too few nodes below it to repay renumbering.
 _SLACK_TO_RENUMBER = 1.4
 
 

@@ -2,7 +2,7 @@
 
 Invariants:
     rows[u, :degree[u]] are the neighbours of an active u
-    rows[v, :last_degree[v]] are those that a deleted v had, which an undo links to it again
+    rows[v, :last_degree[v]] are the neighbours that a deleted v had, for an undo to put back
 
 What differs between the builds is how they find a vertex in a row: `unlink` and `adjacent`.
 """

@@ -8,7 +8,7 @@ from hybridbench.solvers.representations.hybrid_plain import addition, contracti
 def extended(
     base: deletion.Hybrid, needs: Needs, contracting: type, adding: type
 ) -> Representation:
-    """The base with no more extensions than a search needs."""
+    """The base, extended for contraction or for addition if the search needs that."""
     if needs.contraction:
         return contracting(*contraction.build_arrays(base, needs))
     return adding(*addition.build_arrays(base, needs)) if needs.addition else base

@@ -44,7 +44,7 @@ class Hybrid(_Arrays, Listed):
 
 
 class PlainHybrid(Plain, Hybrid):
-    """A copy through LIST leaves stale cells for the deleted vertices."""
+    """It copies only the degrees of the vertices in LIST, so a deleted vertex's may be stale."""
 
 
 class Extension:

@@ -5,12 +5,12 @@ import numpy as np
 from hybridbench.solvers.compiler.vectors import list_buffer, padded
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph, degree_counts
-from hybridbench.solvers.representations.shrinking import changes, questions, renumbering  # noqa: F401 - they register the bodies
+from hybridbench.solvers.representations.shrinking import changes, queries, renumbering  # noqa: F401 - they register the bodies
 from hybridbench.solvers.representations.shrinking.lanes import BLOCK, WORD
 from hybridbench.solvers.representations.shrinking.structure import SHAPE, TOP, Shrinking
 from hybridbench.solvers.representations.shrinking.widths import Editable, OneSided, TwoSided
 
-_SPARE_WORDS = 4_000  # for the small matrices, which may follow each other a word at a time
+_SPARE_WORDS = 4_000  # for the last few matrices, each of which may be only a word narrower
 _MOST_WORDS_FOR_TRIANGLES = 4_000_000
 
 
@@ -62,7 +62,10 @@ def _as_words(vertices: Array, size: int) -> Array:
 
 
 def _may_lie_in_triangles(rows: Array, pairs: Array, needs: Needs) -> Array:
-    """Long rows make the test for a triangle dear, and in a sparse graph few vertices need it."""
+    """The vertices that Vertex Cover has to test for a triangle, which is slow on long rows.
+
+    That is all of them if the search can make new edges, or if finding out would take too long.
+    """
     if (
         needs.contraction
         or needs.addition
@@ -73,7 +76,7 @@ def _may_lie_in_triangles(rows: Array, pairs: Array, needs: Needs) -> Array:
 
 
 def _greatest_degree_ever(graph: Graph, needs: Needs) -> int:
-    """A search adds at most one edge for each mark that it may need."""
+    """A bound on any degree during the search, which adds at most one edge for each mark."""
     degrees = np.sort(degree_counts(graph))[::-1]
     merged = np.arange(graph.vertices if needs.contraction else min(1, graph.vertices))
     grown = np.cumsum(degrees[: len(merged)]) - 2 * merged + needs.marks * needs.addition

@@ -41,7 +41,10 @@ def _delete_one(window: Window, v: int, buffer: Array) -> None:
 
 @queries.delete_with_neighbors.register(Window)
 def _delete_with_neighbors(window: Window, v: int, names: Array, start: int, buffer: Array) -> int:
-    """With a boundary, v lies below it. Two vectors of degrees at a time stay in registers."""
+    """Lowers the degrees two words at a time, which keeps them in registers.
+
+    In a graph with two sides, v must be on the first, so only that side has degrees to lower.
+    """
     end, touched = start, window.boundary or window.words
     for low in range(0, touched, 2):
         high = min(low + 1, touched - 1)

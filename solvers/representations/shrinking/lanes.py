@@ -39,7 +39,7 @@ def narrowed(builder: IRBuilder, cells: Value) -> Value:
 
 @instruction(AS_GIVEN, AS_GIVEN, types.uint64)
 def minus_one(builder: IRBuilder, lanes: Value, bits: Value) -> Value:
-    """In the lanes whose bits are set."""
+    """Subtracts one in the lanes whose bits are set."""
     return builder.add(lanes, builder.sext(builder.bitcast(bits, _FLAGS), lanes.type))
 
 
@@ -51,7 +51,7 @@ def plus(builder: IRBuilder, lanes: Value, bits: Value, amount: Value) -> Value:
 
 @instruction(AS_GIVEN, AS_GIVEN, types.uint64)
 def only(builder: IRBuilder, lanes: Value, bits: Value) -> Value:
-    """Zero in the other lanes."""
+    """Keeps the lanes whose bits are set, and zeroes the others."""
     return builder.select(builder.bitcast(bits, _FLAGS), lanes, lanes.type(None))
 
 

@@ -18,7 +18,7 @@ from hybridbench.solvers.representations.shrinking.structure import (
     window_on,
 )
 
-_SMALL = 5
+_SMALL = 5  # a matrix with rows of this many words is replaced to save even one
 _ALL = ~np.uint64(0)
 
 
@@ -37,7 +37,8 @@ def _words_for(window: Window, first: int, end: int) -> int:
 
 @queries.renumber.register(Window)
 def _renumber(window: Window, v: int) -> int:
-    """A large matrix must lose a third of its words, so all together take twice the first."""
+    """A large matrix is replaced only by one with a third fewer words in a row. So all the matrices
+    of a path take at most twice the memory of the first."""
     if window.words <= 1 + (window.boundary > 0):
         return v
     boundary = _words_for(window, 0, window.boundary)

@@ -43,7 +43,7 @@ TOP = np.dtype([("level", np.uint64), ("edits", np.uint64)])
 class _Arrays(NamedTuple):
     matrices: Array  # each has a last row, of the vertices that may lie in a triangle
     names: Array
-    shapes: Array  # this and the next three have a row for each level
+    shapes: Array  # this and the next two have a row for each level
     alive: Array
     degrees: Array  # bytes, or pairs of them
     top: Array

@@ -98,7 +98,7 @@ for _hook, _act in ((walk.visit_on, _visit), (walk.enter_on, _enter)):
 
 @ops.mark.register(Shrinking)
 def _mark(graph: Shrinking) -> None:
-    """Cells take in the bytes, if that is what the level has."""
+    """Copies the degrees as 16-bit cells. If they are bytes, that copies them all and more."""
     shape = shape_of(graph)
     copy_level(window_on(graph, as_cells(graph), shape.words, shape.boundary), as_cells(graph))
 

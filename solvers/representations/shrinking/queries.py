@@ -33,7 +33,7 @@ class WindowSurvey(NamedTuple):
     greatest: int
     total: int
     degree: Array
-    first: int  # word
+    first: int  # the survey covers the words from `first` up to `end`
     end: int
 
 
@@ -47,7 +47,7 @@ def _append_word(bits: np.uint64, word: int, buffer: Array, count: int) -> int:
 
 @ops.active.register(Window)
 def _active(window: Window) -> Array:
-    """A renumbering drops the isolated ones."""
+    """After a renumbering, vertices without edges are missing from the list."""
     count = 0
     for word in range(window.words):
         count = _append_word(window.alive[np.uint64(word)], word, window.whole.scratch_cells, count)
@@ -127,7 +127,7 @@ def _survey_sides(
 
 @step
 def _lowest_with_degree(found: WindowSurvey, wanted: int) -> np.int64:
-    if found.end - found.first == 2:  # which word has it is too hard to predict
+    if found.end - found.first == 2:  # reads both words, since a branch would be mispredicted
         low = lanes.equal(lanes.load(found.degree, found.first), wanted)
         high = lanes.equal(lanes.load(found.degree, found.first + 1), wanted)
         return np.int64(lowest_vertex(found.first + (low == 0), low | high & -np.uint64(low == 0)))
@@ -212,7 +212,7 @@ def _has_superset(window: Window, v: int, members: Array, buffer: Array) -> bool
 
 @step
 def _outranking(window: Window, word: int, v: int, size: int) -> np.uint64:
-    """The vertices of a word, without those from v on that have its degree."""
+    """The bits of a word that outrank v, given that their degrees are at least v's `size`."""
     earlier = ~_NONE if word < np.int64(v) >> 6 else (bit_in(word, v) or _ONE) - _ONE
     equal = lanes.equal(lanes.load(window.degree, word), size)
     return earlier | ~equal
