@@ -15,13 +15,12 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from hybridbench.solvers.core.errors import InputWarning
-from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph, simple_graph
-from hybridbench.solvers.core.search import Search, has_given_up
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph
 from hybridbench.solvers.core.snapshots import flatten, rebuild, sections
+from hybridbench.solvers.modern.bounds import IRREDUCIBLE, UNIT, BatchSearch, BoundedSearch
 from hybridbench.solvers.modern.parts import gather, split, subgraph
 from hybridbench.solvers.modern.sparse import Lists
 
-UNIT = 1 << 24  # an estimate counts in this fraction of a vertex or an edit
 NODES_PER_DENSE_STRETCH = 16
 FIRST_TURN_NODES = 32
 TURN_GROWTH = 4
@@ -39,44 +38,37 @@ class Estimate(NamedTuple):
     bounds: list[Array]
 
 
-class PartSearch(Search, Protocol):
-    """A dense search, which has a solution whether or not that fits k."""
-
-    @property
-    def upper_bound(self) -> int:
-        """The size of that solution."""
-
-    def choice(self) -> Array:
-        """That solution, as an entry for each vertex."""
-
-
 class Reducer(Protocol):
-    """What a problem knows of a large graph. Its generators yield once a node."""
+    """A problem's part in the search. Its generators yield once a node.
+
+    A *choice* is a solution in the form of an array with an entry for each vertex.
+    """
 
     def warm_up(self) -> None:
-        """Compiles or loads the kernels of the dense search."""
+        """Compiles or loads the kernels that the dense search uses only on parts."""
 
     def bounds(self) -> tuple[int, int]:
-        """What the reductions so far have spent, and the size of `solution(None)`."""
+        """What the reductions so far add to any solution, and the size of `solution(None)`."""
 
     def reduce(self) -> Generator[None, None, Lists]:
-        """Returns what is left, in which an isolated vertex costs nothing."""
+        """Returns the reduced graph. Its vertices without edges add nothing to a solution."""
 
     def estimate(self, rest: Lists) -> Generator[None, None, Estimate]:
-        """Bounds what is left, without changing it."""
+        """Bounds the reduced graph, without changing it."""
 
-    def search(self, part: Graph, members: Array, k: int | None) -> PartSearch:
-        """A dense search of components that are left, in which vertex v is members[v]."""
+    def search(self, part: Graph, members: Array, k: int | None) -> BoundedSearch:
+        """A dense search of some of its components, in which vertex v is members[v]."""
 
     def adopt(self, choice: Array, members: Array, found: Array) -> None:
-        """Writes the choice of such a search into the choice for all that is left."""
+        """Writes the choice of such a search into the choice for the reduced graph."""
+        choice[members] = found
 
     def solution(self, choice: Array | None) -> Array:
-        """A solution of the whole graph, from the choice for what is left or a trivial one."""
+        """A solution of the whole graph, from that choice. Given None, a trivial one."""
 
 
 @dataclass
-class Progress:
+class LargeProgress:
     """What a search changes, beside its preparation and the dense search of the turn.
 
     `standing` has a row for each part: its two bounds and the nodes of its next turn. `waiting`
@@ -94,72 +86,44 @@ class Progress:
     turn_nodes: int = 0
 
 
-class LargeSearch:
-    """Finds the optimum or, given k, any solution of size at most k."""
+class LargeSearch(BatchSearch):
+    """A node is a batch of the preparation, or of a dense search's nodes."""
 
-    longest_stretch = 2
+    _state: LargeProgress
 
     def __init__(self, reducer: Callable[[Graph], Reducer], graph: Graph, k: int | None) -> None:
         _warm_up(reducer)
         self._new_reducer = reducer
-        self._graph = graph
-        self._k = k
-        self._start()
+        super().__init__(graph, k)
 
     def _start(self) -> None:
         self._reducer = self._new_reducer(self._graph)
-        self._state = Progress(*self._reducer.bounds(), np.zeros((0, 3), int), np.zeros(0, int))
+        self._state = LargeProgress(
+            *self._reducer.bounds(), np.zeros((0, 3), int), np.zeros(0, int)
+        )
         self._preparation: Iterator[None] | None = self._prepare()
-        self._dense: PartSearch | None = None
-
-    @property
-    def nodes(self) -> int:
-        """Batches of the preparation or of a dense search's nodes, so far."""
-        return self._state.nodes
-
-    @property
-    def digest(self) -> int:
-        """A running hash of both bounds and of the dense searches' decisions."""
-        return self._state.digest
-
-    @property
-    def finished(self) -> bool:
-        """Whether the answer is proved."""
-        lower, upper = self._bounds()
-        return lower == upper if self._k is None else not lower <= self._k < upper
+        self._dense: BoundedSearch | None = None
 
     @property
     def gave_up(self) -> bool:
-        """Whether the answer is open, and no more nodes can be visited."""
         return not (self._preparation or len(self._state.waiting) or self.finished)
 
     @property
     def lower_bound(self) -> int:
-        """A size that no solution is below, as proved so far."""
-        return self._bounds()[0]
+        return self._state.lower + self._gains()[0]
 
-    def advance(self, nodes: int) -> None:
-        """Visits that many nodes, or fewer if the search finishes or gives up."""
-        state = self._state
-        for _ in range(nodes):
-            if self.finished or self.gave_up:
-                return
-            if self._preparation:
-                self._prepare_one_node()
-            else:
-                self._search_one_node()
-            state.nodes += 1
-            for value in (*self._bounds(), self._dense.digest if self._dense else 0):
-                state.digest = (state.digest + value + 1) * 0x100000001B3 % (2**63 - 25)
+    @property
+    def upper_bound(self) -> int:
+        return self._state.upper - self._gains()[1]
 
-    def solution(self) -> Array | None:
-        """The best solution so far, or None if it does not fit k."""
-        if self._k is not None and self._bounds()[1] > self._k:
-            return None
+    def choice(self) -> Array | None:
         choice = self._state.choice
         if choice is not None and self._dense and self._gains()[1]:
             choice = choice.copy()
             self._reducer.adopt(choice, self._members, self._dense.choice())
+        return choice
+
+    def _listed(self, choice: Array | None) -> Array:
         return self._reducer.solution(choice)
 
     def snapshot(self) -> dict[str, Array]:
@@ -167,14 +131,20 @@ class LargeSearch:
         return flatten({"large": self._state, "dense": self._dense and self._dense.snapshot()})
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
-        """Continues from a snapshot of a search with the same graph and k."""
         if self.nodes:
             self._start()
         for _ in range(int(snapshot["large.preparation_nodes"])):
             self._prepare_one_node()
-        self._state = rebuild(Progress, "large", snapshot)
+        self._state = rebuild(LargeProgress, "large", snapshot)
         if saved := sections(snapshot).get("dense"):
             self._start_turn().restore(saved)
+
+    def _visit(self) -> tuple[int, ...]:
+        if self._preparation:
+            self._prepare_one_node()
+        else:
+            self._search_one_node()
+        return self.lower_bound, self.upper_bound, self._dense.digest if self._dense else 0
 
     def _prepare_one_node(self) -> None:
         assert self._preparation
@@ -223,12 +193,8 @@ class LargeSearch:
         lower, upper, _ = self._state.standing[self._state.waiting[0]].tolist()
         return max(self._dense.lower_bound - lower, 0), max(upper - self._dense.upper_bound, 0)
 
-    def _bounds(self) -> tuple[int, int]:
-        raised, lowered = self._gains()
-        return self._state.lower + raised, self._state.upper - lowered
-
-    def _start_turn(self) -> PartSearch:
-        """A part that alone decides the answer is told what is left of k."""
+    def _start_turn(self) -> BoundedSearch:
+        """If no other part is open, this one need only fit what the others leave of k."""
         state = self._state
         lower, upper, _ = state.standing[state.waiting[0]].tolist()
         decides = upper - lower == state.upper - state.lower
@@ -243,18 +209,18 @@ class LargeSearch:
         dense.advance(max(dense.longest_stretch // NODES_PER_DENSE_STRETCH, 1))
         state.turn_nodes += 1
         lower, upper, turn_nodes = state.standing[state.waiting[0]].tolist()
-        if sum(self._gains()) == upper - lower or has_given_up(dense):
+        if sum(self._gains()) == upper - lower or dense.gave_up:
             self._end_turn(dense)
         elif state.turn_nodes >= turn_nodes and len(state.waiting) > 1:
             state.waiting = np.append(state.waiting, state.waiting[0])
             self._end_turn(dense)
 
-    def _end_turn(self, dense: PartSearch) -> None:
+    def _end_turn(self, dense: BoundedSearch) -> None:
         state = self._state
         raised, lowered = self._gains()
         if lowered and state.choice is not None:
             self._reducer.adopt(state.choice, self._members, dense.choice())
-        state.lower, state.upper = self._bounds()
+        state.lower, state.upper = self.lower_bound, self.upper_bound
         state.standing[state.waiting[0]] += raised, -lowered, (TURN_GROWTH - 1) * state.turn_nodes
         state.waiting = state.waiting[1:]
         state.turn_nodes = 0
@@ -263,9 +229,8 @@ class LargeSearch:
 
 @cache
 def _warm_up(new_reducer: Callable[[Graph], Reducer]) -> None:
-    """Compiles or loads the kernels, on a graph that no rule reduces."""
-    ring = [(vertex, (vertex + step) % 13) for vertex in range(13) for step in (1, 5)]
-    reducer = new_reducer(simple_graph(13, ring))
+    """Compiles or loads the kernels."""
+    reducer = new_reducer(IRREDUCIBLE)
 
     def prepare() -> Iterator[None]:
         rest = yield from reducer.reduce()

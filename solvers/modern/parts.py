@@ -7,16 +7,8 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array, Graph, simple_graph
-from hybridbench.solvers.modern.sparse import (
-    Agenda,
-    Lists,
-    has_item,
-    new_agenda,
-    next_item,
-    push,
-    read,
-    sweep,
-)
+from hybridbench.solvers.modern import sparse
+from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, push, read, sweep
 
 # Small components share a search, up to about this many vertices, since each costs time to start.
 BATCH_VERTICES = 256
@@ -50,7 +42,7 @@ def split(lists: Lists) -> Generator[None, None, Components]:
     """Yields once a node, and returns the components that have an edge."""
     n = len(lists.lengths)
     labels, order, sizes = np.full(n, -1, np.int32), np.empty(n, np.int32), np.zeros(n, np.int32)
-    count = yield from sweep(_label, new_agenda(n), lists, labels, order, sizes)
+    count = yield from sweep(_label, sparse.new_agenda(n), lists, labels, order, sizes)
     sizes = sizes[: labels.max(initial=-1) + 1]
     return Components(labels, order[:count], sizes, sizes.cumsum())
 

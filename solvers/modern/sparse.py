@@ -10,20 +10,19 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import Compiled, inline, kernel
 from hybridbench.solvers.core.graph import Array, Graph, neighbor_lists
+from hybridbench.solvers.modern.meter import counters
 
 # Work is counted in entries read, any of which may miss the cache.
 NODE_WORK = 300_000
 WORK_PER_ITEM = 3
-# Rules that read further than an item's own list stop at this much work for each entry and item.
+# Costly rules, which read beyond an item's own list, may do this work for each entry and item.
 ALLOWANCE = 100
 LEAST_ALLOWANCE = 10**9
-# A longer list is read once a sweep, and not again after each change to it.
+# An item with a list longer than this is handled once a sweep, not after each change to it.
 SHORT = 64
 MOST_SWEEPS = 8
 
-TALLY = np.dtype(
-    [(name, np.int64) for name in ("cursor", "height", "work", "until", "allowance", "count")]
-)
+TALLY = counters("cursor", "height", "work", "until", "allowance", "count")
 
 
 class Lists(NamedTuple):
@@ -39,11 +38,11 @@ class Agenda(NamedTuple):
 
     stack: Array
     stacked: Array
-    tally: Array  # `count` is the sweep's own, and starts at 0
+    tally: Array  # its `count` starts each sweep at 0, and the kernel chooses what it counts
 
 
 def lists_of(graph: Graph) -> Lists:
-    """Each list is in ascending order."""
+    """The graph's adjacency lists, each in ascending order."""
     starts, targets = neighbor_lists(graph)
     return Lists(starts[:-1], np.diff(starts).astype(np.int32), targets.astype(np.int32))
 
@@ -83,7 +82,7 @@ def falling_thresholds(highest: int) -> list[int]:
 
 @inline
 def has_item(agenda: Agenda) -> bool:
-    """False at the end of the node or the sweep."""
+    """Whether an item is due, and the node has work left to spend on it."""
     tally = agenda.tally[0]
     return (tally.work < tally.until) & ((tally.height > 0) | (tally.cursor < len(agenda.stack)))
 
@@ -119,7 +118,7 @@ def read(agenda: Agenda, lists: Lists, vertex: int) -> Array:
 
 @inline
 def can_afford(agenda: Agenda) -> bool:
-    """Whether dear rules may still be tried. This keeps the time linear on any graph."""
+    """Whether costly rules may still be tried. This keeps the time linear on any graph."""
     return agenda.tally[0].work < agenda.tally[0].allowance
 
 
@@ -144,3 +143,20 @@ def _copy_edges(agenda: Agenda, lists: Lists, first: Array, second: Array, rest:
                     rest.targets[tally.count] = other
                     tally.count += 1
         rest.lengths[vertex] = tally.count - rest.starts[vertex]
+
+
+@inline
+def enlist(items: Array, position: Array, length: int, item: int) -> int:
+    """Appends to an unordered list that knows each item's position. Returns the new length."""
+    items[length] = item
+    position[item] = length
+    return length + 1
+
+
+@inline
+def delist(items: Array, position: Array, length: int, item: int) -> int:
+    """Removes an item from such a list. Returns the new length."""
+    last = items[length - 1]
+    items[position[item]] = last
+    position[last] = position[item]
+    return length - 1

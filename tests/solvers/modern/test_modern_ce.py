@@ -82,7 +82,7 @@ def handicap(request, monkeypatch):
     monkeypatch.setattr(DenseSearch, "_anneal", skip_annealing)
     monkeypatch.setattr(tree, "round_point", merged_only)
     if request.param != "poor incumbent":
-        monkeypatch.setattr(tree.Tree, "_has_stalled", lambda self, node: True)
+        monkeypatch.setattr(tree.BranchAndCut, "_has_stalled", lambda self, node: True)
         monkeypatch.setattr(node, "SWEEPS", 2)
     if request.param == "no saved nodes":
         monkeypatch.setattr(tree, "SAVED_BYTES", 0)
@@ -212,7 +212,7 @@ def outcome(solver):
     ids=["branching", "splitting", "listing", "packing"],
 )
 def test_pauses_and_snapshots_do_not_change_the_course(n, edges, phases, monkeypatch):
-    monkeypatch.setattr(tree.Tree, "_has_stalled", lambda self, node: True)
+    monkeypatch.setattr(tree.BranchAndCut, "_has_stalled", lambda self, node: True)
     monkeypatch.setattr(DenseSearch, "_find_components", lambda self: None)
     graph = simple_graph(n, edges)
     nodes = 60 if n < 100 else 12

@@ -23,7 +23,7 @@ class ExactOnly(DenseSearch):
     """With no local search the tree must find the optimum itself, so a false refutation shows."""
 
     def _search_locally(self, index, until):
-        self._clock.work = self._progress.turn_end
+        self._meter.work = self._progress.turn_end
 
 
 both_searches = pytest.mark.parametrize("search_class", [DenseSearch, ExactOnly])

@@ -22,10 +22,10 @@ from hybridbench.solvers.core.verify import find_fault
 from hybridbench.solvers.modern import large_search, parts, sparse
 from hybridbench.solvers.modern.large_search import LargeSearch
 from hybridbench.solvers.problems import create_search, problem_named
-from hybridbench.solvers.problems.ce.modern.large import EditingReducer
-from hybridbench.solvers.problems.ds.modern.large import DominationReducer
+from hybridbench.solvers.problems.ce.modern.search import EditingReducer
+from hybridbench.solvers.problems.ds.modern.search import DominationReducer
 from hybridbench.solvers.problems.vc.modern.dense import DenseSearch
-from hybridbench.solvers.problems.vc.modern.large import CoverReducer
+from hybridbench.solvers.problems.vc.modern.search import CoverReducer
 
 REDUCERS = {"vc": CoverReducer, "ds": DominationReducer, "ce": EditingReducer}
 each_problem = pytest.mark.parametrize("problem", REDUCERS)

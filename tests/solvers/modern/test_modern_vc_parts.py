@@ -9,10 +9,10 @@ import pytest
 from oracles import random_edges
 
 from hybridbench.solvers.core.graph import simple_graph
-from hybridbench.solvers.problems.vc.modern.bitsets import adjacency_matrix
+from hybridbench.solvers.modern.bitsets import adjacency_matrix
+from hybridbench.solvers.modern.meter import METER
 from hybridbench.solvers.problems.vc.modern.crowns import augment, new_matching, take_crowns
 from hybridbench.solvers.problems.vc.modern.local_search import new_walk, walk_past
-from hybridbench.solvers.problems.vc.modern.meter import new_meter
 from hybridbench.solvers.problems.vc.modern.multicover import cover_below, new_multicover
 from hybridbench.solvers.problems.vc.modern.orders import BY_CLIQUES, BY_DEGREE
 from hybridbench.solvers.problems.vc.modern.partition import new_partition, shrink_partition
@@ -45,7 +45,7 @@ def is_independent(graph, vertices):
 
 
 def meter_for(nodes):
-    meter = new_meter()
+    meter = np.zeros(1, METER)
     meter["node_limit"] = nodes
     meter["work_limit"] = 2**62
     return meter

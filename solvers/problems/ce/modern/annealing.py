@@ -46,7 +46,7 @@ class Annealing:
 
     @property
     def finished(self) -> bool:
-        """Whether the run is cold."""
+        """Whether the run has made all its moves."""
         return self.moves == self.sweeps * len(self.movable)
 
     def step(self, neighbors: Neighbors, edges: int) -> None:
@@ -61,7 +61,7 @@ class Annealing:
 
 @inline
 def _noise(temperature: int, counter: int) -> np.int64:
-    """About exponentially distributed, in 1/EDIT² of an edit."""
+    """Random noise that is roughly exponentially distributed, in 1/EDIT² of an edit."""
     bits = scramble(counter)
     halvings = np.int64(lowest_bit(bits | np.uint64(1 << 20)))
     return temperature * (halvings * EDIT + np.int64(bits >> np.uint64(56)))

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel
-from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.graph import Array, Graph
+from hybridbench.solvers.modern.parts import ranges
 
 
 class Neighbors(NamedTuple):
@@ -83,3 +84,14 @@ def cross(neighbors: Neighbors, old: Array, new: Array) -> Array:
     regions = connect(singletons(len(old)), old, new)
     keep = gain_by_region(neighbors, old, regions) > gain_by_region(neighbors, new, regions)
     return np.where(keep[regions], old, new)
+
+
+def list_edits(graph: Graph, clusters: Array) -> Array:
+    """The pairs to delete and to add, in ascending order."""
+    n = graph.vertices
+    order = np.argsort(clusters, kind="stable")
+    places = np.arange(1, n + 1)
+    later = np.bincount(clusters).cumsum()[clusters[order]] - places
+    inside = np.repeat(order, later) * n + order[ranges(places, later)]
+    keys = np.setxor1d(graph.pairs @ [n, 1], inside, assume_unique=True)
+    return np.stack(np.divmod(keys, max(n, 1)), axis=1).astype(np.int32)

@@ -11,23 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from hybridbench.solvers.core.errors import InputWarning
-from hybridbench.solvers.core.graph import Array, Graph, neighbor_lists, simple_graph
+from hybridbench.solvers.core.graph import Array, neighbor_lists, simple_graph
 from hybridbench.solvers.core.snapshots import flatten, rebuild
+from hybridbench.solvers.modern.bounds import BatchSearch
+from hybridbench.solvers.problems.ce.modern import clustering
 from hybridbench.solvers.problems.ce.modern.annealing import Annealing
 from hybridbench.solvers.problems.ce.modern.candidates import Candidates
-from hybridbench.solvers.problems.ce.modern.clustering import (
-    Neighbors,
-    connect,
-    cross,
-    gain_by_region,
-    name_by_lowest,
-    singletons,
-    sum_by,
-)
-from hybridbench.solvers.problems.ce.modern.edits import list_edits
-from hybridbench.solvers.problems.ce.modern.node import Node
+from hybridbench.solvers.problems.ce.modern.clustering import Neighbors
+from hybridbench.solvers.problems.ce.modern.node import Subproblem
 from hybridbench.solvers.problems.ce.modern.packing import Packing
-from hybridbench.solvers.problems.ce.modern.tree import Tree
+from hybridbench.solvers.problems.ce.modern.tree import BranchAndCut
 
 # A component with more candidate pairs than this gets annealing and the packing only.
 MAX_PAIRS = 1_000_000
@@ -38,7 +31,7 @@ RUNS_BEFORE_GIVING_UP = 16
 
 
 @dataclass
-class Progress:
+class EditingProgress:
     """All that a search changes.
 
     A `component` is named by its lowest vertex, which indexes `edges`, `edits` (those of the
@@ -60,41 +53,27 @@ class Progress:
     packed: bool = False
     members: Array | None = None
     candidates: Candidates | None = None
-    tree: Tree | None = None
+    tree: BranchAndCut | None = None
 
 
-class DenseSearch:
-    """Finds the fewest edits or, given k, any solution of at most k edits."""
+class DenseSearch(BatchSearch):
+    """A node is a batch of annealing, packing or listing pairs, or a round of branch and cut."""
 
-    longest_stretch = 2
+    _state: EditingProgress
 
-    def __init__(self, graph: Graph, k: int | None) -> None:
-        n = graph.vertices
-        self._graph = graph
-        self._k = k
-        self._neighbors = Neighbors(*neighbor_lists(graph))
+    def _start(self) -> None:
+        n = self._graph.vertices
+        self._neighbors = Neighbors(*neighbor_lists(self._graph))
         zeros = np.zeros(n, np.int64)
-        edges = sum_by(zeros, np.diff(self._neighbors.starts), n) // 2
-        self._state = Progress(
-            zeros.astype(np.uint16), edges, singletons(n), edges.copy(), zeros, np.zeros(n, bool)
+        edges = clustering.sum_by(zeros, np.diff(self._neighbors.starts), n) // 2
+        self._state = EditingProgress(
+            zeros.astype(np.uint16),
+            edges,
+            clustering.singletons(n),
+            edges.copy(),
+            zeros,
+            np.zeros(n, bool),
         )
-
-    @property
-    def nodes(self) -> int:
-        """Batches of annealing, packing or listing, and rounds of branch and cut, so far."""
-        return self._state.nodes
-
-    @property
-    def digest(self) -> int:
-        """A running hash of both bounds and of the branches."""
-        return self._state.digest
-
-    @property
-    def finished(self) -> bool:
-        """Whether the answer is proved."""
-        if self._k is None:
-            return self.upper_bound == self.lower_bound
-        return not self.lower_bound <= self._k < self.upper_bound
 
     @property
     def gave_up(self) -> bool:
@@ -106,45 +85,25 @@ class DenseSearch:
 
     @property
     def lower_bound(self) -> int:
-        """A number of edits that no solution is below."""
         return int(self._state.bounds.sum())
 
     @property
     def upper_bound(self) -> int:
-        """The edits of the best solution so far."""
         return int(self._state.edits.sum())
 
     def choice(self) -> Array:
-        """The clustering of that solution."""
         return self._state.clusters.copy()
 
-    def advance(self, nodes: int) -> None:
-        """Visits that many nodes, or fewer if the search finishes or gives up."""
-        state = self._state
-        for _ in range(nodes):
-            if self.finished or self.gave_up:
-                return
-            self._visit()
-            state.nodes += 1
-            path = state.tree.path[-1:].tobytes() if state.tree else b""
-            for value in (self.upper_bound, self.lower_bound, int.from_bytes(path)):
-                state.digest = (state.digest + value + 1) * 0x100000001B3 % (2**63 - 25)
-
-    def solution(self) -> Array | None:
-        """The pairs to edit in the best solution so far, or None if it does not fit k."""
-        if self._k is not None and self.upper_bound > self._k:
-            return None
-        return list_edits(self._graph, self._state.clusters)
+    def _listed(self, choice: Array) -> Array:
+        return clustering.list_edits(self._graph, choice)
 
     def snapshot(self) -> dict[str, Array]:
-        """A copy of the progress."""
         return flatten(self._state, "progress")
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
-        """Continues from a snapshot of a search with the same graph and k."""
-        self._state = rebuild(Progress, "progress", snapshot)
+        self._state = rebuild(EditingProgress, "progress", snapshot)
 
-    def _visit(self) -> None:
+    def _visit(self) -> tuple[int, ...]:
         state = self._state
         if state.nodes == 0:
             self._find_components()
@@ -160,12 +119,16 @@ class DenseSearch:
             self._list_candidates(candidates)
         else:
             self._anneal()
+        branch = state.tree.path[-1:].tobytes() if state.tree else b""
+        return self.upper_bound, self.lower_bound, int.from_bytes(branch)
 
     def _find_components(self) -> None:
         state = self._state
         n = self._graph.vertices
-        state.component = connect(singletons(n), *self._graph.pairs.T.astype(np.uint16, order="C"))
-        state.edges = sum_by(state.component, np.diff(self._neighbors.starts), n) // 2
+        state.component = clustering.connect(
+            clustering.singletons(n), *self._graph.pairs.T.astype(np.uint16, order="C")
+        )
+        state.edges = clustering.sum_by(state.component, np.diff(self._neighbors.starts), n) // 2
         state.edits = state.edges.copy()
 
     def _anneal(self) -> None:
@@ -177,18 +140,18 @@ class DenseSearch:
         edges = self._graph.edges if state.members is None else int(state.edges[state.members[0]])
         state.annealing.step(self._neighbors, edges)
         if state.annealing.finished:
-            found = name_by_lowest(state.annealing.labels)
-            state.clusters = cross(self._neighbors, state.clusters, found)
-            gains = gain_by_region(self._neighbors, state.clusters, state.component)
+            found = clustering.name_by_lowest(state.annealing.labels)
+            state.clusters = clustering.cross(self._neighbors, state.clusters, found)
+            gains = clustering.gain_by_region(self._neighbors, state.clusters, state.component)
             state.edits = state.edges - gains
             state.annealing = None
             state.runs += 1
 
     def _pack(self) -> None:
         state = self._state
-        state.packing = state.packing or Packing.start(self._neighbors)
+        state.packing = state.packing or Packing.start(self._graph)
         state.packing.step()
-        state.bounds = sum_by(state.component, state.packing.edits, len(state.bounds))
+        state.bounds = clustering.sum_by(state.component, state.packing.edits, len(state.bounds))
         if state.packing.finished:
             state.packing = None
             state.packed = True
@@ -222,16 +185,18 @@ class DenseSearch:
         else:
             state.candidates = candidates
 
-    def _plant_tree(self, candidates: Candidates) -> Tree:
+    def _plant_tree(self, candidates: Candidates) -> BranchAndCut:
         """Given k, the tree skips what does not fit beside the other components' bounds."""
         size = len(candidates.members)
         edges = int(self._state.edges[candidates.members[0]])
         bound = int(self._state.bounds[candidates.members[0]])
         affordable = edges if self._k is None else self._k - (self.lower_bound - bound)
-        root = Node.root(size, candidates.pairs(), edges - bound)
-        return Tree(root, singletons(size), gain=0, floor=max(0, edges - affordable - 1))
+        root = Subproblem.root(size, candidates.pairs(), edges - bound)
+        return BranchAndCut(
+            root, clustering.singletons(size), gain=0, floor=max(0, edges - affordable - 1)
+        )
 
-    def _search(self, tree: Tree) -> None:
+    def _search(self, tree: BranchAndCut) -> None:
         """One step of the tree, which trades incumbents with the annealing."""
         state = self._state
         members = state.members
@@ -242,7 +207,7 @@ class DenseSearch:
         if not tree.finished:
             tree.step(state.nodes)
         if edges - tree.gain < state.edits[name]:
-            state.clusters[members] = members[name_by_lowest(tree.best)]
+            state.clusters[members] = members[clustering.name_by_lowest(tree.best)]
             state.edits[name] = edges - tree.gain
         state.bounds[name] = edges - tree.ceiling
         if tree.finished:

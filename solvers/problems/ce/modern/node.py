@@ -6,9 +6,14 @@ import numpy as np
 
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.problems.ce.modern.clustering import connect, singletons
-from hybridbench.solvers.problems.ce.modern.problem import Links, Pairs, Problem, contract, link
+from hybridbench.solvers.problems.ce.modern.problem import Instance, Links, Pairs, contract, link
 from hybridbench.solvers.problems.ce.modern.relaxation import UNIT, Bound, tighten
-from hybridbench.solvers.problems.ce.modern.rows import Rows, blank_rows, redraft, written_rows
+from hybridbench.solvers.problems.ce.modern.rows import (
+    Inequalities,
+    blank_rows,
+    redraft,
+    written_rows,
+)
 from hybridbench.solvers.problems.ce.modern.separation import separate
 
 MAX_TERMS = 2_000_000
@@ -23,23 +28,23 @@ HISTORY = 11
 
 
 @dataclass
-class Node:
-    """A problem, less the clusterings that break the `verdicts`. None gains more than `ceiling`.
+class Subproblem:
+    """The clusterings of `problem` that obey the `verdicts`. None gains more than `ceiling`.
 
     `bounds` has the best bound after each of the latest rounds, in 1/UNIT of an edit.
     """
 
-    problem: Problem
+    problem: Instance
     verdicts: Array
-    rows: Rows
+    rows: Inequalities
     point: Array
     ceiling: int
     bounds: Array
 
     @classmethod
-    def root(cls, vertices: int, pairs: Pairs, ceiling: int) -> "Node":
+    def root(cls, vertices: int, pairs: Pairs, ceiling: int) -> "Subproblem":
         """A node with nothing decided."""
-        problem = Problem(singletons(vertices), pairs, 0)
+        problem = Instance(singletons(vertices), pairs, 0)
         point = (pairs.weight > 0).astype(np.float32)
         verdicts = np.zeros(len(point), np.uint8)
         return cls(problem, verdicts, blank_rows(0, 0), point, ceiling, np.zeros(0, np.int64))
@@ -49,7 +54,7 @@ class Node:
         """About the bytes that the node holds."""
         return 2 * len(self.problem.leader) + 13 * len(self.point) + 8 * len(self.rows.pair)
 
-    def child(self, verdicts: Array, ceiling: int) -> "Node":
+    def child(self, verdicts: Array, ceiling: int) -> "Subproblem":
         """The node under other verdicts. It shares the arrays, which a round replaces."""
         return replace(self, verdicts=verdicts, ceiling=ceiling, bounds=self.bounds[:0])
 
@@ -86,7 +91,7 @@ class Node:
         return fate
 
     def branching_pair(self) -> int:
-        """An open pair that is in doubt, has dear rows on it, and has more doubt around it."""
+        """An open pair with a value near 1/2, high prices on it, and more like it at its ends."""
         low, high, weight = self.problem.pairs
         n = len(self.problem.leader)
         doubt = self.point * (1 - self.point) + 1e-6
@@ -98,7 +103,7 @@ class Node:
         return int(np.argmax(np.where(self.verdicts == 0, score, -1)))
 
     def smaller_side(self) -> Array | None:
-        """A mask of at most half the vertices in play, with no positive pair to the others."""
+        """Flags at most half of the open vertices, with no positive pair to the rest."""
         low, high, weight = self.problem.pairs
         attracted = weight > 0
         pieces = connect(singletons(len(self.problem.leader)), low[attracted], high[attracted])

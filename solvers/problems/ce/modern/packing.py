@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hybridbench.solvers.compiler.intrinsics import lowest_bit
+from hybridbench.solvers.compiler.bits import bit_of
 from hybridbench.solvers.compiler.jit import inline, kernel
-from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.ce.modern.clustering import Neighbors
+from hybridbench.solvers.core.graph import Array, Graph, degree_counts
+from hybridbench.solvers.modern import bitsets
 
 WORK_PER_NODE = 1_000_000
 
@@ -30,11 +30,9 @@ class Packing:
     done: int = 0
 
     @classmethod
-    def start(cls, neighbors: Neighbors) -> "Packing":
+    def start(cls, graph: Graph) -> "Packing":
         """An empty packing, which will try high degrees first."""
-        degrees = np.diff(neighbors.starts)
-        edges = np.zeros((len(degrees), (len(degrees) + 63) // 64), np.uint64)
-        _fill_matrix(neighbors, edges)
+        degrees, edges = degree_counts(graph), bitsets.adjacency_matrix(graph)
         centers = np.argsort(-degrees, kind="stable")
         return cls(centers, edges, edges.copy(), np.zeros_like(degrees))
 
@@ -52,33 +50,21 @@ class Packing:
 
 
 @inline
-def _bit(vertex: int) -> np.uint64:
-    return np.uint64(1) << np.uint64(vertex & 63)
-
-
-@kernel
-def _fill_matrix(neighbors: Neighbors, matrix: Array) -> None:
-    for vertex in range(len(matrix)):
-        for neighbor in neighbors.targets[neighbors.starts[vertex] : neighbors.starts[vertex + 1]]:
-            matrix[vertex, neighbor >> 6] |= _bit(neighbor)
-
-
-@inline
 def _grow_star(spokes: Array, taken: Array, first: int, options: Array, leaves: Array) -> int:
     """Lists `first` and a maximal set of later leaves, and returns their number."""
     word = first >> 6
     for index in range(word, len(options)):
         options[np.uint64(index)] = spokes[np.uint64(index)]
-    options[word] &= ~(_bit(first) - np.uint64(1))
+    options[word] &= ~(bit_of(first) - np.uint64(1))
     count = 0
     while word < len(options):
         if options[word] == 0:
             word += 1
             continue
-        leaf = 64 * word + int(np.int64(lowest_bit(options[word])))
+        leaf = bitsets.lowest(word, options[word])
         leaves[count] = leaf
         count += 1
-        options[word] ^= _bit(leaf)
+        options[word] ^= bit_of(leaf)
         for index in range(word, len(options)):
             options[np.uint64(index)] &= ~taken[leaf, np.uint64(index)]
     return count
@@ -88,9 +74,9 @@ def _grow_star(spokes: Array, taken: Array, first: int, options: Array, leaves: 
 def _take_star(center: int, leaves: Array, edges: Array, taken: Array, members: Array) -> None:
     members[:] = 0
     for leaf in leaves:
-        members[leaf >> 6] |= _bit(leaf)
-        edges[center, leaf >> 6] ^= _bit(leaf)
-        edges[leaf, center >> 6] ^= _bit(center)
+        bitsets.insert(members, leaf)
+        bitsets.discard(edges[center], leaf)
+        bitsets.discard(edges[leaf], center)
     for leaf in leaves:
         for word in range(len(members)):
             taken[leaf, word] |= members[word]
@@ -105,7 +91,7 @@ def _pack(
     while done < len(centers) and work < WORK_PER_NODE:
         center = centers[done]
         for leaf in range(len(edges)):
-            if edges[center, leaf >> 6] & _bit(leaf):
+            if bitsets.contains(edges[center], leaf):
                 count = _grow_star(edges[center], taken, leaf, options, leaves)
                 work += count * (len(options) + 8)
                 if count > 1:

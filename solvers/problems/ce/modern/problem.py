@@ -32,7 +32,7 @@ class Pairs(NamedTuple):
     weight: Array
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     """`leader` has an entry for each vertex of the component. Only leaders have pairs."""
 
     leader: Array
@@ -53,7 +53,7 @@ class Links(NamedTuple):
     value: Array
 
 
-def contract(problem: Problem, verdicts: Array) -> tuple[Problem, Array] | None:
+def contract(problem: Instance, verdicts: Array) -> tuple[Instance, Array] | None:
     """The smaller problem and each old pair's fate: a new number, TOGETHER or APART.
 
     Returns None if no clustering obeys the verdicts.
@@ -80,10 +80,10 @@ def contract(problem: Problem, verdicts: Array) -> tuple[Problem, Array] | None:
         new_high[complete].astype(np.uint16),
         sum_by(group, weight[allowed], len(keys))[complete].astype(np.int32),
     )
-    return Problem(leader, pairs, problem.offset + int(weight[inside].sum())), fate
+    return Instance(leader, pairs, problem.offset + int(weight[inside].sum())), fate
 
 
-def link(problem: Problem, point: Array) -> Links:
+def link(problem: Instance, point: Array) -> Links:
     """Lists the pairs at each vertex."""
     n = len(problem.leader)
     slots = 2 * len(point)

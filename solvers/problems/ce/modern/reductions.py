@@ -1,7 +1,7 @@
 """Verdicts on pairs that keep an optimal clustering, if any clustering beats the incumbent.
 
 The first three rules are after Böcker, Briesemeister and Klau. The heavy rules keep some optimum,
-and stay true when applied one after another. The others hold in every optimum that matters.
+and stay true when applied one after another. The others hold in every optimum above the incumbent.
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ def add_local_verdicts(pairs: Pairs, links: Links, verdicts: Array) -> None:
 
 @inline
 def _settle_heavy_pairs(pairs: Pairs, verdicts: Array, attraction: Array, used: Array) -> None:
-    """Forbids a pair if an end does as well alone; joins it if both do as well on their own."""
+    """Forbids or joins each pair whose weight outweighs the positive weights at its ends."""
     for pair in range(len(verdicts)):
         attraction[pairs.low[pair]] += max(pairs.weight[pair], 0)
         attraction[pairs.high[pair]] += max(pairs.weight[pair], 0)

@@ -15,8 +15,8 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.problems.ce.modern.chance import fill_shuffled
-from hybridbench.solvers.problems.ce.modern.problem import Problem
-from hybridbench.solvers.problems.ce.modern.rows import Rows
+from hybridbench.solvers.problems.ce.modern.problem import Instance
+from hybridbench.solvers.problems.ce.modern.rows import Inequalities
 
 # Bounds and profits are in 1/UNIT of an edit.
 UNIT = 1 << 16
@@ -30,13 +30,16 @@ SHUFFLE_WINDOW = 1_024
 
 
 class Bound(NamedTuple):
-    """No clustering gains more than `value`, less |profit| of each pair set against its sign."""
+    """No clustering gains more than `value`.
+
+    Splitting a pair of positive profit, or joining one of negative, lowers that by |profit|.
+    """
 
     value: int
     profit: Array
 
 
-def tighten(problem: Problem, rows: Rows, point: Array, sweeps: int, seed: int) -> Bound:
+def tighten(problem: Instance, rows: Inequalities, point: Array, sweeps: int, seed: int) -> Bound:
     """Improves the prices and the point in place."""
     profit = np.empty(len(point), np.int64)
     aim = np.empty_like(point)
@@ -48,7 +51,7 @@ def tighten(problem: Problem, rows: Rows, point: Array, sweeps: int, seed: int) 
 
 
 @kernel
-def _price_out(weight: Array, rows: Rows, profit: Array) -> int:
+def _price_out(weight: Array, rows: Inequalities, profit: Array) -> int:
     for pair in range(len(weight)):
         profit[pair] = weight[pair] * UNIT
     total = 0
@@ -69,7 +72,7 @@ def _clip(value: np.float32) -> np.float32:
 
 
 @inline
-def _reprice(rows: Rows, row: int, aim: Array) -> None:
+def _reprice(rows: Inequalities, row: int, aim: Array) -> None:
     """Moves one price towards the value at which the clipped aim meets the row."""
     excess = np.float32(-rows.limit[row])
     slope = np.float32(1)
@@ -89,7 +92,13 @@ def _reprice(rows: Rows, row: int, aim: Array) -> None:
 
 @kernel
 def _sweep(
-    rows: Rows, point: Array, profit: Array, aim: Array, order: Array, sweeps: int, seed: int
+    rows: Inequalities,
+    point: Array,
+    profit: Array,
+    aim: Array,
+    order: Array,
+    sweeps: int,
+    seed: int,
 ) -> None:
     """Keeps aim = point + STRIDE * profit. Clipped to [0, 1], it is the next point."""
     for pair in range(len(point)):

@@ -8,7 +8,7 @@ from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.problems.ce.modern.chance import below
 from hybridbench.solvers.problems.ce.modern.clustering import singletons
-from hybridbench.solvers.problems.ce.modern.problem import Links, Problem
+from hybridbench.solvers.problems.ce.modern.problem import Instance, Links
 
 PASSES = 3
 # A pair attracts if its value in the point is above this.
@@ -24,7 +24,7 @@ class Clusters(NamedTuple):
     score: Array
 
 
-def round_point(problem: Problem, links: Links, seed: int) -> tuple[Array, int]:
+def round_point(problem: Instance, links: Links, seed: int) -> tuple[Array, int]:
     """Returns a label for each vertex, and their gain."""
     n = len(problem.leader)
     labels = singletons(n)

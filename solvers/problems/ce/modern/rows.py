@@ -1,4 +1,7 @@
-"""Inequalities that every clustering satisfies, where x[pair] is 1 inside a cluster and else 0."""
+"""The *rows* of the relaxation: inequalities that every clustering satisfies.
+
+In them, x[pair] is 1 if the pair is inside a cluster, and otherwise 0.
+"""
 
 from typing import NamedTuple
 
@@ -10,7 +13,7 @@ from hybridbench.solvers.problems.ce.modern.chance import scramble
 from hybridbench.solvers.problems.ce.modern.problem import TOGETHER
 
 
-class Rows(NamedTuple):
+class Inequalities(NamedTuple):
     """Row r says: the sum of factor[t] * x[pair[t]] over starts[r]:starts[r + 1] is <= limit[r].
 
     Factors are whole numbers. `price` is the row's Lagrange multiplier, and is never negative.
@@ -26,15 +29,15 @@ class Rows(NamedTuple):
 class Draft(NamedTuple):
     """Room for rows, of which written[0] are in use. A hash table of row + 1 finds repeats."""
 
-    rows: Rows
+    rows: Inequalities
     written: Array
     hashes: Array
     table: Array
 
 
-def blank_rows(rows: int, terms: int) -> Rows:
+def blank_rows(rows: int, terms: int) -> Inequalities:
     """Room for that many rows and terms."""
-    return Rows(
+    return Inequalities(
         np.zeros(rows + 1, np.uint32),
         np.empty(rows, np.int32),
         np.empty(rows, np.float32),
@@ -43,7 +46,7 @@ def blank_rows(rows: int, terms: int) -> Rows:
     )
 
 
-def redraft(old: Rows, fate: Array, more_rows: int, more_terms: int) -> Draft:
+def redraft(old: Inequalities, fate: Array, more_rows: int, more_terms: int) -> Draft:
     """The rows that have a price, rewritten for the pairs' fates, with room for more."""
     room = len(old.limit) + more_rows
     draft = Draft(
@@ -56,12 +59,12 @@ def redraft(old: Rows, fate: Array, more_rows: int, more_terms: int) -> Draft:
     return draft
 
 
-def written_rows(draft: Draft) -> Rows:
+def written_rows(draft: Draft) -> Inequalities:
     """The rows of a draft, without its spare room."""
     starts, limit, price, pair, factor = draft.rows
     count = draft.written[0]
     terms = starts[count]
-    return Rows(
+    return Inequalities(
         starts[: count + 1],
         limit[:count],
         price[:count],
@@ -102,7 +105,7 @@ def close_row(draft: Draft, end: int, limit: int, price: float) -> None:
 
 
 @kernel
-def _carry(old: Rows, fate: Array, draft: Draft, factors: Array) -> None:
+def _carry(old: Inequalities, fate: Array, draft: Draft, factors: Array) -> None:
     for row in range(len(old.limit)):
         if old.price[row] == 0:
             continue

@@ -15,20 +15,12 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.modern.sparse import (
-    SHORT,
-    Agenda,
-    Lists,
-    can_afford,
-    has_item,
-    lists_of,
-    next_item,
-    push,
-    read,
-)
+from hybridbench.solvers.modern import sparse
+from hybridbench.solvers.modern.meter import counters
+from hybridbench.solvers.modern.sparse import SHORT, Agenda, Lists, has_item, next_item, push, read
 
 LONGEST_COMPARED_LIST = 256
-TALLY = np.dtype([("edits", np.int64), ("edges", np.int64), ("mark", np.int64)])
+TALLY = counters("edits", "edges", "mark")
 
 
 class Editing(NamedTuple):
@@ -45,7 +37,7 @@ class Editing(NamedTuple):
 
 def new_editing(graph: Graph) -> Editing:
     """The whole graph."""
-    n, lists = graph.vertices, lists_of(graph)
+    n, lists = graph.vertices, sparse.lists_of(graph)
     return Editing(
         lists=lists,
         alive=np.ones(n, np.bool_),
@@ -94,7 +86,8 @@ def _count_marked(agenda: Agenda, editing: Editing, vertex: int, mark: int) -> i
 def _reduce_leaves(agenda: Agenda, editing: Editing, stem: int) -> None:
     """A leaf is alone or in a pair with its stem, so all leaves of a stem but one are alone.
 
-    A stem in no triangle has a margin of at most 1, which the pair matches.
+    The *stem* is a leaf's neighbour. If it is in no triangle, its margin is at most 1 in any
+    cluster, so it may as well pair with the last leaf.
     """
     lists = editing.lists
     leaf = longest = -1
@@ -122,7 +115,7 @@ def _reduce_leaves(agenda: Agenda, editing: Editing, stem: int) -> None:
 
 @inline
 def _has_suitor(agenda: Agenda, editing: Editing, center: int, mark: int) -> bool:
-    """Whether a vertex outside N[center] is adjacent to more than half of it."""
+    """Whether N[center] has a *suitor*: an outside vertex adjacent to more than half of it."""
     most = 0
     for vote in (1, -1):
         for member in read(agenda, editing.lists, center):
@@ -138,7 +131,8 @@ def _has_suitor(agenda: Agenda, editing: Editing, center: int, mark: int) -> boo
 def _reduce_near_clique(agenda: Agenda, editing: Editing, center: int) -> None:
     """Cao and Chen's rule: C = N[center] is a cluster if it has no suitor and is nearly a clique.
 
-    Cutting C costs |C| - 1 - missing edits or more, and isolating it costs missing + leaving.
+    With `missing` non-edges in C and `leaving` edges out of it, splitting C takes at least
+    |C| - 1 - missing edits, and making it a cluster takes missing + leaving.
     """
     degree = editing.degree[center]
     neighbors = read(agenda, editing.lists, center)
@@ -172,7 +166,7 @@ def apply_rules(agenda: Agenda, editing: Editing) -> None:
     """A sweep of the rules."""
     while has_item(agenda):
         vertex = next_item(agenda)
-        if not (editing.alive[vertex] and can_afford(agenda)):
+        if not (editing.alive[vertex] and sparse.can_afford(agenda)):
             continue
         stem = vertex
         if editing.degree[vertex] == 1:
@@ -188,8 +182,8 @@ def apply_rules(agenda: Agenda, editing: Editing) -> None:
 def count_common(agenda: Agenda, lists: Lists, marks: Array, most_common: Array) -> None:
     """A sweep that bounds, for each vertex, the common neighbours that it has with a neighbour.
 
-    By Dirac's theorem a cycle of edges passes through all of a cluster of three or more. Summed
-    along it, the margins are at most those of 1 + most_common. The gain is half of their sum.
+    By Dirac's theorem a cycle of edges passes through all of a cluster of three or more. Along
+    it, the margins add up to at most the sum of 1 + most_common. The gain is half of that.
     """
     while has_item(agenda):
         vertex = next_item(agenda)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.ce.modern.node import HISTORY, Node
+from hybridbench.solvers.problems.ce.modern.node import HISTORY, Subproblem
 from hybridbench.solvers.problems.ce.modern.problem import FORBID, JOIN
 from hybridbench.solvers.problems.ce.modern.reductions import add_local_verdicts, forced_by_bound
 from hybridbench.solvers.problems.ce.modern.relaxation import UNIT
@@ -24,7 +24,7 @@ BRANCH = np.dtype([("low", "u2"), ("high", "u2"), ("verdict", "u1"), ("ceiling",
 
 
 @dataclass
-class Tree:
+class BranchAndCut:
     """A search for a clustering that gains more than `floor`. `best` gains `gain` <= `floor`.
 
     `saved` has the nodes of the deepest open branches, as far as memory allows. The others are
@@ -32,15 +32,15 @@ class Tree:
     independent of the rest is solved in a `subtree`, this tree waits.
     """
 
-    node: Node | None
+    node: Subproblem | None
     best: Array
     gain: int
     floor: int
     path: Array = field(default_factory=lambda: np.zeros(0, BRANCH))
-    root: Node | None = None
-    saved: list[Node] = field(default_factory=list)
+    root: Subproblem | None = None
+    saved: list[Subproblem] = field(default_factory=list)
     side: Array | None = None
-    subtree: "Tree | None" = None
+    subtree: "BranchAndCut | None" = None
 
     @property
     def ceiling(self) -> int:
@@ -71,7 +71,7 @@ class Tree:
             self._backtrack()
         self._work(self.node, seed)
 
-    def _work(self, node: Node, seed: int) -> None:
+    def _work(self, node: Subproblem, seed: int) -> None:
         outcome = node.work(seed)
         if outcome is None or node.ceiling <= self.floor:
             self.node = None
@@ -90,7 +90,7 @@ class Tree:
             else:
                 self._split(node, side)
 
-    def _has_stalled(self, node: Node) -> bool:
+    def _has_stalled(self, node: Subproblem) -> bool:
         bounds = node.bounds
         gap = bounds[-1] - (self.floor + 1) * UNIT
         if self.root:
@@ -98,7 +98,7 @@ class Tree:
         least = min(LEAST_ROOT_PROGRESS * gap, LEAST_ROOT_EDITS * UNIT)
         return len(bounds) == HISTORY and bounds[0] - bounds[-1] <= least
 
-    def _branch(self, node: Node) -> None:
+    def _branch(self, node: Subproblem) -> None:
         pair = node.branching_pair()
         low, high, _ = node.problem.pairs
         branch = np.array([(low[pair], high[pair], JOIN, node.ceiling)], BRANCH)
@@ -119,14 +119,14 @@ class Tree:
         else:
             self.node = _descend(self.root, self.path)
 
-    def _split(self, node: Node, side: Array) -> None:
+    def _split(self, node: Subproblem, side: Array) -> None:
         problem = node.problem
         low, high, weight = problem.pairs
         inside = side[low] & side[high]
         ceiling = problem.offset + int(weight[inside & (weight > 0)].sum())
         part = node.child(np.where(inside, 0, FORBID).astype(np.uint8), ceiling)
         self.side = side
-        self.subtree = Tree(part, problem.leader, problem.offset, problem.offset)
+        self.subtree = BranchAndCut(part, problem.leader, problem.offset, problem.offset)
 
     def _adopt_side(self) -> None:
         """Settles every pair at the side as the subtree's optimum has it."""
@@ -140,7 +140,7 @@ class Tree:
         self.subtree = None
 
 
-def _descend(node: Node, branches: Array) -> Node:
+def _descend(node: Subproblem, branches: Array) -> Subproblem:
     """The node that lies below `node` along the branches."""
     low, high, _ = node.problem.pairs
     keys = low.astype(np.int32) << 16 | high

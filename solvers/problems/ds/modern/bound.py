@@ -15,11 +15,11 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.modern.bounds import UNIT
+from hybridbench.solvers.modern.meter import Record, record
 from hybridbench.solvers.problems.ds.modern.components import Component
-from hybridbench.solvers.problems.ds.modern.cover import Cover, Lists, partners, remove, take
-from hybridbench.solvers.problems.ds.modern.state import Record, record
+from hybridbench.solvers.problems.ds.modern.cover import Cover, Partners, partners, remove, take
 
-UNIT = 1 << 24
 # The share that stands for a whole set. The smaller it is, the harder an overload is punished.
 WHOLE_SHARE = UNIT * 2 // 5
 # Full steps overshoot, since a rising weight brings more sets under pressure.
@@ -32,7 +32,7 @@ TOLERANCE = UNIT // 5
 
 
 class Dual(NamedTuple):
-    """The arrays are indexed by item."""
+    """The weights and shares, in arrays that are indexed by item."""
 
     value: Array  # the weight of an element; the share of a set
     pressure: Array  # of a live set: share + load - UNIT
@@ -44,7 +44,7 @@ class Live(NamedTuple):
 
     elements: Array
     sets: Array
-    lists: Lists
+    lists: Partners
     length: Record
 
 
@@ -57,13 +57,13 @@ def new_dual(vertices: int) -> Dual:
     )
 
 
-def new_live(lists: Lists) -> Live:
+def new_live(lists: Partners) -> Live:
     """Room for any component."""
     vertices = len(lists.starts) // 2
     return Live(
         elements=np.zeros(vertices, np.uint16),
         sets=np.zeros(vertices, np.uint16),
-        lists=Lists(
+        lists=Partners(
             starts=np.zeros_like(lists.starts),
             ends=np.zeros_like(lists.ends),
             targets=np.zeros(len(lists.targets) // 2, np.uint16),
@@ -110,7 +110,7 @@ def gather(live: Live, dual: Dual, cover: Cover, component: Component) -> int:
 
 
 @subroutine
-def sweep(dual: Dual, live: Live, clock: Record) -> None:
+def sweep(dual: Dual, live: Live, meter: Record) -> None:
     """Improves each weight, then each share. Sets `bound` and an `estimate` of the LP's value."""
     pressure = dual.pressure
     bound = 0
@@ -142,7 +142,7 @@ def sweep(dual: Dual, live: Live, clock: Record) -> None:
     dual.state.bound = bound
     dual.state.estimate = np.int64(shares * (UNIT / WHOLE_SHARE))
     dual.state.sweeps += 1
-    clock.work += work + 2 * live.length.sets
+    meter.work += work + 2 * live.length.sets
 
 
 @inline
@@ -158,12 +158,12 @@ def is_worth_another_sweep(dual: Dual, budget: int, is_root: bool) -> bool:
 
 
 @subroutine
-def fix_sets(dual: Dual, live: Live, cover: Cover, clock: Record, budget: int) -> None:
-    """Drops each set that would lift the bound past the budget, and takes each whose lack would."""
+def fix_sets(dual: Dual, live: Live, cover: Cover, meter: Record, budget: int) -> None:
+    """Drops a set if taking it would lift the bound past the budget, and the other way round."""
     slack = budget * UNIT - dual.state.bound
     for item in live.sets[: live.length.sets]:
         excess = dual.pressure[item] - dual.value[item]
         if -excess > slack:
-            remove(cover, clock, item)
+            remove(cover, meter, item)
         elif excess > slack:
-            take(cover, clock, item)
+            take(cover, meter, item)

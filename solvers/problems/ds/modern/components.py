@@ -6,27 +6,27 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Cover, Lists, partners
+from hybridbench.solvers.modern.meter import Record
+from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Cover, Partners, partners
 from hybridbench.solvers.problems.ds.modern.reductions import reduce
-from hybridbench.solvers.problems.ds.modern.state import Record
 
 
 class Component(NamedTuple):
-    """The items of a component, shuffled: the bound's sweeps diverge along the rows of a grid."""
+    """The items of a component, shuffled. In a grid's own order, the bound fails to converge."""
 
     elements: Array
     sets: Array
 
 
 @kernel
-def reduce_root(cover: Cover, clock: Record, until: int) -> None:
+def reduce_root(cover: Cover, meter: Record, until: int) -> None:
     """Reduces the whole instance, which always has a cover."""
-    reduce(cover, clock, until)
+    reduce(cover, meter, until)
 
 
 @kernel
-def _prune_and_label(lists: Lists, kept: Array, labels: Array, stack: Array) -> None:
-    """Strikes the items not kept from the lists, and labels the rest by their lowest relative."""
+def _prune_and_label(lists: Partners, kept: Array, labels: Array, stack: Array) -> None:
+    """Drops from the lists the items not kept. Labels the rest by their component's lowest item."""
     for root in range(len(kept)):
         if not kept[root] or labels[root] >= 0:
             continue
@@ -48,7 +48,7 @@ def _prune_and_label(lists: Lists, kept: Array, labels: Array, stack: Array) -> 
             lists.ends[item] = end
 
 
-def split(lists: Lists, kept: Array) -> list[Component]:
+def split(lists: Partners, kept: Array) -> list[Component]:
     """Shortens the lists, for good, to the kept items. Returns their components, smallest first."""
     labels = np.full(len(kept), -1, np.int32)
     _prune_and_label(lists, kept, labels, np.zeros(len(kept), np.uint16))

@@ -12,15 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.compiler.bits import bit_of
-from hybridbench.solvers.compiler.intrinsics import lowest_bit
 from hybridbench.solvers.compiler.jit import inline, merged, subroutine
 from hybridbench.solvers.core.graph import Array, Graph, neighbor_lists
-from hybridbench.solvers.problems.ds.modern.state import Record, record
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.meter import Record, record
 
 ELEMENT, SET = 0, 1
 
 
-class Lists(NamedTuple):
+class Partners(NamedTuple):
     """An item's partners are targets[starts[item]:ends[item]]."""
 
     starts: Array
@@ -31,7 +31,7 @@ class Lists(NamedTuple):
 class Cover(NamedTuple):
     """What is left of the instance, and how it came about."""
 
-    lists: Lists
+    lists: Partners
     neighborhoods: Array  # closed, as a bitset for each vertex
     alive: Array
     alive_bits: Array
@@ -47,50 +47,37 @@ class Cover(NamedTuple):
 def new_cover(graph: Graph) -> Cover:
     """The whole instance, with every item in the queue."""
     n = graph.vertices
-    words = -(-n // 64)
     starts, neighbors = neighbor_lists(graph)
     closed = np.insert(neighbors, starts[:-1], np.arange(n))
     starts += np.arange(n + 1)
-    neighborhoods = np.zeros((n, words), np.uint64)
-    for vertex in range(n):
-        row = np.zeros(64 * words, bool)
-        row[closed[starts[vertex] : starts[vertex + 1]]] = True
-        neighborhoods[vertex] = np.packbits(row, bitorder="little").view(np.uint64)
     offsets = (starts[:, None] + [0, len(closed)]).astype(np.uint32)
-    lists = Lists(
+    lists = Partners(
         starts=offsets[:-1].flatten(),
         ends=offsets[1:].flatten(),
         targets=np.concatenate([2 * closed + SET, 2 * closed + ELEMENT]),
     )
-    everything = np.packbits(np.arange(64 * words) < n, bitorder="little").view(np.uint64)
     length = record("trail", "taken", "queue")
     length.queue = 2 * n
     return Cover(
         lists=lists,
-        neighborhoods=neighborhoods,
+        neighborhoods=bitsets.adjacency_matrix(graph, closed=True),
         alive=np.ones(2 * n, np.uint8),
-        alive_bits=np.stack([everything, everything]),
+        alive_bits=np.stack([bitsets.full(n), bitsets.full(n)]),
         degree=(lists.ends - lists.starts).astype(np.int32),
         trail=np.zeros(2 * n, np.uint16),
         taken=np.zeros(n, np.uint16),
         # One spare cell lets `remove` append without a branch.
         queue=np.arange(2 * n + 1, dtype=np.uint16),
         queued=np.ones(2 * n, np.uint8),
-        common=np.zeros(words, np.uint64),
+        common=bitsets.empty(n),
         length=length,
     )
 
 
 @merged
-def partners(lists: Lists, item: int) -> Array:
+def partners(lists: Partners, item: int) -> Array:
     """The item's partners, live or not."""
     return lists.targets[lists.starts[item] : lists.ends[item]]
-
-
-@inline
-def lowest_position(word: int, bits: np.uint64) -> int:
-    """The position in a bitset of the lowest of the `bits` of one of its words."""
-    return 64 * word + int(np.int64(lowest_bit(bits)))
 
 
 @inline
@@ -100,7 +87,7 @@ def _flip(cover: Cover, item: int) -> None:
 
 
 @subroutine
-def remove(cover: Cover, clock: Record, item: int) -> None:
+def remove(cover: Cover, meter: Record, item: int) -> None:
     """Removes a live item and queues its partners."""
     _flip(cover, item)
     cover.trail[cover.length.trail] = item
@@ -114,18 +101,18 @@ def remove(cover: Cover, clock: Record, item: int) -> None:
         cover.queued[partner] |= fresh
         waiting += np.uint64(fresh)
     cover.length.queue = waiting
-    clock.work += 20 + 2 * len(around)
+    meter.work += 20 + 2 * len(around)
 
 
 @subroutine
-def take(cover: Cover, clock: Record, chosen: int) -> None:
+def take(cover: Cover, meter: Record, chosen: int) -> None:
     """Puts a live set in the solution."""
     cover.taken[cover.length.taken] = chosen
     cover.length.taken += 1
     for element in partners(cover.lists, chosen):
         if cover.alive[element]:
-            remove(cover, clock, element)
-    remove(cover, clock, chosen)
+            remove(cover, meter, element)
+    remove(cover, meter, chosen)
 
 
 @subroutine

@@ -5,7 +5,7 @@ a round each open component gets a turn of local search, which lowers its upper 
 gets a turn of branch and bound, which asks for a cover as small as its lower bound, and so either
 raises that bound or closes the component.
 
-A node is a fixed amount of work on the kernels' clock. A step that overruns its node is paid for
+A node is a fixed amount of work on the meter. A step that overruns its node is paid for
 by the next ones, so the steps do not depend on where the search pauses.
 """
 
@@ -14,16 +14,19 @@ from typing import Any
 
 import numpy as np
 
-from hybridbench.solvers.core.graph import Array, Graph, simple_graph
+from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.snapshots import flatten, refill
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bounds import IRREDUCIBLE, BoundedSearch
+from hybridbench.solvers.modern.meter import record
 from hybridbench.solvers.problems.ds.modern.components import Component, reduce_root, split
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Cover, new_cover
+from hybridbench.solvers.problems.ds.modern.endgame import FOUND, REFUTED
 from hybridbench.solvers.problems.ds.modern.local_search import (
     find_smaller_cover,
     new_walk,
     start_walk,
 )
-from hybridbench.solvers.problems.ds.modern.state import FOUND, REFUTED, new_clock, record
 from hybridbench.solvers.problems.ds.modern.tree import decide, new_tree, start_tree
 
 NODE_WORK = 10_000
@@ -34,7 +37,7 @@ PATIENCE = 3
 STALE_DIVISOR = 8
 
 
-class DenseSearch:
+class DenseSearch(BoundedSearch):
     """Finds a minimum dominating set or, given k, one of at most k vertices.
 
     `alive` flags the items, as cover.py numbers them, that earlier reductions have left.
@@ -43,14 +46,12 @@ class DenseSearch:
     longest_stretch = 20_000
 
     def __init__(self, graph: Graph, k: int | None, alive: Array | None = None) -> None:
-        self._graph = graph
         self._alive = alive
-        self._k = k
-        self._lay_out()
+        super().__init__(graph, k)
 
-    def _lay_out(self) -> None:
+    def _start(self) -> None:
         n = self._graph.vertices
-        self._clock = new_clock()
+        self._meter = record("work", "digest")
         self._cover = new_cover(self._graph)
         if self._alive is not None:
             _restrict(self._cover, self._alive)
@@ -67,65 +68,52 @@ class DenseSearch:
 
     @property
     def nodes(self) -> int:
-        """Nodes visited so far."""
         return int(self._progress.nodes)
 
     @property
     def digest(self) -> int:
-        """A running 64-bit hash of the decisions so far."""
-        return int(self._clock.digest) % 2**64
+        return int(self._meter.digest) % 2**64
 
     @property
     def finished(self) -> bool:
-        """Whether the answer is proved."""
-        return bool(self._progress.is_decided and self.nodes * NODE_WORK > self._clock.work)
+        """Whether the answer is proved, and the nodes have paid for all the work."""
+        return bool(self._progress.is_decided and self.nodes * NODE_WORK > self._meter.work)
 
     @property
     def lower_bound(self) -> int:
-        """A size that no solution is below, as proved so far."""
         if not self._progress.is_split:
             return int(self._cover.length.taken)
         return int(self._progress.forced + self._bounds["lower"][: len(self._components)].sum())
 
     @property
     def upper_bound(self) -> int:
-        """The size of the best dominating set so far."""
         return int(np.count_nonzero(self._best))
 
     def choice(self) -> Array:
-        """The flags of that set."""
         return self._best.copy()
 
-    def solution(self) -> Array | None:
-        """The best dominating set so far, or None if it does not fit k."""
-        vertices = np.flatnonzero(self._best)
-        return vertices if self._k is None or len(vertices) <= self._k else None
-
     def advance(self, nodes: int) -> None:
-        """Visits that many nodes, or fewer if the search finishes."""
         progress = self._progress
         goal = self.nodes + nodes
         until = min(goal * NODE_WORK, 2**62)
-        while not progress.is_decided and self._clock.work < until:
+        while not progress.is_decided and self._meter.work < until:
             self._step(until)
             progress.is_decided = self._is_decided()
-        progress.nodes = min(goal, int(self._clock.work) // NODE_WORK + 1)
+        progress.nodes = min(goal, int(self._meter.work) // NODE_WORK + 1)
 
     def snapshot(self) -> dict[str, Array]:
-        """A copy of the progress."""
         return flatten(self._changing_parts())
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
-        """Continues from a snapshot of a search with the same graph and k."""
         if self._progress.is_split:
-            self._lay_out()
+            self._start()
         refill(self._changing_parts(), snapshot)
         if self._progress.is_split:
             self._components = split(self._cover.lists, self._kept)
 
     def _changing_parts(self) -> dict[str, Any]:
         parts = {
-            "clock": self._clock,
+            "clock": self._meter,
             "progress": self._progress,
             "kept": self._kept,
             "best": self._best,
@@ -133,11 +121,12 @@ class DenseSearch:
             "tree": self._tree.state,
         }
         tree = self._tree
-        groups: tuple[Any, ...] = self._cover, self._walk, tree.stack, tree.dual, tree.game
-        for group in groups:
+        groups: dict[str, Any] = {"cover": self._cover, "walk": self._walk, "stack": tree.stack}
+        groups |= {"dual": tree.dual, "endgame": tree.game}
+        for prefix, group in groups.items():
             for name, part in group._asdict().items():
                 if name not in ("lists", "neighborhoods"):
-                    parts[f"{type(group).__name__.lower()}_{name}"] = part
+                    parts[f"{prefix}_{name}"] = part
         return parts
 
     def _is_decided(self) -> bool:
@@ -156,12 +145,12 @@ class DenseSearch:
         progress = self._progress
         if not progress.is_split:
             if self._cover.length.queue:
-                reduce_root(self._cover, self._clock, until)
+                reduce_root(self._cover, self._meter, until)
             else:
                 self._split()
             return
         _, is_exact, index = self._turn()
-        if self._clock.work >= progress.turn_end or self._is_closed(index):
+        if self._meter.work >= progress.turn_end or self._is_closed(index):
             self._start_next_turn()
         elif is_exact:
             self._search_exactly(index, min(until, int(progress.turn_end)))
@@ -180,7 +169,7 @@ class DenseSearch:
         self._components = split(cover.lists, self._kept)
         for index, component in enumerate(self._components):
             self._bounds[index] = (1, len(component.sets), 0)
-        self._clock.work += PYTHON_WORK + len(cover.lists.targets)
+        self._meter.work += PYTHON_WORK + len(cover.lists.targets)
 
     def _turn(self) -> tuple[int, int, int]:
         """The round, whether the turn is the exact search's, and the component's index."""
@@ -191,7 +180,7 @@ class DenseSearch:
         return bool(self._bounds["lower"][index] == self._bounds["upper"][index])
 
     def _start_next_turn(self) -> None:
-        """An engine goes on where it stopped, unless it has served another component since."""
+        """The walk or the tree goes on where it stopped, if it was last on the same component."""
         progress = self._progress
         while True:
             progress.turn += 1
@@ -210,18 +199,18 @@ class DenseSearch:
             start_walk(self._walk, lists, component)
         if not is_exact and round_number > self._bounds["improved_in"][index] + PATIENCE:
             length //= STALE_DIVISOR
-        self._clock.work += PYTHON_WORK
-        progress.turn_end = self._clock.work + length
+        self._meter.work += PYTHON_WORK
+        progress.turn_end = self._meter.work + length
 
     def _search_locally(self, index: int, until: int) -> None:
         walk = self._walk
         size = int(self._bounds["upper"][index])
-        if find_smaller_cover(walk, self._cover.lists, self._clock, size, until):
+        if find_smaller_cover(walk, self._cover.lists, self._meter, size, until):
             self._keep_cover(index, walk.chosen[: walk.state.chosen])
 
     def _search_exactly(self, index: int, until: int) -> None:
         tree, cover = self._tree, self._cover
-        outcome = decide(tree, cover, self._components[index], self._clock, until)
+        outcome = decide(tree, cover, self._components[index], self._meter, until)
         if outcome == FOUND:
             self._keep_cover(index, cover.taken[: cover.length.taken])
         elif outcome == REFUTED:
@@ -237,8 +226,8 @@ class DenseSearch:
         self._charge_for_python()
 
     def _charge_for_python(self) -> None:
-        """The nodes pay for the time spent outside kernels, but the turn does not."""
-        self._clock.work += PYTHON_WORK
+        """Time outside kernels counts towards the nodes, but does not shorten the turn."""
+        self._meter.work += PYTHON_WORK
         self._progress.turn_end += PYTHON_WORK
 
 
@@ -246,14 +235,11 @@ def _restrict(cover: Cover, alive: Array) -> None:
     """Takes a new cover down to the flagged items."""
     cover.alive[:] = alive
     for side in (ELEMENT, SET):
-        bits = np.packbits(alive[side::2], bitorder="little")
-        cover.alive_bits[side].view(np.uint8)[: len(bits)] = bits
+        cover.alive_bits[side] = bitsets.from_flags(alive[side::2])
     live_before = np.concatenate([[0], alive[cover.lists.targets].cumsum()])
     cover.degree[:] = live_before[cover.lists.ends] - live_before[cover.lists.starts]
 
 
 def warm_up() -> None:
-    """Compiles or loads every kernel, on a cycle, which no reduction shrinks."""
-    search = DenseSearch(simple_graph(5, [(v, (v + 1) % 5) for v in range(5)]), None)
-    while not search.finished:
-        search.advance(100)
+    """Compiles or loads every kernel."""
+    DenseSearch(IRREDUCIBLE, None).advance(1000)

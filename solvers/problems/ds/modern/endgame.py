@@ -10,15 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.compiler.bits import bit_of
 from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.ds.modern.cover import lowest_position
-from hybridbench.solvers.problems.ds.modern.packing import Packed, cell
-from hybridbench.solvers.problems.ds.modern.state import FOUND, REFUTED, UNDECIDED, Record, record
-from hybridbench.solvers.problems.ds.modern.vectors import LANES, at_least, count_block
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.meter import Record, record
+from hybridbench.solvers.problems.ds.modern.packing import (
+    LANES,
+    Packed,
+    at_least,
+    cell,
+    count_block,
+)
+
+# How a search for a cover of a given size stands.
+UNDECIDED, FOUND, REFUTED = range(3)
 
 MAX_BUDGET = 5
 UNORDERED_BUDGET = 3
@@ -26,7 +33,7 @@ FEW_LEADERS = 16
 
 
 class Endgame(NamedTuple):
-    """The stack. The first five arrays have a row for each budget."""
+    """The stack of the search. The first five arrays have a row for each budget."""
 
     uncovered: Array
     allowed: Array
@@ -39,7 +46,7 @@ class Endgame(NamedTuple):
 
 def new_endgame(vertices: int) -> Endgame:
     """Room for any component."""
-    words = -(-vertices // 64)
+    words = bitsets.words_for(vertices)
     return Endgame(
         uncovered=np.zeros((MAX_BUDGET + 1, words), np.uint64),
         allowed=np.zeros((MAX_BUDGET + 1, words), np.uint64),
@@ -78,13 +85,13 @@ def _rarest_element(game: Endgame, packed: Packed, budget: int) -> tuple[int, in
         rows = game.uncovered[budget, word]
         count_block(game.frequencies, packed.by_element, allowed, shape.set_words, word, rows)
         while rows := rows & ~at_least(game.frequencies, word, fewest):
-            rarest = lowest_position(word, rows)
+            rarest = bitsets.lowest(word, rows)
             fewest = game.frequencies[rarest]
     return rarest, fewest
 
 
 @inline
-def _expand(game: Endgame, packed: Packed, clock: Record, budget: int, left: int) -> bool:
+def _expand(game: Endgame, packed: Packed, meter: Record, budget: int, left: int) -> bool:
     """Lists the branches of a node with `left` elements uncovered. False if the gains refute it."""
     set_words = packed.shape.set_words
     element_words = packed.shape.element_words
@@ -96,14 +103,14 @@ def _expand(game: Endgame, packed: Packed, clock: Record, budget: int, left: int
     for word in range(set_words):
         most = count_block(gains, packed.by_set, uncovered, element_words, word, allowed[word])
         largest = max(largest, most)
-    clock.work += 20 + 5 * set_words * (element_words + 1)
+    meter.work += 20 + 5 * set_words * (element_words + 1)
     if largest * budget < left:
         return False
     total, least = _sum_of_largest(gains, set_words, largest, budget)
-    clock.work += 30 + set_words * (largest - least)
+    meter.work += 30 + set_words * (largest - least)
     if total < left:
         return False
-    # Even beside the largest other gains, a set needs this much.
+    # A set that gains less cannot finish the cover, even together with the largest other gains.
     needed = max(1, left - (total - least))
     average = (left + budget - 1) // budget
     leaders = 0
@@ -113,7 +120,7 @@ def _expand(game: Endgame, packed: Packed, clock: Record, budget: int, left: int
         leaders += popcount(pending[word])
     if leaders > FEW_LEADERS:
         rarest, fewest = _rarest_element(game, packed, budget)
-        clock.work += 50 + 5 * element_words * (set_words + 1)
+        meter.work += 50 + 5 * element_words * (set_words + 1)
         # A leader's branch costs more than an average one.
         if 2 * fewest < 3 * leaders:
             for word in range(set_words):
@@ -128,7 +135,7 @@ def _next_branch(game: Endgame, words: int, budget: int) -> int:
     for word in range(words):
         bits = game.pending[budget, word]
         while bits:
-            candidate = lowest_position(word, bits)
+            candidate = bitsets.lowest(word, bits)
             if budget <= UNORDERED_BUDGET:
                 return candidate
             best = max(best, game.gains[budget, np.uint64(candidate)] * 0x10000 | candidate)
@@ -137,8 +144,8 @@ def _next_branch(game: Endgame, words: int, budget: int) -> int:
 
 
 @inline
-def _child_has_leader(game: Endgame, packed: Packed, clock: Record, budget: int, left: int) -> bool:
-    """Gains only fall, so few sets can lead in the child. Counts the gains of just those."""
+def _child_has_leader(game: Endgame, packed: Packed, meter: Record, budget: int, left: int) -> bool:
+    """Whether any set leads in the child. Gains only fall, so few need to be counted again."""
     element_words = packed.shape.element_words
     uncovered = game.uncovered[budget - 1]
     gains = game.gains[budget]
@@ -146,12 +153,12 @@ def _child_has_leader(game: Endgame, packed: Packed, clock: Record, budget: int,
     for word in range(packed.shape.set_words):
         bits = at_least(gains, word, average) & game.allowed[budget, word]
         while bits:
-            candidate = lowest_position(word, bits)
+            candidate = bitsets.lowest(word, bits)
             gain = 0
             for part in range(element_words):
                 members = packed.by_set[cell(candidate, part, element_words)]
                 gain += popcount(members & uncovered[part])
-            clock.work += 1 + element_words
+            meter.work += 1 + element_words
             if gain >= average:
                 return True
             bits &= bits - np.uint64(1)
@@ -163,8 +170,8 @@ def _choose(game: Endgame, packed: Packed, budget: int, chosen: int) -> int:
     """Works out what the child has uncovered, and returns how much that is."""
     words = packed.shape.element_words
     game.chosen[budget] = chosen
-    game.pending[budget, np.uint64(chosen >> 6)] &= ~bit_of(chosen)
-    game.allowed[budget, np.uint64(chosen >> 6)] &= ~bit_of(chosen)
+    bitsets.discard(game.pending[budget], chosen)
+    bitsets.discard(game.allowed[budget], chosen)
     left = 0
     for word in range(words):
         rest = game.uncovered[budget, word] & ~packed.by_set[cell(chosen, word, words)]
@@ -173,43 +180,36 @@ def _choose(game: Endgame, packed: Packed, budget: int, chosen: int) -> int:
     return left
 
 
-@inline
-def _fill(bits: Array, length: int) -> None:
-    for word in range((length + 63) >> 6):
-        bits[word] = ~np.uint64(0) >> np.uint64(max(0, 64 * (word + 1) - length))
-
-
 @subroutine
-def start_endgame(game: Endgame, packed: Packed, clock: Record, budget: int) -> bool:
+def start_endgame(game: Endgame, packed: Packed, meter: Record, budget: int) -> bool:
     """Opens the first node on a freshly packed instance. False if the gains refute it."""
-    _fill(game.uncovered[budget], packed.shape.elements)
-    _fill(game.allowed[budget], packed.shape.sets)
+    bitsets.fill(game.uncovered[budget, : packed.shape.element_words], packed.shape.elements)
+    bitsets.fill(game.allowed[budget, : packed.shape.set_words], packed.shape.sets)
     game.state.budget = budget
     game.state.first_budget = budget
-    return _expand(game, packed, clock, budget, packed.shape.elements)
+    return _expand(game, packed, meter, budget, packed.shape.elements)
 
 
 @subroutine
-def play_endgame(game: Endgame, packed: Packed, clock: Record, until: int) -> int:
-    """Searches until the clock says `until`. If FOUND, `chosen` from `budget` up is the cover."""
+def play_endgame(game: Endgame, packed: Packed, meter: Record, until: int) -> int:
+    """Searches until the meter reaches `until`. If FOUND, the cover is in chosen[budget:]."""
     set_words = packed.shape.set_words
     state = game.state
-    while clock.work < until:
+    while meter.work < until:
         budget = np.int64(np.uint8(state.budget))
         chosen = _next_branch(game, set_words, budget)
-        clock.work += 15 + set_words + packed.shape.element_words
+        meter.work += 15 + set_words + packed.shape.element_words
         if chosen < 0:
             if budget == state.first_budget:
                 return REFUTED
             state.budget += 1
             continue
-        note(clock, chosen)
+        note(meter, chosen)
         left = _choose(game, packed, budget, chosen)
         if left == 0:
             return FOUND
-        if budget > 1 and _child_has_leader(game, packed, clock, budget, left):
-            for word in range(set_words):
-                game.allowed[budget - 1, word] = game.allowed[budget, word]
-            if _expand(game, packed, clock, budget - 1, left):
+        if budget > 1 and _child_has_leader(game, packed, meter, budget, left):
+            bitsets.copy_first(game.allowed[budget], game.allowed[budget - 1], set_words)
+            if _expand(game, packed, meter, budget - 1, left):
                 state.budget -= 1
     return UNDECIDED

@@ -14,17 +14,18 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.compiler.mixing import note, random_below
 from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.modern.meter import Record, record
+from hybridbench.solvers.modern.sparse import delist, enlist
 from hybridbench.solvers.problems.ds.modern.components import Component
-from hybridbench.solvers.problems.ds.modern.cover import Lists, partners
-from hybridbench.solvers.problems.ds.modern.state import Record, record
+from hybridbench.solvers.problems.ds.modern.cover import Partners, partners
 
 SAMPLED_SETS = 50
 
 
-class Walk(NamedTuple):
+class CoverWalk(NamedTuple):
     """The state of the local search. The first five arrays are indexed by item."""
 
-    score: Array  # of a set; the weight of an element
+    score: Array  # the score of a set, or the weight of an element
     changed_at: Array
     times_covered: Array
     owners: Array  # the exclusive or of an element's chosen sets
@@ -34,9 +35,9 @@ class Walk(NamedTuple):
     state: Record
 
 
-def new_walk(vertices: int) -> Walk:
+def new_walk(vertices: int) -> CoverWalk:
     """Room for any component."""
-    return Walk(
+    return CoverWalk(
         score=np.zeros(2 * vertices, np.int64),
         changed_at=np.zeros(2 * vertices, np.int64),
         times_covered=np.zeros(2 * vertices, np.uint16),
@@ -48,7 +49,7 @@ def new_walk(vertices: int) -> Walk:
     )
 
 
-def start_walk(walk: Walk, lists: Lists, component: Component) -> None:
+def start_walk(walk: CoverWalk, lists: Partners, component: Component) -> None:
     """Starts on a component with nothing chosen."""
     elements, sets = component
     walk.score[elements] = 1
@@ -62,67 +63,54 @@ def start_walk(walk: Walk, lists: Lists, component: Component) -> None:
 
 
 @inline
-def _append(items: Array, position: Array, length: int, item: int) -> int:
-    items[length] = item
-    position[item] = length
-    return length + 1
-
-
-@inline
-def _discard(items: Array, position: Array, length: int, item: int) -> int:
-    last = items[length - 1]
-    items[position[item]] = last
-    position[last] = position[item]
-    return length - 1
-
-
-@inline
-def _credit_sets(walk: Walk, lists: Lists, clock: Record, element: int, amount: int) -> None:
+def _credit_sets(
+    walk: CoverWalk, lists: Partners, meter: Record, element: int, amount: int
+) -> None:
     sets = partners(lists, element)
     for candidate in sets:
         walk.score[candidate] += amount
-    clock.work += 15 + len(sets) // 2
+    meter.work += 15 + len(sets) // 2
 
 
 @inline
-def _add(walk: Walk, lists: Lists, clock: Record, added: int) -> None:
+def _add(walk: CoverWalk, lists: Partners, meter: Record, added: int) -> None:
     state = walk.state
     gain = walk.score[added]
     for element in partners(lists, added):
         if walk.times_covered[element] == 0:
-            state.uncovered = _discard(walk.uncovered, walk.position, state.uncovered, element)
-            _credit_sets(walk, lists, clock, element, -walk.score[element])
+            state.uncovered = delist(walk.uncovered, walk.position, state.uncovered, element)
+            _credit_sets(walk, lists, meter, element, -walk.score[element])
         elif walk.times_covered[element] == 1:
             walk.score[walk.owners[element]] -= walk.score[element]
         walk.times_covered[element] += 1
         walk.owners[element] ^= added
     walk.score[added] = gain
     walk.changed_at[added] = state.steps
-    state.chosen = _append(walk.chosen, walk.position, state.chosen, added)
+    state.chosen = enlist(walk.chosen, walk.position, state.chosen, added)
     state.last_added = added
-    clock.work += 20 + 5 * len(partners(lists, added))
+    meter.work += 20 + 5 * len(partners(lists, added))
 
 
 @inline
-def _drop(walk: Walk, lists: Lists, clock: Record, dropped: int) -> None:
+def _drop(walk: CoverWalk, lists: Partners, meter: Record, dropped: int) -> None:
     state = walk.state
     loss = walk.score[dropped]
     for element in partners(lists, dropped):
         walk.times_covered[element] -= 1
         walk.owners[element] ^= dropped
         if walk.times_covered[element] == 0:
-            state.uncovered = _append(walk.uncovered, walk.position, state.uncovered, element)
-            _credit_sets(walk, lists, clock, element, walk.score[element])
+            state.uncovered = enlist(walk.uncovered, walk.position, state.uncovered, element)
+            _credit_sets(walk, lists, meter, element, walk.score[element])
         elif walk.times_covered[element] == 1:
             walk.score[walk.owners[element]] += walk.score[element]
     walk.score[dropped] = loss
     walk.changed_at[dropped] = state.steps
-    state.chosen = _discard(walk.chosen, walk.position, state.chosen, dropped)
-    clock.work += 20 + 5 * len(partners(lists, dropped))
+    state.chosen = delist(walk.chosen, walk.position, state.chosen, dropped)
+    meter.work += 20 + 5 * len(partners(lists, dropped))
 
 
 @inline
-def _is_better(walk: Walk, first: int, second: int, sign: int, tabu: int) -> bool:
+def _is_better(walk: CoverWalk, first: int, second: int, sign: int, tabu: int) -> bool:
     """Whether `first` has the higher signed score. Ties go to the set left alone for longer."""
     if first == tabu or second == tabu:
         return second == tabu
@@ -131,8 +119,8 @@ def _is_better(walk: Walk, first: int, second: int, sign: int, tabu: int) -> boo
 
 
 @subroutine
-def _set_to_drop(walk: Walk, clock: Record) -> int:
-    """The chosen set that is missed least, of a sample if there are many, but not the newest."""
+def _set_to_drop(walk: CoverWalk, meter: Record) -> int:
+    """The chosen set of least score, other than the newest. Of many, it looks at a sample."""
     state = walk.state
     best = walk.chosen[0]
     for index in range(min(state.chosen, SAMPLED_SETS)):
@@ -140,40 +128,42 @@ def _set_to_drop(walk: Walk, clock: Record) -> int:
         candidate = walk.chosen[position]
         if _is_better(walk, candidate, best, -1, state.last_added):
             best = candidate
-        clock.work += 4
+        meter.work += 4
     return int(best)
 
 
 @subroutine
-def _set_to_add(walk: Walk, lists: Lists, clock: Record, dropped: int) -> int:
+def _set_to_add(walk: CoverWalk, lists: Partners, meter: Record, dropped: int) -> int:
     """The best set for a random uncovered element, other than the one just dropped."""
     sets = partners(lists, walk.uncovered[random_below(walk.state, walk.state.uncovered)])
     best = sets[0]
     for candidate in sets:
         if _is_better(walk, candidate, best, 1, dropped):
             best = candidate
-    clock.work += 2 * len(sets)
+    meter.work += 2 * len(sets)
     return int(best)
 
 
 @kernel
-def find_smaller_cover(walk: Walk, lists: Lists, clock: Record, size: int, until: int) -> bool:
-    """Walks until `chosen` is a cover of fewer than `size` sets, or the clock says `until`."""
+def find_smaller_cover(
+    walk: CoverWalk, lists: Partners, meter: Record, size: int, until: int
+) -> bool:
+    """Walks until `chosen` is a cover of fewer than `size` sets, or the meter reaches `until`."""
     state = walk.state
-    while clock.work < until:
+    while meter.work < until:
         state.steps += 1
         dropped = -1
         if state.chosen >= size - 1:
-            dropped = _set_to_drop(walk, clock)
-            _drop(walk, lists, clock, np.uint16(dropped))
+            dropped = _set_to_drop(walk, meter)
+            _drop(walk, lists, meter, np.uint16(dropped))
         if state.uncovered and state.chosen < size - 1:
-            added = _set_to_add(walk, lists, clock, dropped)
-            _add(walk, lists, clock, np.uint16(added))
-            note(clock, added)
+            added = _set_to_add(walk, lists, meter, dropped)
+            _add(walk, lists, meter, np.uint16(added))
+            note(meter, added)
         if not state.uncovered and state.chosen < size:
             return True
         if dropped >= 0:
             for element in walk.uncovered[: state.uncovered]:
                 walk.score[element] += 1
-                _credit_sets(walk, lists, clock, element, 1)
+                _credit_sets(walk, lists, meter, element, 1)
     return False

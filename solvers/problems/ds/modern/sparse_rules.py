@@ -10,22 +10,14 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.modern.sparse import (
-    SHORT,
-    Agenda,
-    Lists,
-    can_afford,
-    has_item,
-    lists_of,
-    next_item,
-    push,
-    read,
-)
+from hybridbench.solvers.modern import sparse
+from hybridbench.solvers.modern.meter import counters
+from hybridbench.solvers.modern.sparse import SHORT, Agenda, Lists, has_item, next_item, push, read
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET
 
 MOST_CANDIDATES = 256
 WORK_PER_LOOKUP = 4
-TALLY = np.dtype([("taken", np.int64), ("sets", np.int64)])
+TALLY = counters("taken", "sets")
 
 
 class SparseCover(NamedTuple):
@@ -39,14 +31,14 @@ class SparseCover(NamedTuple):
     tally: Array  # the sets taken and the sets left
 
     def copy(self) -> "SparseCover":
-        """It shares the lists."""
+        """A copy that shares the lists, which never change."""
         return SparseCover(self.lists, *(np.copy(array) for array in self[1:]))
 
 
 def new_sparse_cover(graph: Graph) -> SparseCover:
     """The whole instance."""
     n = graph.vertices
-    starts, lengths, targets = lists_of(graph)
+    starts, lengths, targets = sparse.lists_of(graph)
     own_places = starts + np.bincount(graph.pairs[:, 1], minlength=n)
     closed = Lists(starts + np.arange(n), lengths + 1, np.insert(targets, own_places, np.arange(n)))
     return SparseCover(
@@ -85,7 +77,7 @@ def _take(agenda: Agenda, cover: SparseCover, chosen: int) -> None:
 
 
 @inline
-def _lists(lists: Lists, owner: int, vertex: int) -> bool:
+def _is_listed(lists: Lists, owner: int, vertex: int) -> bool:
     """Whether the vertex is in the owner's list."""
     low, length = lists.starts[owner], np.int64(lists.lengths[owner])
     while length > 1:
@@ -97,7 +89,7 @@ def _lists(lists: Lists, owner: int, vertex: int) -> bool:
 
 @inline
 def _compare(agenda: Agenda, cover: SparseCover, item: int, partners: Array, rarest: int) -> None:
-    """Looks for items with all this one's partners. They are partners of the rarest, too."""
+    """Applies the subset rules. An item with all these partners is in the list of the rarest."""
     for vertex in read(agenda, cover.lists, rarest):
         other = 2 * vertex + (item & 1)
         if other == item or not cover.alive[other] or cover.degree[other] < len(partners):
@@ -106,7 +98,7 @@ def _compare(agenda: Agenda, cover: SparseCover, item: int, partners: Array, rar
         for partner in partners:
             if partner != rarest:
                 agenda.tally[0].work += WORK_PER_LOOKUP
-                if not _lists(cover.lists, vertex, partner):
+                if not _is_listed(cover.lists, vertex, partner):
                     has_all = False
                     break
         if has_all and item & 1 == SET:
@@ -130,7 +122,7 @@ def _reduce_item(agenda: Agenda, cover: SparseCover, item: int, partners: Array)
         _take(agenda, cover, rarest)
     elif count == 0 or (count == 1 and cover.degree[2 * rarest + ELEMENT] > 1):
         _remove(agenda, cover, item)
-    elif cover.lists.lengths[rarest] <= MOST_CANDIDATES and can_afford(agenda):
+    elif cover.lists.lengths[rarest] <= MOST_CANDIDATES and sparse.can_afford(agenda):
         _compare(agenda, cover, item, partners[:count], rarest)
 
 

@@ -11,10 +11,11 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.ds.modern.bound import UNIT, Dual, Live, round_up
+from hybridbench.solvers.modern.bounds import UNIT
+from hybridbench.solvers.modern.meter import Record, record
+from hybridbench.solvers.problems.ds.modern.bound import Dual, Live, round_up
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Cover, remove, rewind, take
-from hybridbench.solvers.problems.ds.modern.state import Record, record
 from hybridbench.solvers.problems.ds.modern.survey import Survey
 
 # The deepest branching nodes keep their weights, as a warm start for their second branch.
@@ -79,7 +80,7 @@ def push_branch(stack: Stack, cover: Cover, dual: Dual, component: Component) ->
 
 @subroutine
 def push_split(
-    stack: Stack, cover: Cover, dual: Dual, live: Live, survey: Survey, clock: Record, reached: int
+    stack: Stack, cover: Cover, dual: Dual, live: Live, survey: Survey, meter: Record, reached: int
 ) -> bool:
     """Opens a splitting node on the smaller part. False if the parts' bounds refute the node."""
     elements = live.elements[: live.length.elements]
@@ -101,7 +102,7 @@ def push_split(
     for items in (elements, sets):
         for item in items:
             if (survey.level[item] > 0) != is_reached_smaller:
-                remove(cover, clock, item)
+                remove(cover, meter, item)
     frame.trail_after_hiding = cover.length.trail
     frame.last_target = last_target
     stack.state.target = first_target
@@ -109,7 +110,7 @@ def push_split(
 
 
 @subroutine
-def backtrack(stack: Stack, cover: Cover, dual: Dual, component: Component, clock: Record) -> bool:
+def backtrack(stack: Stack, cover: Cover, dual: Dual, component: Component, meter: Record) -> bool:
     """Moves on from a refuted node to the next one to try. False if there is none."""
     state = stack.state
     while state.depth:
@@ -120,7 +121,7 @@ def backtrack(stack: Stack, cover: Cover, dual: Dual, component: Component, cloc
             rewind(cover, frame.trail, frame.taken)
             if stack.dual_depths[depth % KEPT_DUALS] == depth:
                 _copy_values(stack.duals[depth % KEPT_DUALS], dual.value, component)
-            remove(cover, clock, tried)
+            remove(cover, meter, tried)
             state.depth = depth
             return True
         if state.target < frame.last_target:
@@ -133,7 +134,7 @@ def backtrack(stack: Stack, cover: Cover, dual: Dual, component: Component, cloc
 
 
 @subroutine
-def rejoin(stack: Stack, cover: Cover, clock: Record) -> bool:
+def rejoin(stack: Stack, cover: Cover, meter: Record) -> bool:
     """Once all that is live is covered, brings back the part hidden last. False if none is."""
     for depth in range(stack.state.depth - 1, -1, -1):
         frame = stack.frames[depth]
@@ -141,7 +142,7 @@ def rejoin(stack: Stack, cover: Cover, clock: Record) -> bool:
             chosen = cover.taken[frame.taken : cover.length.taken]
             rewind(cover, frame.trail, frame.taken)
             for item in chosen:
-                take(cover, clock, item)
+                take(cover, meter, item)
             stack.state.depth = depth
             stack.state.target = frame.target
             return True

@@ -6,8 +6,8 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.ds.modern.cover import SET, Lists, partners
-from hybridbench.solvers.problems.ds.modern.state import Record
+from hybridbench.solvers.modern.meter import Record
+from hybridbench.solvers.problems.ds.modern.cover import SET, Partners, partners
 
 WIDEST_CUT = 12
 
@@ -26,7 +26,7 @@ def new_survey(vertices: int) -> Survey:
 
 @subroutine
 def explore(
-    survey: Survey, lists: Lists, alive: Array, elements: Array, sets: Array, clock: Record
+    survey: Survey, lists: Partners, alive: Array, elements: Array, sets: Array, meter: Record
 ) -> int:
     """Searches the live items from the first element, and returns the number reached."""
     for items in (elements, sets):
@@ -45,13 +45,13 @@ def explore(
                 survey.level[partner] = survey.level[item] + 1
                 survey.order[reached] = partner
                 reached += 1
-        clock.work += 10 + len(around)
+        meter.work += 10 + len(around)
     return reached
 
 
 @subroutine
 def find_cut(survey: Survey, reached: int) -> int:
-    """A set of the narrowest level of sets in the middle three fifths; -1 if all are wide."""
+    """A set from the narrowest level in the middle three fifths of the order, or -1 if wide."""
     best = -1
     narrowest = WIDEST_CUT + 1
     start = 0

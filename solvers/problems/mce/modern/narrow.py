@@ -26,25 +26,27 @@ from hybridbench.solvers.counting.findings import (
 )
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD, pivot_of
 
-_NOBODY = np.uint64(WORD)  # is adjacent to all, and has the key zero
+_NOBODY = np.uint64(WORD)  # stands for a missing vertex: adjacent to all, with the key zero
 
 
 class Node(Protocol):
     candidates: np.uint64  # P
     members: np.uint64  # P and X
     taken: np.uint64  # what R has gained within the subtree
-    key: np.uint64  # of R
+    key: np.uint64  # the sum of the keys of R
     branches: np.uint64  # on the stack: the candidates that are still to be taken
 
 
-class State(Protocol):
+class NarrowState(Protocol):
     top: int  # the height of the stack
     large: np.uint64  # a bit for each such node of the batch that is still to be visited
     small: np.uint64
     inherited: int  # the size of R at the subtree's root
 
 
-NODE, STATE = (np.dtype([*kind.__annotations__.items()], align=True) for kind in (Node, State))
+NODE, STATE = (
+    np.dtype([*kind.__annotations__.items()], align=True) for kind in (Node, NarrowState)
+)
 
 
 class Narrow(NamedTuple):
@@ -103,8 +105,8 @@ def is_busy(narrow: Narrow) -> bool:
 
 
 @step
-def _fill_batch(narrow: Narrow, state: State) -> None:
-    """From its end, so that the batch ascends in depth as the stack does."""
+def _fill_batch(narrow: Narrow, state: NarrowState) -> None:
+    """Makes the children of the top nodes. The deepest go last in the batch, as on the stack."""
     top, place, large = state.top, WORD, NONE
     while top and place:
         node = narrow.stack[np.uint64(top - 1)]
@@ -139,8 +141,8 @@ def _lowest_few(bits: np.uint64, most: int) -> np.uint64:
 
 
 @step
-def _visit_large(narrow: Narrow, state: State, places: np.uint64) -> None:
-    """In two loops, so that no pivot waits for the one before it to settle the stack's height."""
+def _visit_large(narrow: Narrow, state: NarrowState, places: np.uint64) -> None:
+    """Finds all the pivots before it pushes any node, so that the processor can overlap them."""
     left, top = places, state.top
     while left:
         _choose_branches(narrow, narrow.batch[lowest_bit(left)])
@@ -185,7 +187,7 @@ class Found(NamedTuple):
 
 @step
 def _settle(narrow: Narrow, node: Node) -> tuple[Found, Found]:
-    """The candidates form one clique, or else they are two vertices, a and b, with no edge."""
+    """The cliques of a small node: one, or two if its candidates a and b are not adjacent."""
     rows, keys, candidates = narrow.rows, narrow.keys, node.candidates
     rest = candidates & candidates - ONE
     a, b = _lowest_or_nobody(candidates), _lowest_or_nobody(rest)
@@ -201,7 +203,7 @@ def _settle(narrow: Narrow, node: Node) -> tuple[Found, Found]:
 
 
 @step
-def _only_tally(narrow: Narrow, findings: Findings, state: State, places: np.uint64) -> bool:
+def _only_tally(narrow: Narrow, findings: Findings, state: NarrowState, places: np.uint64) -> bool:
     """Adds small nodes to the tally, unless the findings would want to see one of their cliques."""
     count, checksum, most = np.int64(findings.tally[COUNT]), findings.tally[CHECKSUM], NONE
     while places:
@@ -210,7 +212,7 @@ def _only_tally(narrow: Narrow, findings: Findings, state: State, places: np.uin
         count += np.int64(first.counts) + np.int64(second.counts)
         checksum += scrambled(first.key) & _all_if(first.counts)
         checksum += scrambled(second.key) & _all_if(second.counts)
-        size = np.uint64(popcount(first.taken))  # which the second shares, if it counts
+        size = np.uint64(popcount(first.taken))  # the second has the same size, if it counts
         most = max(most, size & _all_if(first.counts | second.counts))
     if (
         count >= next_to_show(findings)
@@ -223,7 +225,7 @@ def _only_tally(narrow: Narrow, findings: Findings, state: State, places: np.uin
 
 @step
 def _visit_small(
-    narrow: Narrow, findings: Findings, clique: Array, state: State, places: np.uint64
+    narrow: Narrow, findings: Findings, clique: Array, state: NarrowState, places: np.uint64
 ) -> None:
     left = NONE if _only_tally(narrow, findings, state, places) else places
     while left and not is_full(findings):

@@ -15,28 +15,29 @@ from hybridbench.solvers.compiler.jit import step, step_kernel
 from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.counting.findings import Findings, enter_solution, is_full
+from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.problems.mce.modern.narrow import Narrow, descend, is_busy, start
 from hybridbench.solvers.problems.mce.modern.order import Ordered
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD
 
 
-class State(Protocol):
+class WideState(Protocol):
     nodes: int
     digest: np.uint64
     finished: bool
-    roots: int  # that have been started
-    size: int  # of R at the deepest wide node
+    roots: int  # how many have been started
+    size: int  # the size of R at the deepest wide node
     later: int  # the size of the root's P
     short: int  # the words that hold it
     long: int  # the words that hold its P and X
 
 
-STATE = np.dtype([*State.__annotations__.items()], align=True)
+STATE = np.dtype([*WideState.__annotations__.items()], align=True)
 
 
 class Wide(NamedTuple):
     matrix: Array
-    names: Array  # of the local numbers
+    names: Array  # the vertex behind each local number
     clique: Array
     # For each size of R, as in a narrow node:
     candidates: Array
@@ -67,20 +68,14 @@ def build_wide(graph: Ordered, largest: int) -> Wide:
 
 
 @step
-def _row(wide: Wide, state: State, u: int) -> Array:
+def _row(wide: Wide, state: WideState, u: int) -> Array:
     number = int(np.int64(u))
     first = number * state.short + min(number, state.later) * (state.long - state.short)
     return wide.matrix[first : first + (state.long if number < state.later else state.short)]
 
 
 @step
-def _fill(words: Array, bits: int) -> None:
-    for i in range(len(words)):
-        words[i] = ~NONE if bits >= WORD * (i + 1) else bit_of(max(bits - WORD * i, 0)) - ONE
-
-
-@step
-def _join_to_later(graph: Ordered, wide: Wide, state: State, v: int, number: int) -> bool:
+def _join_to_later(graph: Ordered, wide: Wide, state: WideState, v: int, number: int) -> bool:
     """Enters v's edges to later vertices of P, and says whether it has any."""
     count = 0
     for i in range(graph.later[v], graph.starts[v + 1]):
@@ -97,13 +92,15 @@ def _join_to_later(graph: Ordered, wide: Wide, state: State, v: int, number: int
 
 
 @step
-def _start_root(graph: Ordered, wide: Wide, findings: Findings, state: State, root: int) -> None:
+def _start_root(
+    graph: Ordered, wide: Wide, findings: Findings, state: WideState, root: int
+) -> None:
     """Leaves out the vertices of X that have no neighbour in P, since any child drops them."""
     earlier = graph.targets[graph.starts[root] : graph.later[root]]
     later = graph.targets[graph.later[root] : graph.starts[root + 1]]
     state.later = len(later)
     state.short, state.long = -(-len(later) // WORD), -(-(len(later) + len(earlier)) // WORD)
-    _fill(wide.matrix[: len(later) * state.long + len(earlier) * state.short], 0)
+    bitsets.fill(wide.matrix[: len(later) * state.long + len(earlier) * state.short], 0)
     for i in range(len(later)):
         wide.local[later[i]] = i + 1
     for i in range(len(later)):
@@ -113,18 +110,15 @@ def _start_root(graph: Ordered, wide: Wide, findings: Findings, state: State, ro
         members += _join_to_later(graph, wide, state, v, members) if len(later) else True
     for v in later:
         wide.local[v] = 0
-    _fill(wide.candidates[1, : state.short], len(later))
-    _fill(wide.members[1, : state.long], members)
+    bitsets.fill(wide.candidates[1, : state.short], len(later))
+    bitsets.fill(wide.members[1, : state.long], members)
     wide.clique[0] = graph.names[root]
     wide.key[1] = findings.keys[graph.names[root]]
 
 
 @step
 def _count(words: Array) -> int:
-    count = 0
-    for word in words:
-        count += popcount(word)
-    return count
+    return bitsets.count_common(words, words)
 
 
 @step
@@ -137,7 +131,9 @@ def _packed(words: Array, members: Array) -> np.uint64:
 
 
 @step
-def _make_narrow(wide: Wide, narrow: Narrow, findings: Findings, state: State, size: int) -> None:
+def _make_narrow(
+    wide: Wide, narrow: Narrow, findings: Findings, state: WideState, size: int
+) -> None:
     members, count = wide.members[size, : state.long], 0
     for i in range(state.long):
         bits = members[i]
@@ -153,7 +149,7 @@ def _make_narrow(wide: Wide, narrow: Narrow, findings: Findings, state: State, s
 
 
 @step
-def _pivot(wide: Wide, state: State, size: int) -> np.int64:
+def _pivot(wide: Wide, state: WideState, size: int) -> np.int64:
     candidates, most, pivot = wide.candidates[size], -1, np.int64(0)
     for i in range(state.long):
         bits = wide.members[size, i]
@@ -169,7 +165,7 @@ def _pivot(wide: Wide, state: State, size: int) -> np.int64:
 
 
 @step
-def _visit(wide: Wide, narrow: Narrow, findings: Findings, state: State, size: int) -> None:
+def _visit(wide: Wide, narrow: Narrow, findings: Findings, state: WideState, size: int) -> None:
     members = _count(wide.members[size, : state.long])
     note(state, members)
     if members == 0:
@@ -186,7 +182,7 @@ def _visit(wide: Wide, narrow: Narrow, findings: Findings, state: State, size: i
 
 
 @step
-def _enter_child(wide: Wide, findings: Findings, state: State, size: int) -> None:
+def _enter_child(wide: Wide, findings: Findings, state: WideState, size: int) -> None:
     word = 0
     while wide.branches[size, word] == NONE:
         word += 1

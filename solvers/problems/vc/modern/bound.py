@@ -18,16 +18,9 @@ from hybridbench.solvers.compiler.bits import lowest_vertex
 from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    ONE,
-    copy_first,
-    count_common,
-    discard,
-    empty_set,
-    insert,
-    signed,
-)
-from hybridbench.solvers.problems.vc.modern.meter import Record
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import ONE, signed
+from hybridbench.solvers.modern.meter import Record
 
 # A clause's tally is LITERAL times the number of its open literals, plus the sum of their numbers.
 # When one is left, the tally names it.
@@ -44,13 +37,13 @@ class Formula(NamedTuple):
     """
 
     first_literal: Array  # of each clause
-    full_tally: Array
+    full_tally: Array  # with all its literals open
     tally: Array
     queue: Array  # clauses with one open literal
     singletons: Array  # cliques of one vertex
     core: Array  # the clauses behind a conflict
     in_core: Array
-    clause_of: Array  # each literal
+    clause_of: Array  # the clause of each literal
     next_literal: Array  # in the same clause
     falsified_by: Array  # the clause whose last literal excluded this one
     group_start: Array
@@ -76,8 +69,8 @@ def new_formula(vertices: int) -> Formula:
         falsified_by=np.zeros(literals, np.uint16),
         group_start=np.zeros(literals, np.uint32),
         group_end=np.zeros(literals, np.uint32),
-        bounded=empty_set(vertices),
-        still_open=empty_set(vertices),
+        bounded=bitsets.empty(vertices),
+        still_open=bitsets.empty(vertices),
     )
 
 
@@ -103,7 +96,10 @@ def _add_literal(formula: Formula, clause: int, literal: int) -> None:
 
 @inline
 def _cover_by_cliques(matrix: Array, formula: Formula, left: Array, cliques: int) -> int:
-    """Moves up to that many greedy cliques from `left` into clauses. Returns the singletons."""
+    """Moves up to that many greedy cliques from `left` into clauses.
+
+    Returns how many have a single vertex.
+    """
     words = np.uint64(len(left))
     common = formula.still_open
     singletons = 0
@@ -175,7 +171,7 @@ def _propagate(matrix: Array, formula: Formula, meter: Record, queued: int) -> i
 
 @inline
 def _trace_conflict(formula: Formula, empty_clause: int, new_clause: int) -> int:
-    """Lists in `core` the new clause and all that emptied the other. Returns their number."""
+    """Lists in `core` the clauses behind a conflict, and returns their number."""
     formula.core[0] = new_clause
     formula.core[1] = empty_clause
     formula.in_core[new_clause] = True
@@ -212,8 +208,8 @@ def _assume(formula: Formula, vertex: int, clause: int, singletons: int, words: 
     """Opens every literal, and queues the vertex's new clause and the other unit clauses."""
     _open_clause(formula, clause)
     _add_literal(formula, clause, vertex)
-    copy_first(formula.full_tally, formula.tally, clause + 1)
-    copy_first(formula.bounded, formula.still_open, words)
+    bitsets.copy_first(formula.full_tally, formula.tally, clause + 1)
+    bitsets.copy_first(formula.bounded, formula.still_open, words)
     formula.queue[0] = clause
     queued = 1
     for slot in range(singletons):
@@ -232,8 +228,8 @@ def find_branches(
     """
     words = len(candidates)
     work_end = meter.work + MOST_WORK_PER_NODE
-    meter.work += 100 + count_common(candidates, candidates) * (10 + words // 2)
-    copy_first(candidates, branches, words)
+    meter.work += 100 + bitsets.count_common(candidates, candidates) * (10 + words // 2)
+    bitsets.copy_first(candidates, branches, words)
     singletons = _cover_by_cliques(matrix, formula, branches, size)
     for index in range(words):
         formula.bounded[index] = candidates[index] & ~branches[index]
@@ -253,7 +249,7 @@ def find_branches(
                 _relax_core(formula, core_size, literals)
                 literals += core_size
                 clauses += 1
-                insert(formula.bounded, vertex)
-                discard(branches, vertex)
+                bitsets.insert(formula.bounded, vertex)
+                bitsets.discard(branches, vertex)
         count += popcount(branches[index])
     return count

@@ -8,10 +8,9 @@ import numpy as np
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.core.snapshots import refill, sections
 from hybridbench.solvers.problems.vc.modern import local_search, multicover, partition, weighting
-from hybridbench.solvers.problems.vc.modern.meter import batch_work
 from hybridbench.solvers.problems.vc.modern.orders import BY_CLIQUES, BY_DEGREE
 from hybridbench.solvers.problems.vc.modern.tree import (
-    Tree,
+    IndependentSetTree,
     explore,
     is_exhausted,
     load_tree,
@@ -29,6 +28,7 @@ CHANGING_FIELDS = {
     "partition": partition.CHANGING_FIELDS,
     "multicover": multicover.CHANGING_FIELDS,
 }
+LOCAL_SEARCHES = {"walk": local_search.walk_past, "weighting": weighting.swap_past}
 MOST_RUNGS = 32
 FIRST_LAP = 1 << 16
 
@@ -48,11 +48,14 @@ class Component:
         self.names = names
         self.best: Array = np.zeros(0, np.uint16)
         self.ceiling = len(names) // 2
+        # The work of a node that is made of many small steps. It grows with the graph as a node of
+        # the tree does, so that the speed of one call predicts that of the next.
+        self._batch = 20_000 + 2 * matrix.size
         self._favourite = BY_DEGREE
         self._rung = 0
         self._race_work = [0, 0]
         self._workers: dict[str, Any] = {}
-        self._trees: dict[tuple[str, int], Tree] = {}
+        self._trees: dict[tuple[str, int], IndependentSetTree] = {}
 
     @property
     def solved(self) -> bool:
@@ -64,14 +67,17 @@ class Component:
 
         Sets of at most `too_small` vertices are of no use to the caller.
         """
-        if task == "walk":
-            self._walk(meter)
-        elif task == "weighting":
-            self._swap(meter)
+        if task in LOCAL_SEARCHES:
+            search = self._worker(task)
+            if LOCAL_SEARCHES[task](search, meter, len(self.best), self._batch):
+                self.best = np.flatnonzero(search.inside).astype(np.uint16)
         elif task == "partition":
             self._partition(meter)
         elif task == "multicover":
-            self._multicover(meter)
+            cover = self._worker(task)
+            self.ceiling = multicover.cover_below(
+                self.matrix, cover, meter, self.ceiling, self._batch
+            )
         elif task == "ladder":
             self._race(meter, too_small)
         else:
@@ -115,31 +121,17 @@ class Component:
                 self._workers[task] = multicover.new_multicover(len(self.names))
         return self._workers[task]
 
-    def _walk(self, meter: Array) -> None:
-        walk = self._worker("walk")
-        if local_search.walk_past(walk, meter, len(self.best), batch_work(self.matrix)):
-            self.best = np.flatnonzero(walk.inside).astype(np.uint16)
-
-    def _swap(self, meter: Array) -> None:
-        search = self._worker("weighting")
-        if weighting.swap_past(search, meter, len(self.best), batch_work(self.matrix)):
-            self.best = np.flatnonzero(search.inside).astype(np.uint16)
-
     def _partition(self, meter: Array) -> None:
         cliques = self._worker("partition")
         if partition.shrink_partition(self.matrix, cliques, meter):
             self.ceiling = min(self.ceiling, int(cliques.progress["cliques"][0]))
-            # Each clique saved shrinks a tree severalfold, which pays for starting again.
+            # One clique fewer makes these trees several times smaller, so they start again.
             self._trees.pop(("proof", BY_CLIQUES), None)
             self._trees.pop(("ladder", BY_CLIQUES), None)
             self._race_work[BY_CLIQUES] = 0
 
-    def _multicover(self, meter: Array) -> None:
-        cover, batch = self._worker("multicover"), batch_work(self.matrix)
-        self.ceiling = multicover.cover_below(self.matrix, cover, meter, self.ceiling, batch)
-
     def _race(self, meter: Array, too_small: int) -> None:
-        """Runs the ladder's trees in laps, each of which doubles the work of the one behind."""
+        """Runs the ladder's tree that has worked less, until its work has about doubled."""
         laps = [(work // FIRST_LAP).bit_length() for work in self._race_work]
         ordering = laps.index(min(laps))
         start = int(meter["work"][0])

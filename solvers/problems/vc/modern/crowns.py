@@ -11,16 +11,8 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    contains,
-    copy_first,
-    discard,
-    empty_set,
-    first_common,
-    insert,
-    list_common,
-    signed,
-)
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import signed
 from hybridbench.solvers.problems.vc.modern.reductions import Reduction, take, work_per_node
 
 
@@ -45,10 +37,10 @@ def new_matching(reduction: Reduction) -> Matching:
         left_of=np.zeros(vertices, np.int64),
         free_left=reduction.alive.copy(),
         free_right=reduction.alive.copy(),
-        unvisited=empty_set(vertices),
+        unvisited=bitsets.empty(vertices),
         path_left=np.zeros(vertices + 1, np.int64),
         path_right=np.zeros(vertices + 1, np.int64),
-        reached=empty_set(vertices),
+        reached=bitsets.empty(vertices),
         queue=np.zeros(vertices, np.uint16),
         untried=reduction.alive.copy(),
     )
@@ -61,19 +53,19 @@ def _augment_from(matrix: Array, matching: Matching, root: int) -> bool:
     matching.path_left[0] = root
     while depth >= 0:
         neighbors = matrix[matching.path_left[depth]]
-        right = first_common(neighbors, matching.free_right)
+        right = bitsets.first_common(neighbors, matching.free_right)
         if right >= 0:
             matching.path_right[depth] = right
             for step in range(depth + 1):
                 matching.left_of[matching.path_right[step]] = matching.path_left[step]
-            discard(matching.free_left, root)
-            discard(matching.free_right, right)
+            bitsets.discard(matching.free_left, root)
+            bitsets.discard(matching.free_right, right)
             return True
-        right = first_common(neighbors, matching.unvisited)
+        right = bitsets.first_common(neighbors, matching.unvisited)
         if right < 0:
             depth -= 1
         else:
-            discard(matching.unvisited, right)
+            bitsets.discard(matching.unvisited, right)
             matching.path_right[depth] = right
             depth += 1
             matching.path_left[depth] = matching.left_of[right]
@@ -83,9 +75,9 @@ def _augment_from(matrix: Array, matching: Matching, root: int) -> bool:
 @kernel
 def augment(reduction: Reduction, matching: Matching) -> bool:
     """Makes one pass over the free vertices. Returns whether the matching grew."""
-    copy_first(reduction.alive, matching.unvisited, len(reduction.alive))
+    bitsets.copy_first(reduction.alive, matching.unvisited, len(reduction.alive))
     grew = False
-    for slot in range(list_common(matching.free_left, reduction.alive, reduction.listing)):
+    for slot in range(bitsets.list_common(matching.free_left, reduction.alive, reduction.listing)):
         grew |= _augment_from(reduction.matrix, matching, signed(reduction.listing[slot]))
     return grew
 
@@ -94,25 +86,25 @@ def augment(reduction: Reduction, matching: Matching) -> bool:
 def _close(reduction: Reduction, matching: Matching) -> tuple[bool, int]:
     """Adds to `reached`, and lists in `queue`, all that alternating paths reach from it.
 
-    Returns whether that is a crown, and the vertices scanned: all of a crown. A set that holds a
-    vertex tried before holds all that this vertex reached, which was not independent.
+    Returns whether that is a crown, and how many vertices were scanned, which is then its size.
+    Reaching a vertex that was tried before ends the search: what it reaches is not independent.
     """
-    copy_first(reduction.alive, matching.unvisited, len(reduction.alive))
-    size = list_common(matching.reached, reduction.alive, matching.queue)
+    bitsets.copy_first(reduction.alive, matching.unvisited, len(reduction.alive))
+    size = bitsets.list_common(matching.reached, reduction.alive, matching.queue)
     scanned = 0
     while scanned < size:
         neighbors = reduction.matrix[matching.queue[scanned]]
         scanned += 1
-        if first_common(neighbors, matching.reached) >= 0:
+        if bitsets.first_common(neighbors, matching.reached) >= 0:
             return False, scanned
-        for slot in range(list_common(neighbors, matching.unvisited, reduction.listing)):
+        for slot in range(bitsets.list_common(neighbors, matching.unvisited, reduction.listing)):
             right = reduction.listing[slot]
-            discard(matching.unvisited, right)
+            bitsets.discard(matching.unvisited, right)
             left = matching.left_of[right]
-            if not contains(matching.untried, left):
+            if not bitsets.contains(matching.untried, left):
                 return False, scanned
-            if not contains(matching.reached, left):
-                insert(matching.reached, left)
+            if not bitsets.contains(matching.reached, left):
+                bitsets.insert(matching.reached, left)
                 matching.queue[size] = left
                 size += 1
     return True, size
@@ -127,16 +119,16 @@ def take_crowns(reduction: Reduction, matching: Matching) -> bool:
     """
     work = 0
     while work < work_per_node(reduction.matrix):
-        root = first_common(matching.free_left, reduction.alive)
+        root = bitsets.first_common(matching.free_left, reduction.alive)
         if root < 0:
-            root = first_common(matching.untried, reduction.alive)
+            root = bitsets.first_common(matching.untried, reduction.alive)
         if root < 0:
             return False
         for index in range(len(reduction.alive)):
             matching.reached[index] = matching.free_left[index] & reduction.alive[index]
-        insert(matching.reached, root)
+        bitsets.insert(matching.reached, root)
         is_crown, size = _close(reduction, matching)
-        discard(matching.untried, root)
+        bitsets.discard(matching.untried, root)
         if is_crown:
             for slot in range(size):
                 take(reduction, signed(matching.queue[slot]))

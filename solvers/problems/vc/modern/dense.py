@@ -9,10 +9,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hybridbench.solvers.core.graph import Array, Graph, simple_graph
+from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.snapshots import flatten, sections
+from hybridbench.solvers.modern.bounds import IRREDUCIBLE, BoundedSearch
+from hybridbench.solvers.modern.meter import DIGEST_PRIME, METER
 from hybridbench.solvers.problems.vc.modern.component import Component, Task
-from hybridbench.solvers.problems.vc.modern.meter import DIGEST_PRIME, new_meter
 from hybridbench.solvers.problems.vc.modern.preparation import prepare
 from hybridbench.solvers.problems.vc.modern.reductions import new_reduction, unfold
 
@@ -29,18 +30,16 @@ FIRST_WORK_PER_SHARE = 20_000
 MOST_DOUBLINGS = 10
 
 
-class DenseSearch:
+class DenseSearch(BoundedSearch):
     """Finds a minimum vertex cover or, given k, any cover of at most k vertices."""
 
     def __init__(self, graph: Graph, k: int | None, more_shares: Shares = ()) -> None:
         self._shares = (*SHARES[:1], *more_shares, *SHARES[1:])
-        self._graph = graph
-        self._k = k
         self.longest_stretch = 20_000 // (1 + graph.vertices**2 // 250_000)
-        self._start()
+        super().__init__(graph, k)
 
     def _start(self) -> None:
-        self._meter = new_meter()
+        self._meter = np.zeros(1, METER)
         self._reduction = new_reduction(self._graph)
         self._preparation = prepare(self._reduction)
         self._preparation_nodes = 0
@@ -57,33 +56,21 @@ class DenseSearch:
 
     @property
     def nodes(self) -> int:
-        """Nodes visited so far."""
         return int(self._meter["nodes"][0])
 
     @property
     def digest(self) -> int:
-        """A running 64-bit hash of the decisions so far."""
         return int(self._meter["digest"][0])
 
     @property
-    def finished(self) -> bool:
-        """Whether the answer is proved."""
-        if self._k is None:
-            return self.lower_bound == self.upper_bound
-        return self.upper_bound <= self._k or self.lower_bound > self._k
-
-    @property
     def lower_bound(self) -> int:
-        """A size that no cover is below, as proved so far."""
         return self._graph.vertices - self._gained - self._unsplit - self._ceiling
 
     @property
     def upper_bound(self) -> int:
-        """The size of the smallest cover so far."""
         return self._graph.vertices - self._gained - self._found
 
     def advance(self, nodes: int) -> None:
-        """Visits that many nodes, or fewer if the search finishes."""
         node_limit = min(self.nodes + nodes, np.iinfo(np.int64).max)
         self._meter["node_limit"] = node_limit
         while self.nodes < node_limit and not self.finished:
@@ -92,14 +79,7 @@ class DenseSearch:
             else:
                 self._take_turn()
 
-    def solution(self) -> Array | None:
-        """The smallest cover so far, or None if it is larger than k."""
-        if self._k is not None and self.upper_bound > self._k:
-            return None
-        return np.flatnonzero(self.choice())
-
     def choice(self) -> Array:
-        """The flags of the smallest cover so far."""
         independent = np.zeros(self._graph.vertices, np.bool_)
         for component in self._components:
             independent[component.names[component.best]] = True
@@ -113,7 +93,6 @@ class DenseSearch:
         return flatten({"meter": self._meter, "place": np.array(place), **components})
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
-        """Continues from a snapshot of a search with the same graph and k."""
         if self.nodes:
             self._start()
         preparation_nodes, *turn = snapshot["place"].tolist()
@@ -177,9 +156,8 @@ class DenseSearch:
 
 def warm_up(more_shares: Shares = ()) -> None:
     """Compiles or loads the kernels, by giving each task a node on an irreducible graph."""
-    ring = [(vertex, (vertex + step) % 13) for vertex in range(13) for step in (1, 5)]
-    (component,) = filter(None, prepare(new_reduction(simple_graph(13, ring))))
+    (component,) = filter(None, prepare(new_reduction(IRREDUCIBLE)))
     for task, _ in (*SHARES, *more_shares):
-        meter = new_meter()
+        meter = np.zeros(1, METER)
         meter["node_limit"] = meter["work_limit"] = 1
         component.work_on(task, meter, 0)

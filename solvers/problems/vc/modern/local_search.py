@@ -11,8 +11,10 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import degrees, list_common, signed
-from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import signed
+from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.modern.sparse import delist, enlist
 
 FREE = 0
 SWAPPABLE = 1
@@ -24,7 +26,7 @@ STEPS_PER_KICK = 4
 PROGRESS = counters("size", "steps")
 
 
-class Walk(NamedTuple):
+class TabuWalk(NamedTuple):
     """The graph as lists, and the current independent set."""
 
     starts: Array
@@ -39,18 +41,18 @@ class Walk(NamedTuple):
     progress: Array
 
 
-CHANGING_FIELDS = tuple(name for name in Walk._fields if name not in ("starts", "neighbors"))
+CHANGING_FIELDS = tuple(name for name in TabuWalk._fields if name not in ("starts", "neighbors"))
 
 
-def new_walk(matrix: Array) -> Walk:
+def new_walk(matrix: Array) -> TabuWalk:
     """A walk that stands at the empty set."""
     vertices = len(matrix)
     starts = np.zeros(vertices + 1, np.uint32)
-    starts[1:] = degrees(matrix).cumsum()
+    starts[1:] = np.bitwise_count(matrix).sum(axis=1).cumsum()
     neighbors = np.zeros(starts[-1], np.uint16)
     _list_neighbors(matrix, neighbors)
     everyone = np.arange(vertices, dtype=np.uint16)
-    return Walk(
+    return TabuWalk(
         starts=starts,
         neighbors=neighbors,
         inside=np.zeros(vertices, np.bool_),
@@ -68,26 +70,23 @@ def new_walk(matrix: Array) -> Walk:
 def _list_neighbors(matrix: Array, neighbors: Array) -> None:
     listed = 0
     for vertex in range(len(matrix)):
-        listed += list_common(matrix[vertex], matrix[vertex], neighbors[listed:])
+        listed += bitsets.list_common(matrix[vertex], matrix[vertex], neighbors[listed:])
 
 
 @inline
-def _enter(walk: Walk, bucket: int, vertex: int) -> None:
-    walk.slot[vertex] = walk.bucket_size[bucket]
-    walk.buckets[bucket, walk.bucket_size[bucket]] = vertex
-    walk.bucket_size[bucket] += 1
+def _enter(walk: TabuWalk, bucket: int, vertex: int) -> None:
+    sizes = walk.bucket_size
+    sizes[bucket] = enlist(walk.buckets[bucket], walk.slot, sizes[bucket], vertex)
 
 
 @inline
-def _leave(walk: Walk, bucket: int, vertex: int) -> None:
-    walk.bucket_size[bucket] -= 1
-    last = walk.buckets[bucket, walk.bucket_size[bucket]]
-    walk.buckets[bucket, walk.slot[vertex]] = last
-    walk.slot[last] = walk.slot[vertex]
+def _leave(walk: TabuWalk, bucket: int, vertex: int) -> None:
+    sizes = walk.bucket_size
+    sizes[bucket] = delist(walk.buckets[bucket], walk.slot, sizes[bucket], vertex)
 
 
 @subroutine
-def _flip(walk: Walk, meter: Record, vertex: int) -> None:
+def _flip(walk: TabuWalk, meter: Record, vertex: int) -> None:
     """Adds a free vertex to the set, or drops one from it."""
     change = -1 if walk.inside[vertex] else 1
     walk.inside[vertex] = change > 0
@@ -111,7 +110,7 @@ def _flip(walk: Walk, meter: Record, vertex: int) -> None:
 
 
 @inline
-def _pick_swap(walk: Walk, meter: Record) -> int:
+def _pick_swap(walk: TabuWalk, meter: Record) -> int:
     """A vertex that is not tabu and has one neighbour in the set, or -1."""
     count = signed(walk.bucket_size[SWAPPABLE])
     slot = random_below(meter, count)
@@ -124,7 +123,7 @@ def _pick_swap(walk: Walk, meter: Record) -> int:
 
 
 @inline
-def _pick_setback(walk: Walk, meter: Record) -> int:
+def _pick_setback(walk: TabuWalk, meter: Record) -> int:
     """A vertex that is not tabu and has two neighbours in the set, or else a random one."""
     count = len(walk.inside)
     vertex = random_below(meter, count)
@@ -137,7 +136,7 @@ def _pick_setback(walk: Walk, meter: Record) -> int:
 
 
 @inline
-def _pick(walk: Walk, meter: Record) -> int:
+def _pick(walk: TabuWalk, meter: Record) -> int:
     """The next vertex to go into the set."""
     if walk.bucket_size[FREE]:
         return signed(walk.buckets[FREE, random_below(meter, walk.bucket_size[FREE])])
@@ -148,7 +147,7 @@ def _pick(walk: Walk, meter: Record) -> int:
 
 
 @inline
-def _force_in(walk: Walk, meter: Record, vertex: int) -> None:
+def _force_in(walk: TabuWalk, meter: Record, vertex: int) -> None:
     """Adds a vertex in place of its neighbours, which become tabu."""
     cursor = signed(walk.starts[vertex])
     while walk.tightness[vertex]:
@@ -165,7 +164,7 @@ def _force_in(walk: Walk, meter: Record, vertex: int) -> None:
 
 
 @kernel
-def walk_past(walk: Walk, meters: Array, record: int, batch: int) -> bool:
+def walk_past(walk: TabuWalk, meters: Array, record: int, batch: int) -> bool:
     """Walks until it stands at a maximal set larger than `record` (True), or the meter stops it.
 
     A node does about `batch` work.

@@ -11,8 +11,9 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import contains, list_common, signed
-from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import signed
+from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
 
 WEIGHT_BY_SURPLUS = np.array([3**surplus * 4 ** (20 - surplus) for surplus in range(21)])
 MOST_CANDIDATES_FOR_LOOKAHEAD = 48
@@ -57,7 +58,7 @@ def _best_candidate(matrix: Array, cover: Multicover, meter: Record, count: int)
         vertex = cover.candidates[slot]
         score = _weight(cover, vertex)
         for other in range(lookahead):
-            if contains(matrix[vertex], cover.candidates[other]):
+            if bitsets.contains(matrix[vertex], cover.candidates[other]):
                 score += _weight(cover, cover.candidates[other])
         if score > best_score:
             best = signed(vertex)
@@ -69,7 +70,7 @@ def _best_candidate(matrix: Array, cover: Multicover, meter: Record, count: int)
 def _add_clique(matrix: Array, cover: Multicover, meter: Record, vertex: int) -> None:
     cover.progress[0].cliques += 1
     cover.covered[vertex] += 1
-    count = list_common(matrix[vertex], matrix[vertex], cover.candidates)
+    count = bitsets.list_common(matrix[vertex], matrix[vertex], cover.candidates)
     meter.work += 20 + matrix.shape[1]
     while count:
         member = _best_candidate(matrix, cover, meter, count)
@@ -77,7 +78,7 @@ def _add_clique(matrix: Array, cover: Multicover, meter: Record, vertex: int) ->
         kept = 0
         for slot in range(count):
             cover.candidates[kept] = cover.candidates[slot]
-            kept += contains(matrix[member], cover.candidates[slot])
+            kept += bitsets.contains(matrix[member], cover.candidates[slot])
         count = kept
 
 

@@ -5,17 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.compiler.bits import lowest_vertex
+from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    ONE,
-    copy_first,
-    count_common,
-    discard,
-    empty_set,
-    first_common,
-    list_common,
-)
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import ONE
 
 BY_DEGREE = 0
 BY_CLIQUES = 1
@@ -45,8 +39,8 @@ def new_sorter(vertices: int) -> Sorter:
     return Sorter(
         order=np.zeros(vertices, np.uint16),
         position=np.zeros(vertices, np.uint16),
-        left=empty_set(vertices),
-        common=empty_set(vertices),
+        left=bitsets.empty(vertices),
+        common=bitsets.empty(vertices),
         degree_keys=np.zeros(vertices, np.int32),
         keys=np.zeros(vertices, np.int64),
         clique_of=np.zeros(vertices, np.uint16),
@@ -59,12 +53,12 @@ def new_sorter(vertices: int) -> Sorter:
 def order_by_degree(matrix: Array, members: Array, sorter: Sorter) -> int:
     """Puts last, again and again, the member with most neighbours left. Returns their number."""
     keys, left = sorter.degree_keys, sorter.left
-    count = list_common(members, members, sorter.order)
-    copy_first(members, left, len(members))
+    count = bitsets.list_common(members, members, sorter.order)
+    bitsets.copy_first(members, left, len(members))
     for slot in range(count):
         vertex = sorter.order[slot]
         sorter.position[vertex] = slot
-        keys[slot] = count_common(members, matrix[vertex]) << FIELD_BITS | vertex
+        keys[slot] = bitsets.count_common(members, matrix[vertex]) << FIELD_BITS | vertex
     for last in range(count - 1, -1, -1):
         highest = np.int32(0)
         for slot in range(last + 1):
@@ -73,7 +67,7 @@ def order_by_degree(matrix: Array, members: Array, sorter: Sorter) -> int:
         sorter.order[last] = vertex
         keys[sorter.position[vertex]] = keys[last]
         sorter.position[keys[last] & FIELD_MASK] = sorter.position[vertex]
-        discard(left, vertex)
+        bitsets.discard(left, vertex)
         for index in range(len(members)):
             word = matrix[vertex, index] & left[index]
             while word:
@@ -90,27 +84,27 @@ def rank_cliques(matrix: Array, members: Array, sorter: Sorter) -> int:
     """
     words = len(members)
     left, common = sorter.left[:words], sorter.common[:words]
-    copy_first(members, left, words)
+    bitsets.copy_first(members, left, words)
     cliques = 0
-    vertex = first_common(left, left)
+    vertex = bitsets.first_common(left, left)
     while vertex >= 0:
-        copy_first(left, common, words)
+        bitsets.copy_first(left, common, words)
         size = 0
         total_degree = 0
         while vertex >= 0:
-            discard(left, vertex)
+            bitsets.discard(left, vertex)
             sorter.clique_of[vertex] = cliques
-            degree = count_common(members, matrix[vertex])
+            degree = bitsets.count_common(members, matrix[vertex])
             sorter.tiebreak[vertex] = degree
             size += 1
             total_degree += degree
             for index in range(words):
                 common[index] &= matrix[vertex, index]
-            vertex = first_common(common, common)
+            vertex = bitsets.first_common(common, common)
         shortfall = max(LARGEST_RANKED_CLIQUE - size, 0)
         sorter.rank[cliques] = shortfall << FIELD_BITS | min(total_degree, FIELD_MASK)
         cliques += 1
-        vertex = first_common(left, left)
+        vertex = bitsets.first_common(left, left)
     return cliques
 
 
@@ -132,7 +126,7 @@ def _shell_sort(keys: Array, count: int) -> None:
 @subroutine
 def order_by_rank(members: Array, sorter: Sorter) -> int:
     """Lists the members clique by clique, after `rank_cliques`. Returns their number."""
-    count = list_common(members, members, sorter.order)
+    count = bitsets.list_common(members, members, sorter.order)
     for slot in range(count):
         vertex = sorter.order[slot]
         clique = sorter.clique_of[vertex]
@@ -143,3 +137,24 @@ def order_by_rank(members: Array, sorter: Sorter) -> int:
     for slot in range(count):
         sorter.order[slot] = sorter.keys[slot] & FIELD_MASK
     return count
+
+
+@kernel
+def lay_out(source: Array, order: Array, sorter: Sorter, target: Array) -> int:
+    """Fills `target` with the subgraph whose vertex i is order[i], and returns the work."""
+    members, position = sorter.left, sorter.position
+    members[:] = 0
+    for row in range(len(order)):
+        bitsets.insert(members, order[row])
+        position[order[row]] = row
+    work = 0
+    for row in range(len(order)):
+        neighbors = target[row]
+        neighbors[:] = 0
+        for index in range(source.shape[1]):
+            word = source[order[row], index] & members[index]
+            work += 4 + 2 * popcount(word)
+            while word:
+                bitsets.insert(neighbors, position[lowest_vertex(index, word)])
+                word &= word - ONE
+    return work

@@ -12,20 +12,10 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    copy_first,
-    empty_matrix,
-    full_set,
-    lay_out,
-)
-from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
-from hybridbench.solvers.problems.vc.modern.orders import (
-    FIELD_MASK,
-    Sorter,
-    new_sorter,
-    order_by_rank,
-    rank_cliques,
-)
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.problems.vc.modern import orders
+from hybridbench.solvers.problems.vc.modern.orders import FIELD_MASK, Sorter
 
 REVERSED = 0
 SHUFFLED = 1
@@ -56,9 +46,9 @@ def new_partition(order: Array) -> Partition:
         order=order.astype(np.uint16),
         best_order=order.astype(np.uint16),
         progress=np.array([(vertices,)], PROGRESS),
-        everyone=full_set(vertices),
-        ordered_matrix=empty_matrix(vertices),
-        sorter=new_sorter(vertices),
+        everyone=bitsets.full(vertices),
+        ordered_matrix=bitsets.empty_matrix(vertices),
+        sorter=orders.new_sorter(vertices),
     )
 
 
@@ -85,16 +75,16 @@ def shrink_partition(matrix: Array, partition: Partition, meters: Array) -> bool
         if random_below(meter, PASSES_PER_KICK) == 0:
             slot = random_below(meter, len(order))
             order[0], order[slot] = order[slot], order[0]
-        meter.work += lay_out(matrix, order, sorter.left, sorter.position, ordered_matrix)
-        cliques = rank_cliques(ordered_matrix, partition.everyone, sorter)
+        meter.work += orders.lay_out(matrix, order, sorter, ordered_matrix)
+        cliques = orders.rank_cliques(ordered_matrix, partition.everyone, sorter)
         _shuffle_ranks(sorter, meter, cliques)
-        for slot in range(order_by_rank(partition.everyone, sorter)):
+        for slot in range(orders.order_by_rank(partition.everyone, sorter)):
             sorter.order[slot] = order[sorter.order[slot]]
-        copy_first(sorter.order, order, len(order))
+        bitsets.copy_first(sorter.order, order, len(order))
         meter.work += 100 * len(order)
         count_node(meter, cliques)
         if cliques < partition.progress[0].cliques:
             partition.progress[0].cliques = cliques
-            copy_first(order, partition.best_order, len(order))
+            bitsets.copy_first(order, partition.best_order, len(order))
             return True
     return False

@@ -6,18 +6,10 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    clear,
-    discard,
-    empty_matrix,
-    first_common,
-    insert,
-    lay_out,
-    list_common,
-)
+from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.problems.vc.modern.component import Component
 from hybridbench.solvers.problems.vc.modern.crowns import augment, new_matching, take_crowns
-from hybridbench.solvers.problems.vc.modern.orders import new_sorter, order_by_degree
+from hybridbench.solvers.problems.vc.modern.orders import lay_out, new_sorter, order_by_degree
 from hybridbench.solvers.problems.vc.modern.reductions import Reduction, apply_rules
 
 
@@ -32,8 +24,8 @@ def prepare(reduction: Reduction) -> Iterator[Component | None]:
         size = order_by_degree(reduction.matrix, members, sorter)
         yield None
         names = sorter.order[:size].copy()
-        matrix = empty_matrix(size)
-        lay_out(reduction.matrix, names, members, sorter.position, matrix)
+        matrix = bitsets.empty_matrix(size)
+        lay_out(reduction.matrix, names, sorter, matrix)
         yield Component(matrix, names)
 
 
@@ -58,15 +50,15 @@ def _reduce(reduction: Reduction) -> Iterator[None]:
 @kernel
 def _split_off(matrix: Array, unsplit: Array, members: Array, queue: Array) -> None:
     """Moves the component of the lowest vertex from `unsplit` to `members`."""
-    clear(members)
-    queue[0] = first_common(unsplit, unsplit)
-    discard(unsplit, queue[0])
+    members[:] = 0
+    queue[0] = bitsets.first_common(unsplit, unsplit)
+    bitsets.discard(unsplit, queue[0])
     size = 1
     scanned = 0
     while scanned < size:
         vertex = queue[scanned]
         scanned += 1
-        insert(members, vertex)
-        size += list_common(matrix[vertex], unsplit, queue[size:])
+        bitsets.insert(members, vertex)
+        size += bitsets.list_common(matrix[vertex], unsplit, queue[size:])
         for index in range(len(unsplit)):
             unsplit[index] &= ~matrix[vertex, index]

@@ -10,23 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.compiler.bits import lowest_vertex
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    ONE,
-    adjacency_matrix,
-    contains,
-    degrees,
-    discard,
-    empty_set,
-    first_common,
-    full_set,
-    insert,
-    list_common,
-    signed,
-)
-from hybridbench.solvers.problems.vc.modern.meter import counters
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import ONE, signed
+from hybridbench.solvers.modern.meter import counters
 
 LARGEST_CONFINING_SET = 16
 SEVERAL = -2
@@ -53,23 +41,20 @@ class Reduction(NamedTuple):
 def new_reduction(graph: Graph) -> Reduction:
     """Lays out the graph, with no rule applied yet."""
     vertices = graph.vertices
-    matrix = adjacency_matrix(graph)
-    degree = degrees(matrix)
-    low = empty_set(vertices)
-    sparse = np.flatnonzero(degree <= 2).astype(np.uint64)
-    np.bitwise_or.at(low, sparse // 64, ONE << sparse % 64)
+    matrix = bitsets.adjacency_matrix(graph)
+    degree = np.bitwise_count(matrix).sum(axis=1, dtype=np.int32)
     return Reduction(
         matrix=matrix,
-        alive=full_set(vertices),
+        alive=bitsets.full(vertices),
         degree=degree,
-        low=low,
-        untested=empty_set(vertices),
+        low=bitsets.from_flags(degree <= 2),
+        untested=bitsets.empty(vertices),
         taken=np.zeros(vertices, np.bool_),
         folds=np.zeros((vertices // 2, 3), np.uint16),
         tally=np.array([(vertices, 0, 0, 0)], TALLY),
         listing=np.zeros(vertices, np.uint16),
-        outside=empty_set(vertices),
-        touched_once=empty_set(vertices),
+        outside=bitsets.empty(vertices),
+        touched_once=bitsets.empty(vertices),
     )
 
 
@@ -88,14 +73,16 @@ def work_per_node(matrix: Array) -> int:
 
 @subroutine
 def _remove(reduction: Reduction, vertex: int) -> None:
-    discard(reduction.alive, vertex)
+    bitsets.discard(reduction.alive, vertex)
     reduction.tally[0].remaining -= 1
-    for slot in range(list_common(reduction.matrix[vertex], reduction.alive, reduction.listing)):
+    for slot in range(
+        bitsets.list_common(reduction.matrix[vertex], reduction.alive, reduction.listing)
+    ):
         neighbor = reduction.listing[slot]
         reduction.degree[neighbor] -= 1
-        insert(reduction.untested, neighbor)
+        bitsets.insert(reduction.untested, neighbor)
         if reduction.degree[neighbor] <= 2:
-            insert(reduction.low, neighbor)
+            bitsets.insert(reduction.low, neighbor)
 
 
 @subroutine
@@ -104,7 +91,7 @@ def take(reduction: Reduction, vertex: int) -> None:
     reduction.taken[vertex] = True
     reduction.tally[0].taken += 1
     for _ in range(reduction.degree[vertex]):
-        _remove(reduction, first_common(reduction.matrix[vertex], reduction.alive))
+        _remove(reduction, bitsets.first_common(reduction.matrix[vertex], reduction.alive))
     _remove(reduction, vertex)
 
 
@@ -117,11 +104,11 @@ def _fold(reduction: Reduction, centre: int, kept: int, merged: int) -> None:
     reduction.folds[tally.folds, 1] = kept
     reduction.folds[tally.folds, 2] = merged
     tally.folds += 1
-    for slot in range(list_common(matrix[merged], reduction.alive, reduction.listing)):
+    for slot in range(bitsets.list_common(matrix[merged], reduction.alive, reduction.listing)):
         neighbor = reduction.listing[slot]
-        if not contains(matrix[kept], neighbor):
-            insert(matrix[kept], neighbor)
-            insert(matrix[neighbor], kept)
+        if not bitsets.contains(matrix[kept], neighbor):
+            bitsets.insert(matrix[kept], neighbor)
+            bitsets.insert(matrix[neighbor], kept)
             reduction.degree[kept] += 1
             reduction.degree[neighbor] += 1
     _remove(reduction, merged)
@@ -130,12 +117,12 @@ def _fold(reduction: Reduction, centre: int, kept: int, merged: int) -> None:
 
 @inline
 def _reduce_low_degree(reduction: Reduction, vertex: int) -> None:
-    if list_common(reduction.matrix[vertex], reduction.alive, reduction.listing) == 2:
+    if bitsets.list_common(reduction.matrix[vertex], reduction.alive, reduction.listing) == 2:
         kept = signed(reduction.listing[0])
         merged = signed(reduction.listing[1])
         if reduction.degree[kept] < reduction.degree[merged]:
             kept, merged = merged, kept
-        if not contains(reduction.matrix[kept], merged):
+        if not bitsets.contains(reduction.matrix[kept], merged):
             _fold(reduction, vertex, kept, merged)
             return
     take(reduction, vertex)
@@ -150,7 +137,7 @@ def _only_common(first: Array, second: Array) -> int:
         if word:
             if only >= 0 or word & (word - ONE):
                 return SEVERAL
-            only = signed(lowest_vertex(index, word))
+            only = bitsets.lowest(index, word)
     return only
 
 
@@ -169,13 +156,13 @@ def _is_unconfined(reduction: Reduction, vertex: int) -> tuple[bool, int]:
     rows = 0
     forced = vertex
     for _ in range(LARGEST_CONFINING_SET):
-        discard(outside, forced)
+        bitsets.discard(outside, forced)
         for index in range(len(outside)):
             neighbors = matrix[forced, index]
             touched_once[index] = touched_once[index] & ~neighbors | outside[index] & neighbors
             outside[index] &= ~neighbors
         forced = -1
-        for slot in range(list_common(touched_once, touched_once, reduction.listing)):
+        for slot in range(bitsets.list_common(touched_once, touched_once, reduction.listing)):
             rows += 1
             escape = _only_common(matrix[reduction.listing[slot]], outside)
             if escape == -1:
@@ -188,13 +175,15 @@ def _is_unconfined(reduction: Reduction, vertex: int) -> tuple[bool, int]:
 
 @inline
 def _next_untested(reduction: Reduction) -> int:
-    """The next vertex that is due, or -1. Going round keeps low vertices from endless retests."""
+    """The next vertex that is due, or -1. It goes round, so that all get their turn."""
     tally = reduction.tally[0]
     vertices = len(reduction.degree)
     vertex = tally.last_tested
     for _ in range(vertices):
         vertex = vertex + 1 if vertex + 1 < vertices else 0
-        if contains(reduction.untested, vertex) and contains(reduction.alive, vertex):
+        if bitsets.contains(reduction.untested, vertex) and bitsets.contains(
+            reduction.alive, vertex
+        ):
             tally.last_tested = vertex
             return vertex
     return -1
@@ -206,16 +195,16 @@ def apply_rules(reduction: Reduction) -> bool:
     work = 0
     while work < work_per_node(reduction.matrix):
         rows = 4
-        vertex = first_common(reduction.low, reduction.alive)
+        vertex = bitsets.first_common(reduction.low, reduction.alive)
         if vertex >= 0:
-            discard(reduction.low, vertex)
+            bitsets.discard(reduction.low, vertex)
             if reduction.degree[vertex] <= 2:
                 _reduce_low_degree(reduction, vertex)
         else:
             vertex = _next_untested(reduction)
             if vertex < 0:
                 return False
-            discard(reduction.untested, vertex)
+            bitsets.discard(reduction.untested, vertex)
             unconfined, rows_read = _is_unconfined(reduction, vertex)
             rows += rows_read
             if unconfined:

@@ -1,19 +1,29 @@
 """The `modern` Vertex Cover search, which starts on adjacency lists or on a bit matrix."""
 
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from typing import Any
 
-from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph
+import numpy as np
+
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, MAX_VERTICES, Array, Graph
 from hybridbench.solvers.core.search import Search
-from hybridbench.solvers.modern.large_search import LargeSearch
-from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, warm_up
-from hybridbench.solvers.problems.vc.modern.large import CoverReducer
+from hybridbench.solvers.modern import sparse
+from hybridbench.solvers.modern.bounds import UNIT
+from hybridbench.solvers.modern.large_search import Estimate, LargeSearch, Reducer
+from hybridbench.solvers.modern.sparse import Lists, sweep
+from hybridbench.solvers.problems.vc.modern import sparse_bounds, sparse_rules
+from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, Shares, warm_up
+from hybridbench.solvers.problems.vc.modern.sparse_rules import LARGEST_RIM, apply_rules
 
 __all__ = ["ModernSearch", "warm_up"]
 
-# From here on, a sparse graph gains more from the rules on lists than they take to load.
+# From here on, the rules on lists save a sparse graph more time than their kernels take to load.
 FEWEST_VERTICES_FOR_LISTS = 2_048
 MOST_EDGES_PER_VERTEX = 8
+MOST_MATCHING_SWEEPS = 40
+NO_PEELING = MAX_VERTICES
+# Reductions tend to leave graphs on which the solution is harder to find than the bound.
+MORE_SHARES: Shares = (("weighting", 16),)
 
 
 class ModernSearch:
@@ -41,3 +51,69 @@ class ModernSearch:
         if on_lists != isinstance(self._search, LargeSearch):
             self._search = self._create(on_lists)
         self._search.restore(snapshot)
+
+
+class CoverReducer(Reducer):
+    """Reduces by local rules and crowns. A choice flags the vertices of a cover."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._vertices = n = graph.vertices
+        self._reduction = sparse_rules.new_reduction(sparse.lists_of(graph), np.ones(n, np.bool_))
+        self._matching = sparse_bounds.new_matching(n)
+        self._agenda = sparse.new_agenda(n, 2 * graph.edges)
+
+    def warm_up(self) -> None:
+        warm_up(MORE_SHARES)
+
+    def bounds(self) -> tuple[int, int]:
+        tally = self._reduction.tally[0]
+        size = self._vertices - int(tally["funnels"])
+        return size - int(tally["remaining"]), size
+
+    def reduce(self) -> Generator[None, None, Lists]:
+        agenda, reduction, matching = self._agenda, self._reduction, self._matching
+        lists, alive = reduction.lists, reduction.alive
+        yield from sweep(apply_rules, agenda, reduction, 1, False, NO_PEELING)
+        yield from self._apply_all_rules()
+        for run in range(MOST_MATCHING_SWEEPS):
+            if (yield from sweep(sparse_bounds.augment, agenda, lists, alive, matching, run)):
+                continue
+            # The matching is maximum, so the left vertices that the sweep reached form a crown.
+            # Their partners, its head, go into the cover.
+            head = (matching.left_of >= 0) & (matching.reached_in[matching.left_of] == run)
+            if not (yield from sweep(sparse_bounds.remove_flagged, agenda, reduction, head)):
+                break
+            yield from self._apply_all_rules()
+            sparse_bounds.unmatch_dead(matching, alive)
+        return (yield from sparse.remainder(lists, alive, alive))
+
+    def _apply_all_rules(self) -> Generator[None]:
+        rules = self._reduction, LARGEST_RIM, True, NO_PEELING
+        yield from sparse.sweep_until_stable(apply_rules, self._agenda, *rules)
+
+    def estimate(self, rest: Lists) -> Generator[None, None, Estimate]:
+        """The cover comes from reducing and peeling, after Chang, Li and Zhang."""
+        n = self._vertices
+        agenda = sparse.new_agenda(n, len(rest.targets))
+        peeled = sparse_rules.new_reduction(rest, self._reduction.alive)
+        yield
+        for degree in sparse.falling_thresholds(int(rest.lengths.max())):
+            yield from sweep(apply_rules, agenda, peeled, LARGEST_RIM, False, degree)
+        independent = np.zeros(n, np.bool_)
+        sparse_rules.unfold(peeled, independent)
+        yield from sweep(sparse_bounds.fill_up, agenda, rest, independent)
+        leader = np.full(n, -1, np.int32)
+        yield from sweep(
+            sparse_bounds.partition_greedily, agenda, rest, leader, np.zeros_like(leader)
+        )
+        bounds = [(leader != np.arange(n)) * UNIT, (self._matching.right_of >= 0) * (UNIT // 2)]
+        return Estimate(~independent, ~independent * UNIT, bounds)
+
+    def search(self, part: Graph, members: Array, k: int | None) -> DenseSearch:
+        return DenseSearch(part, k, MORE_SHARES)
+
+    def solution(self, choice: Array | None) -> Array:
+        alive = self._reduction.alive
+        independent = np.zeros_like(alive) if choice is None else alive & ~choice
+        sparse_rules.unfold(self._reduction, independent)
+        return np.flatnonzero(~independent)

@@ -29,14 +29,14 @@ def new_matching(vertices: int) -> SparseMatching:
 
 
 def unmatch_dead(matching: SparseMatching, alive: Array) -> None:
-    """Drops the pairs with a dead end. The others are still edges: no rule deletes only an edge."""
+    """Drops the pairs with a removed vertex. The rest stay edges, as rules delete only vertices."""
     for partners in (matching.right_of, matching.left_of):
         partners[~(alive & alive[partners])] = -1
 
 
 @inline
 def _augment(agenda: Agenda, matching: SparseMatching, left: int, right: int) -> None:
-    """Flips the path that ends in these two, and abandons the rest of its root's search."""
+    """Flips the alternating path that ends in this edge, and ends the search from its root."""
     tally = agenda.tally[0]
     while right >= 0:
         matching.left_of[right] = left

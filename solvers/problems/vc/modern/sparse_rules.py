@@ -5,7 +5,7 @@ with the *outlet* u if its other neighbours, the *rim*, form a clique. Some larg
 then holds u or v. So both go, with their common neighbours, and the rim is joined to the other
 neighbours of u. At degree 2 that is folding.
 
-Invariants: a living vertex's list has each living neighbour once, and perhaps dead vertices;
+Invariants: a living vertex's list has each living neighbour once, and perhaps removed vertices;
 degree[v] counts the living ones; the list may grow in place to room[v] entries.
 """
 
@@ -15,21 +15,12 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.modern.sparse import (
-    SHORT,
-    Agenda,
-    Lists,
-    can_afford,
-    has_item,
-    next_item,
-    push,
-    read,
-)
-from hybridbench.solvers.problems.vc.modern.meter import counters
+from hybridbench.solvers.modern import sparse
+from hybridbench.solvers.modern.meter import counters
+from hybridbench.solvers.modern.sparse import SHORT, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.problems.vc.modern.reductions import LARGEST_CONFINING_SET, SEVERAL
 
 LARGEST_RIM = 3
-LARGEST_CONFINING_SET = 16
-SEVERAL = -2
 
 TALLY = counters("remaining", "funnels", "used", "test")
 
@@ -37,7 +28,7 @@ TALLY = counters("remaining", "funnels", "used", "test")
 class SparseReduction(NamedTuple):
     """A graph under reduction, with what is needed to lift a solution back."""
 
-    lists: Lists  # tally.used of the targets are given out
+    lists: Lists  # the targets from tally.used on are spare, for lists that outgrow their place
     room: Array
     alive: Array
     degree: Array
@@ -83,7 +74,7 @@ def _unfold(funnels: Array, independent: Array) -> None:
 
 @subroutine
 def _living(agenda: Agenda, lists: Lists, alive: Array, vertex: int) -> Array:
-    """The vertex's list, once it is rid of the dead."""
+    """Drops the removed vertices from a vertex's list, and returns the list."""
     neighbors = read(agenda, lists, vertex)
     kept = 0
     for neighbor in neighbors:
@@ -95,7 +86,7 @@ def _living(agenda: Agenda, lists: Lists, alive: Array, vertex: int) -> Array:
 
 @subroutine
 def remove(agenda: Agenda, reduction: SparseReduction, vertex: int) -> None:
-    """Puts a living vertex in the cover, unless a funnel says otherwise."""
+    """Removes a living vertex. It is in the cover unless `unfold` picks it for a funnel."""
     reduction.alive[vertex] = False
     reduction.tally[0].remaining -= 1
     agenda.tally[0].count += 1
@@ -133,7 +124,7 @@ def _append(agenda: Agenda, reduction: SparseReduction, vertex: int, neighbor: i
 
 @inline
 def _find_outlet(agenda: Agenda, reduction: SparseReduction, neighbors: Array) -> int:
-    """The outlet of least degree that costs no more edges than it saves, or -1."""
+    """The outlet of least degree whose funnel adds no more edges than it removes, or -1."""
     best = -1
     rim = len(neighbors) - 1
     for outlet in neighbors:
@@ -151,7 +142,7 @@ def _find_outlet(agenda: Agenda, reduction: SparseReduction, neighbors: Array) -
 
 @inline
 def _has_room(agenda: Agenda, reduction: SparseReduction, neighbors: Array, outlet: int) -> bool:
-    """Whether every list that the funnel lengthens can move, however often it has to."""
+    """Whether `targets` has room to move every list that the funnel makes outgrow its place."""
     added = len(neighbors) + reduction.degree[outlet]
     entries = 0
     for neighbor in neighbors:
@@ -167,7 +158,7 @@ def _reduce_funnel(agenda: Agenda, reduction: SparseReduction, vertex: int) -> N
     neighbors = _living(agenda, lists, alive, vertex)
     outlet = np.int64(neighbors[0]) if len(neighbors) else vertex
     if len(neighbors) > 1:
-        outlet = _find_outlet(agenda, reduction, neighbors) if can_afford(agenda) else -1
+        outlet = _find_outlet(agenda, reduction, neighbors) if sparse.can_afford(agenda) else -1
         if outlet < 0 or not _has_room(agenda, reduction, neighbors, outlet):
             return
     row = reduction.funnels[reduction.tally[0].funnels]
@@ -253,6 +244,8 @@ def apply_rules(
         if reduction.alive[vertex]:
             is_peeled = is_cursor and reduction.degree[vertex] >= peel_from
             if is_peeled or (
-                unconfined and can_afford(agenda) and _is_unconfined(agenda, reduction, vertex)
+                unconfined
+                and sparse.can_afford(agenda)
+                and _is_unconfined(agenda, reduction, vertex)
             ):
                 remove(agenda, reduction, vertex)

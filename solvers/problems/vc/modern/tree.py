@@ -15,26 +15,11 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.problems.vc.modern.bitsets import (
-    clear,
-    count_common,
-    discard,
-    empty_set,
-    first_common,
-    full_set,
-    insert,
-    lay_out,
-)
+from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.problems.vc.modern import orders
 from hybridbench.solvers.problems.vc.modern.bound import Formula, find_branches, new_formula
-from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
-from hybridbench.solvers.problems.vc.modern.orders import (
-    BY_DEGREE,
-    Sorter,
-    new_sorter,
-    order_by_degree,
-    order_by_rank,
-    rank_cliques,
-)
+from hybridbench.solvers.problems.vc.modern.orders import BY_DEGREE, Sorter
 
 # For BY_DEGREE and for BY_CLIQUES.
 BRANCHES_FOR_NEW_FRAME = (8, 5)
@@ -45,11 +30,11 @@ PROGRESS = counters("ordering", "target", "started", "depth")
 FRAME = counters("first_cell", "first_name", "vertices")
 
 
-class Tree(NamedTuple):
+class IndependentSetTree(NamedTuple):
     """The stack, the frames and scratch space. Sets hold vertices of their level's frame."""
 
     progress: Array
-    frames: Array  # of each level
+    frames: Array  # the frame of each level
     allowed: Array
     branches: Array
     chosen: Array  # as vertices of the graph
@@ -60,13 +45,13 @@ class Tree(NamedTuple):
     sorter: Sorter
 
 
-def new_tree(matrix: Array, order: Array, ordering: int) -> Tree:
+def new_tree(matrix: Array, order: Array, ordering: int) -> IndependentSetTree:
     """An unstarted search over the vertices in `order`, whose later frames follow `ordering`."""
     vertices = len(order)
-    words = len(empty_set(vertices))
+    words = bitsets.words_for(vertices)
     spare_names = ROOM_IN_FRAMES * min(vertices, LARGEST_NEW_FRAME)
-    spare_cells = spare_names * min(words, len(empty_set(LARGEST_NEW_FRAME)))
-    tree = Tree(
+    spare_cells = spare_names * min(words, bitsets.words_for(LARGEST_NEW_FRAME))
+    tree = IndependentSetTree(
         progress=np.array([(ordering, 0, False, 0)], PROGRESS),
         frames=np.zeros(vertices + 1, FRAME),
         allowed=np.zeros((vertices + 1, words), np.uint64),
@@ -74,9 +59,9 @@ def new_tree(matrix: Array, order: Array, ordering: int) -> Tree:
         chosen=np.zeros(vertices, np.uint16),
         names=np.zeros(vertices + spare_names, np.uint16),
         cells=np.zeros(vertices * words + spare_cells, np.uint64),
-        candidates=full_set(vertices),
+        candidates=bitsets.full(vertices),
         formula=new_formula(vertices),
-        sorter=new_sorter(vertices),
+        sorter=orders.new_sorter(vertices),
     )
     tree.frames["vertices"][0] = vertices
     tree.names[:vertices] = order
@@ -84,12 +69,12 @@ def new_tree(matrix: Array, order: Array, ordering: int) -> Tree:
     return tree
 
 
-def is_exhausted(tree: Tree) -> bool:
+def is_exhausted(tree: IndependentSetTree) -> bool:
     """Whether the search has proved that no independent set is larger than its target."""
     return bool(tree.progress["depth"][0] < 0)
 
 
-def save_tree(tree: Tree) -> dict[str, Array]:
+def save_tree(tree: IndependentSetTree) -> dict[str, Array]:
     """Views of the stack. The frames' matrices follow from their names and are left out."""
     levels = max(tree.progress["depth"][0], 0) + 1
     top = tree.frames[levels - 1]
@@ -103,7 +88,7 @@ def save_tree(tree: Tree) -> dict[str, Array]:
     }
 
 
-def load_tree(matrix: Array, saved: Mapping[str, Array]) -> Tree:
+def load_tree(matrix: Array, saved: Mapping[str, Array]) -> IndependentSetTree:
     """The tree that `save_tree` described."""
     tree = new_tree(matrix, saved["names"][: len(matrix)], BY_DEGREE)
     for field, values in saved.items():
@@ -113,10 +98,12 @@ def load_tree(matrix: Array, saved: Mapping[str, Array]) -> Tree:
     return tree
 
 
-def _lay_out_frame(matrix: Array, tree: Tree, first_cell: int, first_name: int, size: int) -> None:
-    cells = tree.cells[first_cell:][: size * len(empty_set(size))]
+def _lay_out_frame(
+    matrix: Array, tree: IndependentSetTree, first_cell: int, first_name: int, size: int
+) -> None:
+    cells = tree.cells[first_cell:][: size * bitsets.words_for(size)]
     names = tree.names[first_name:][:size]
-    lay_out(matrix, names, tree.sorter.left, tree.sorter.position, cells.reshape(size, -1))
+    orders.lay_out(matrix, names, tree.sorter, cells.reshape(size, -1))
 
 
 @inline
@@ -125,17 +112,17 @@ def _words(frame: Record) -> int:
 
 
 @inline
-def _matrix(tree: Tree, frame: Record) -> Array:
+def _matrix(tree: IndependentSetTree, frame: Record) -> Array:
     cells = tree.cells[frame.first_cell : frame.first_cell + frame.vertices * _words(frame)]
     return cells.reshape((frame.vertices, _words(frame)))
 
 
 @inline
-def _open_frame(tree: Tree, frame: Record, meter: Record) -> bool:
+def _open_frame(tree: IndependentSetTree, frame: Record, meter: Record) -> bool:
     """Moves a level to a new frame of its sorted candidates, if there is room."""
     matrix, sorter = _matrix(tree, frame), tree.sorter
     candidates = tree.candidates[: _words(frame)]
-    count = count_common(candidates, candidates)
+    count = bitsets.count_common(candidates, candidates)
     first_cell = frame.first_cell + matrix.size
     first_name = frame.first_name + frame.vertices
     if (
@@ -145,10 +132,10 @@ def _open_frame(tree: Tree, frame: Record, meter: Record) -> bool:
     ):
         return False
     if tree.progress[0].ordering == BY_DEGREE:
-        order_by_degree(matrix, candidates, sorter)
+        orders.order_by_degree(matrix, candidates, sorter)
     else:
-        rank_cliques(matrix, candidates, sorter)
-        order_by_rank(candidates, sorter)
+        orders.rank_cliques(matrix, candidates, sorter)
+        orders.order_by_rank(candidates, sorter)
     meter.work += 80 * count
     for slot in range(count):
         tree.names[first_name + slot] = tree.names[frame.first_name + sorter.order[slot]]
@@ -156,15 +143,13 @@ def _open_frame(tree: Tree, frame: Record, meter: Record) -> bool:
     frame.first_name = first_name
     frame.vertices = count
     order = sorter.order[:count]
-    meter.work += lay_out(matrix, order, sorter.left, sorter.position, _matrix(tree, frame))
-    clear(tree.candidates)
-    for vertex in range(count):
-        insert(tree.candidates, vertex)
+    meter.work += orders.lay_out(matrix, order, sorter, _matrix(tree, frame))
+    bitsets.fill(tree.candidates, count)
     return True
 
 
 @inline
-def _split_candidates(tree: Tree, meter: Record) -> int:
+def _split_candidates(tree: IndependentSetTree, meter: Record) -> int:
     """Splits the candidates of the top level and returns the number of branches."""
     progress = tree.progress[0]
     frame = tree.frames[progress.depth]
@@ -178,13 +163,13 @@ def _split_candidates(tree: Tree, meter: Record) -> int:
 
 
 @inline
-def _next_branch(tree: Tree, depth: int) -> int:
+def _next_branch(tree: IndependentSetTree, depth: int) -> int:
     branches = tree.branches[depth][: _words(tree.frames[depth])]
-    return first_common(branches, branches)
+    return bitsets.first_common(branches, branches)
 
 
 @inline
-def _descend(tree: Tree) -> None:
+def _descend(tree: IndependentSetTree) -> None:
     """Chooses the next branch of the top level, and opens a level with its candidates."""
     depth = tree.progress[0].depth
     frame = tree.frames[depth]
@@ -192,15 +177,15 @@ def _descend(tree: Tree) -> None:
     row = frame.first_cell + vertex * _words(frame)
     for index in range(_words(frame)):
         tree.candidates[index] = tree.allowed[depth, index] & ~tree.cells[row + index]
-    discard(tree.branches[depth], vertex)
-    insert(tree.allowed[depth], vertex)
+    bitsets.discard(tree.branches[depth], vertex)
+    bitsets.insert(tree.allowed[depth], vertex)
     tree.chosen[depth] = tree.names[frame.first_name + vertex]
     tree.frames[depth + 1] = frame
     tree.progress[0].depth = depth + 1
 
 
 @kernel
-def explore(tree: Tree, meters: Array) -> bool:
+def explore(tree: IndependentSetTree, meters: Array) -> bool:
     """Visits nodes until it finds a set above the target (True), ends, or the meter stops it.
 
     That set is chosen[:target], with the target raised to its size.

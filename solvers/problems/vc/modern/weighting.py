@@ -14,8 +14,9 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
+from hybridbench.solvers.modern.sparse import delist, enlist
 from hybridbench.solvers.problems.vc.modern.local_search import new_walk
-from hybridbench.solvers.problems.vc.modern.meter import Record, count_node, counters, may_continue
 
 # A key packs (score, time of the last move, vertex), so that one pass finds the least.
 VERTEX_BITS = 14
@@ -97,20 +98,15 @@ def _flip(search: Weighting, meter: Record, vertex: int) -> None:
         search.may_leave[neighbor] = True
         _renew_key(search, neighbor)
         if search.inside[neighbor] and enters:
-            search.place[edge] = progress.conflicts
-            search.conflicts[progress.conflicts] = edge
-            progress.conflicts += 1
+            progress.conflicts = enlist(search.conflicts, search.place, progress.conflicts, edge)
         elif search.inside[neighbor]:
-            progress.conflicts -= 1
-            last = search.conflicts[progress.conflicts]
-            search.conflicts[search.place[edge]] = last
-            search.place[last] = search.place[edge]
+            progress.conflicts = delist(search.conflicts, search.place, progress.conflicts, edge)
         meter.work += 6
 
 
 @inline
 def _cheapest_outside(search: Weighting, meter: Record) -> int:
-    """Ties go to the oldest. The vertex that left last must wait."""
+    """The outside vertex of least score that moved longest ago, but not the last to leave."""
     dropped = search.progress[0].dropped
     least = search.keys[dropped] = NO_KEY
     for vertex in range(len(search.keys)):

@@ -6,7 +6,7 @@ import numpy as np
 
 from hybridbench.solvers.compiler.bits import bit_of, lowest_vertex, word_of
 from hybridbench.solvers.compiler.intrinsics import popcount
-from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
+from hybridbench.solvers.compiler.jit import inline, kernel, step, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
 
 ONE = np.uint64(1)
@@ -14,35 +14,60 @@ ONE = np.uint64(1)
 signed: Any = np.int64
 
 
-def empty_set(vertices: int) -> Array:
+def words_for(vertices: int) -> int:
+    """The length of a set with room for that many vertices."""
+    return (vertices + 63) // 64
+
+
+def empty(vertices: int) -> Array:
     """An empty set with room for that many vertices."""
-    return np.zeros((vertices + 63) // 64, np.uint64)
+    return np.zeros(words_for(vertices), np.uint64)
 
 
-def full_set(vertices: int) -> Array:
+def from_flags(flags: Array) -> Array:
+    """The set of the vertices whose flags are true."""
+    padded = np.concatenate([flags != 0, np.zeros(-len(flags) % 64, np.bool_)])
+    return np.packbits(padded, bitorder="little").view(np.uint64)
+
+
+def full(vertices: int) -> Array:
     """The set of the vertices 0 .. vertices - 1."""
-    words = ~empty_set(vertices)
-    words[-1:] >>= np.uint64(-vertices % 64)
-    return words
+    return from_flags(np.ones(vertices, np.bool_))
 
 
 def empty_matrix(vertices: int) -> Array:
     """The matrix of a graph without edges."""
-    return np.zeros((vertices, (vertices + 63) // 64), np.uint64)
+    return np.zeros((vertices, words_for(vertices)), np.uint64)
 
 
-def adjacency_matrix(graph: Graph) -> Array:
-    """The matrix whose row v is the set of v's neighbours."""
+def adjacency_matrix(graph: Graph, closed: bool = False) -> Array:
+    """The matrix whose row v is the set of v's neighbours, and if `closed` of v itself."""
     matrix = empty_matrix(graph.vertices)
-    for source, target in (graph.pairs.T, graph.pairs.T[::-1]):
-        cells = source * matrix.shape[1] + (target >> 6)
-        np.bitwise_or.at(matrix.reshape(-1), cells, ONE << (target & 63).astype(np.uint8))
+    _insert_edges(matrix, graph.pairs.astype(np.uint16, order="C"), closed)
     return matrix
 
 
-def degrees(matrix: Array) -> Array:
-    """The size of each row."""
-    return np.bitwise_count(matrix).sum(axis=1, dtype=np.int32)
+@kernel
+def _insert_edges(matrix: Array, pairs: Array, closed: bool) -> None:
+    for low, high in pairs:
+        insert(matrix[low], high)
+        insert(matrix[high], low)
+    for vertex in range(len(matrix) if closed else 0):
+        insert(matrix[vertex], vertex)
+
+
+@inline
+def lowest(index: int, word: np.uint64) -> int:
+    """`lowest_vertex` as a signed integer."""
+    return signed(lowest_vertex(index, word))
+
+
+@step
+def fill(members: Array, vertices: int) -> None:
+    """Makes a set hold just the vertices 0 .. vertices - 1."""
+    for index in range(len(members)):
+        left = max(vertices - 64 * index, 0)
+        members[index] = ~np.uint64(0) if left >= 64 else bit_of(left) - ONE
 
 
 @inline
@@ -71,13 +96,6 @@ def copy_first(source: Array, target: Array, count: int) -> None:
 
 
 @inline
-def clear(cells: Array) -> None:
-    """Sets every cell to zero."""
-    for index in range(len(cells)):
-        cells[index] = 0
-
-
-@inline
 def count_common(first: Array, second: Array) -> int:
     """The size of the intersection. Here and below, `second` may have spare words."""
     count = 0
@@ -92,7 +110,7 @@ def first_common(first: Array, second: Array) -> Any:
     for index in range(len(first)):
         word = first[index] & second[index]
         if word:
-            return signed(lowest_vertex(index, word))
+            return lowest(index, word)
     return -1
 
 
@@ -107,26 +125,3 @@ def list_common(first: Array, second: Array, listing: Array) -> int:
             count += 1
             word &= word - ONE
     return count
-
-
-@kernel
-def lay_out(source: Array, order: Array, members: Array, position: Array, target: Array) -> int:
-    """Fills `target` with the subgraph whose vertex i is order[i], and returns the work.
-
-    `members` and `position` are scratch space as large as the source.
-    """
-    clear(members)
-    for row in range(len(order)):
-        insert(members, order[row])
-        position[order[row]] = row
-    work = 0
-    for row in range(len(order)):
-        neighbors = target[row]
-        clear(neighbors)
-        for index in range(source.shape[1]):
-            word = source[order[row], index] & members[index]
-            work += 4 + 2 * popcount(word)
-            while word:
-                insert(neighbors, position[lowest_vertex(index, word)])
-                word &= word - ONE
-    return work
