@@ -6,12 +6,9 @@ scratch space for all the vertices; what an operation returns is valid until the
 
 import numpy as np
 
-from hybridbench.solvers.compiler import vectors as vec
 from hybridbench.solvers.compiler.arrays import copy_vector
 from hybridbench.solvers.compiler.dispatch import operation, operation_with_default
-from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import step
-from hybridbench.solvers.compiler.vectors import load, splat
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array
 
@@ -151,45 +148,6 @@ def count_flagged(graph: Representation, v: int, flags: Array, buffer: Array) ->
     for i in range(len(around)):
         count += flags[around[i]]
     return count
-
-
-@operation_with_default
-def sees_later(graph: Representation, y: int, around: Array, i: int, flags: Array) -> bool:
-    """Whether around[i] is adjacent to the vertices after it, as it is to those before it.
-
-    `around` lists the neighbours of y, and `flags` has a byte for each vertex that is 1 for them.
-    """
-    return tests_later(graph, around, i)
-
-
-@step
-def tests_later(graph: Representation, around: Array, i: int) -> bool:
-    """`sees_later` by an adjacency test for each later vertex."""
-    x = around[np.uint64(i)]
-    seen = 0
-    for j in range(i + 1, len(around)):
-        seen += adjacent(graph, around[np.uint64(j)], x)
-    return seen == len(around) - i - 1
-
-
-@step
-def short_row_sees_later(row: Array, degree: int, around: Array, i: int) -> bool:
-    """`sees_later` for a row that fits one vector: all its cells are compared at once."""
-    cells = load(row, 0)
-    distance = splat(1)
-    for j in range(i + 1, len(around)):
-        distance = vec.lane_minimum(distance, vec.subtract(cells, splat(around[np.uint64(j)])))
-    live = vec.lower_lanes(vec.counting_from(0), splat(degree))
-    return popcount(vec.equal_lanes(distance, splat(0)) & live) == len(around) - i - 1
-
-
-@step
-def first_stranger(graph: Representation, vertices: Array, i: int) -> int | np.int64:
-    """The first vertex after vertices[i] that is not adjacent to it, or NO_VERTEX."""
-    for j in range(i + 1, len(vertices)):
-        if not adjacent(graph, vertices[np.uint64(j)], vertices[np.uint64(i)]):
-            return np.int64(vertices[np.uint64(j)])
-    return NO_VERTEX
 
 
 # What every search needs, beside its own changes.

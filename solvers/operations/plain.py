@@ -11,10 +11,9 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.operations import basic as ops
-from hybridbench.solvers.operations import degrees, queries
-from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations import degrees, paths, queries
 from hybridbench.solvers.operations.degrees import Scratch
-from hybridbench.solvers.operations.queries import OpenPair
+from hybridbench.solvers.operations.paths import NOT_FOUND, MiddleAndEnd, PathScratch
 
 # A key holds a degree above a vertex, so that one comparison also breaks the tie.
 _SHIFT = np.uint32(16)
@@ -158,11 +157,18 @@ def _has_superset(graph: Plain, v: int, members: Array, buffer: Array) -> bool:
     return False
 
 
-@queries.open_pair.register(Plain)
-def _open_pair(graph: Plain, y: int, around: Array, buffer: Array, flags: Array) -> OpenPair:
-    around = queries.sorted_neighbors(graph, y, around, buffer)
-    for i in range(len(around) - 1):
-        z = ops.first_stranger(graph, around, i)
-        if z != NO_VERTEX:
-            return around, np.int64(around[i]), z
-    return around, NO_VERTEX, NO_VERTEX
+@paths.takes_shortcuts.register(Plain)
+def _starts_afresh(graph: Plain) -> bool:
+    return False
+
+
+@paths.path_from.register(Plain)
+def _path_from(graph: Plain, x: int, first: int, scratch: PathScratch) -> MiddleAndEnd:
+    around = ops.neighbors(graph, x, scratch.around)
+    y = paths.lowest_from(around, first)
+    while y != NOT_FOUND:
+        z = paths.stranger_by_queries(graph, x, y, scratch.buffer)
+        if z != NOT_FOUND:
+            return y, z
+        y = paths.lowest_from(around, y + 1)
+    return NOT_FOUND, NOT_FOUND

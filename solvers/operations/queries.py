@@ -8,7 +8,7 @@ numbers. To put a vertex into a solution it asks for its *name*, which is its nu
 import numpy as np
 
 from hybridbench.solvers.compiler import vectors as vec
-from hybridbench.solvers.compiler.arrays import copy_cells, copy_vector, set_cells
+from hybridbench.solvers.compiler.arrays import copy_cells, copy_vector
 from hybridbench.solvers.compiler.dispatch import operation_with_default
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.compiler.vectors import LANES, load, splat
@@ -20,9 +20,6 @@ from hybridbench.solvers.operations.basic import NO_VERTEX
 from hybridbench.solvers.operations.degrees import Survey
 
 _NO_TIP = 0x10000
-# The neighbours of a vertex, and the lowest pair x < z of them that is not an edge. With such a
-# pair the list may be left out; without one, x and z are NO_VERTEX.
-OpenPair = tuple[Array, int | np.int64, int | np.int64]
 
 
 @operation_with_default
@@ -113,61 +110,5 @@ def has_superset(graph: Representation, v: int, members: Array, buffer: Array) -
     others = ops.supersets(graph, ops.neighbors(graph, v, members), buffer)
     for i in range(len(others)):
         if outranks(graph, others[i], v):
-            return True
-    return False
-
-
-@operation_with_default
-def open_pair(
-    graph: Representation, y: int, around: Array, buffer: Array, flags: Array
-) -> OpenPair:
-    """`flags` has a byte for each vertex, and is all zero between uses."""
-    set_cells(flags, ops.neighbors(graph, y, buffer), 1)
-    count = 0
-    for start in range(0, len(flags), LANES):
-        flagged = vec.equal_lanes(load(flags, start), splat(1))
-        count = vec.append_lanes(vec.counting_from(start), flagged, around, count)
-    x, z = _first_open_pair(graph, y, around[:count], flags)
-    set_cells(flags, around[:count], 0)
-    return around[:count], x, z
-
-
-@step
-def _first_open_pair(graph: Representation, y: int, around: Array, flags: Array) -> tuple[int, int]:
-    for i in range(len(around) - 1):
-        if not ops.sees_later(graph, y, around, i, flags):
-            return int(np.int64(around[i])), ops.first_stranger(graph, around, i)
-    return NO_VERTEX, NO_VERTEX
-
-
-@step
-def sorted_neighbors(graph: Representation, y: int, around: Array, buffer: Array) -> Array:
-    """Sorts them by insertion, since a few edits leave a list almost in order."""
-    listed = ops.neighbors(graph, y, buffer)
-    for i in range(len(listed)):
-        v, place = listed[i], np.uint64(i)
-        while place and around[place - np.uint64(1)] > v:
-            around[place] = around[place - np.uint64(1)]
-            place -= np.uint64(1)
-        around[place] = v
-    return around[: len(listed)]
-
-
-@operation_with_default
-def lowest_common_neighbor(graph: Representation, u: int, v: int, bound: int, buffer: Array) -> int:
-    """The lowest vertex below `bound` that is adjacent to both, or else `bound`."""
-    around = ops.neighbors(graph, u, buffer)
-    for i in range(len(around)):
-        if around[i] < bound and ops.adjacent(graph, around[i], v):
-            bound = around[i]
-    return bound
-
-
-@operation_with_default
-def has_unequal_neighbor(graph: Representation, y: int, buffer: Array) -> bool:
-    """Whether a neighbour of y has another degree than y."""
-    around = ops.neighbors(graph, y, buffer)
-    for i in range(len(around)):
-        if ops.degree(graph, around[i]) != len(around):
             return True
     return False

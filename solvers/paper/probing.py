@@ -1,6 +1,6 @@
 """Estimates the size of a search tree by stratified sampling (Chen), done depth first.
 
-Nodes with equally many active vertices, fixed pairs and units of budget form a stratum, and have
+Nodes with equally many active vertices and units of budget form a stratum, and have
 subtrees of about one size. A probe keeps about one node of each stratum. It cuts off a node
 of weight w at random, with the chance 1 - w/t, and gives a survivor the stratum's target weight t.
 Whatever t is, the expected sum of the weights stays the number of nodes.
@@ -57,7 +57,7 @@ class Landmark(NamedTuple):
 @step
 def _stratum(active: int, frame: Frame, cursor: Cursor) -> int:
     budget = cursor.best - frame.size
-    return (active + 1_543 * budget + 99_991 * frame.fixed) % _STRATA
+    return (active + 1_543 * budget) % _STRATA
 
 
 @step

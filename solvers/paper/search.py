@@ -101,12 +101,16 @@ class PaperSearch:
         self._cursor["depth"] = self._cursor["finished"] = 0
         for best_then, child in path.tolist():
             self._cursor["best"] = best_then
-            self._cursor["first_child"] = child
-            self._cursor["limit"] = self.nodes + 1
-            self._advance()
-        self._cursor["first_child"] = 0
+            self._replay_node(child)
         self._cursor["best"] = best
         self._cursor["nodes"], self._cursor["digest"], self._cursor["limit"] = nodes, digest, limit
+
+    def _replay_node(self, child: int) -> None:
+        """Visits the next node as cheaply as the reading allows, and goes on from that child."""
+        self._cursor["first_child"], self._cursor["replaying"] = child, True
+        self._cursor["limit"] = self.nodes + 1
+        self._advance()
+        self._cursor["first_child"], self._cursor["replaying"] = 0, False
 
     def open_levels(self) -> list[int]:
         """The levels of the path that have children left."""
@@ -122,10 +126,7 @@ class PaperSearch:
     def skip(self) -> None:
         """Passes over the next node and all below it, and counts none of them."""
         before = self.snapshot()
-        self._cursor["first_child"] = _PAST_ALL_CHILDREN
-        self._cursor["limit"] = self.nodes + 1
-        self._advance()
-        self._cursor["first_child"] = 0
+        self._replay_node(_PAST_ALL_CHILDREN)
         self._set_progress({**before, "finished": np.array(self.finished)})
 
     def snapshot(self) -> dict[str, Array]:

@@ -31,8 +31,6 @@ class Frame(Protocol):
     degree: int
     first: int  # with `vertex` between them, a conflict triple
     second: int
-    lowest_middle: int  # no lower vertex is the middle of a conflict triple
-    fixed: int  # the number of pairs that may no longer be edited
     nothing_shrank: int  # whether all sets kept their elements since the parent
     weight: float  # how many nodes this one stands for in a probe
 
@@ -49,6 +47,7 @@ class Cursor(Protocol):
     found: bool
     stop_at_first: bool
     finished: bool
+    replaying: bool  # whether a slow reading may reach the same graph by the default one's work
 
 
 FRAME, CURSOR = (np.dtype([*kind.__annotations__.items()], align=True) for kind in (Frame, Cursor))

@@ -54,12 +54,3 @@ def _unlink(graph: AdjacencyLists, u: int, v: int) -> None:
 @ops.adjacent.register(AdjacencyLists)
 def _adjacent(graph: AdjacencyLists, u: int, v: int) -> bool:
     return contains(graph.rows[np.uint64(u)], graph.degree[np.uint64(u)], v)
-
-
-@ops.sees_later.register(AdjacencyLists)
-def _sees_later(graph: AdjacencyLists, y: int, around: Array, i: int, flags: Array) -> bool:
-    """A short row is compared with each later vertex at once; a long one is read only once."""
-    x = around[np.uint64(i)]
-    if graph.degree[x] <= LANES:
-        return ops.short_row_sees_later(graph.rows[x], graph.degree[x], around, i)
-    return ops.count_flagged(graph, x, flags, around) == len(around) - 1

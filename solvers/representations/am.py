@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.compiler import vectors as vec
-from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.compiler.vectors import LANES, Vector, list_buffer, load, padded, splat
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import paths
 from hybridbench.solvers.operations.degrees import few_are_active
 from hybridbench.solvers.representations._parts.filling import byte_matrix, degree_vector
 from hybridbench.solvers.representations._parts.trail import (
@@ -49,7 +49,7 @@ class _Matrix(NamedTuple):
     trail: Trail
 
 
-class AdjacencyMatrix(_Matrix, Trailed):
+class AdjacencyMatrix(_Matrix, Trailed, paths.BitRows):
     pass
 
 
@@ -165,17 +165,9 @@ def _revive(graph: AdjacencyMatrix, count: int) -> None:
     _shift_degrees(graph, vertices, False)
 
 
-@ops.sees_later.register(AdjacencyMatrix)
-def _sees_later(graph: AdjacencyMatrix, y: int, around: Array, i: int, flags: Array) -> bool:
-    """Reads the row by vectors, where that is shorter than a test for each vertex."""
-    x = around[np.uint64(i)]
-    first = np.int64(x) & -LANES
-    if len(flags) - first > LANES // 2 * len(around):
-        return ops.tests_later(graph, around, i)
-    strangers = 0
-    for start in range(first, len(flags), LANES):
-        strangers += popcount(vec.lower_lanes(load(graph.matrix[x], start), load(flags, start)))
-    return strangers == 1  # x itself
+@paths.neighbor_bits.register(AdjacencyMatrix)
+def _neighbor_bits(graph: AdjacencyMatrix, v: int, start: int) -> np.uint64:
+    return vec.equal_lanes(load(graph.matrix[np.uint64(v)], start), splat(1))
 
 
 @ops.supersets.register(AdjacencyMatrix)

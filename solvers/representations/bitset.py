@@ -21,6 +21,7 @@ from hybridbench.solvers.compiler.vectors import LANES, load, padded, stacked
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import paths
 from hybridbench.solvers.representations._parts.filling import arcs, degree_vector
 from hybridbench.solvers.representations._parts.trail import (
     Trail,
@@ -53,7 +54,7 @@ class _Bits(NamedTuple):
     trail: Trail
 
 
-class Bitset(_Bits, Trailed):
+class Bitset(_Bits, Trailed, paths.BitRows):
     pass
 
 
@@ -216,11 +217,6 @@ def _supersets(graph: Bitset, members: Array, buffer: Array) -> Array:
     return buffer[:count]
 
 
-@ops.sees_later.register(Bitset)
-def _sees_later(graph: Bitset, y: int, around: Array, i: int, flags: Array) -> bool:
-    x = around[np.uint64(i)]
-    strangers = 0
-    for word in range(len(graph.alive)):
-        wanted = graph.words[np.uint64(y), word] & graph.alive[word]
-        strangers += popcount(wanted & ~graph.words[x, word])
-    return strangers == 1  # x itself
+@paths.neighbor_bits.register(Bitset)
+def _neighbor_bits(graph: Bitset, v: int, start: int) -> np.uint64:
+    return np.uint64(graph.halves[np.uint64(v), np.uint64(start // LANES)])

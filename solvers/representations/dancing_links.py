@@ -107,15 +107,6 @@ def _neighbors(graph: DancingLinks, v: int, buffer: Array) -> Array:
     return around
 
 
-@ops.sees_later.register(DancingLinks)
-def _sees_later(graph: DancingLinks, y: int, around: Array, i: int, flags: Array) -> bool:
-    node, seen = np.uint32(around[np.uint64(i)]), 0
-    for _ in range(graph.degree[node]):
-        node = graph.nodes[node].next
-        seen += flags[graph.nodes[node].vertex]
-    return seen == len(around) - 1
-
-
 @ops.delete_vertex.register(DancingLinks)
 def _delete_vertex(graph: DancingLinks, v: int) -> None:
     node = vertex = np.uint32(v)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.compiler.vectors import LANES, padded
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
@@ -82,17 +82,6 @@ def _neighbors(graph: Flags, v: int, buffer: Array) -> Array:
 @ops.adjacent.register(Flags)
 def _adjacent(graph: Flags, u: int, v: int) -> bool:
     return contains(graph.rows[np.uint64(u)], graph.length[np.uint64(u)], v)
-
-
-@ops.sees_later.register(Flags)
-def _sees_later(graph: Flags, y: int, around: Array, i: int, flags: Array) -> bool:
-    x = around[np.uint64(i)]
-    if graph.length[x] <= LANES:
-        return ops.short_row_sees_later(graph.rows[x], graph.length[x], around, i)
-    seen = 0
-    for j in range(graph.length[x]):
-        seen += flags[graph.rows[x, j]]
-    return seen == len(around) - 1
 
 
 @ops.delete_vertex.register(Flags)

@@ -29,7 +29,9 @@ PROBLEM = Problem(
     find_fault=_editing_fault,
     searches={
         "paper": TreeSearch(
-            "Cluster Editing", ("delete_edge", "add_edge", "delete_component"), ("marks",)
+            "Cluster Editing",
+            ("delete_edge", "add_edge", "delete_component"),
+            ("literal", "loops", "marks"),
         )
     },
     pace_word="cep",

@@ -1,10 +1,9 @@
-"""Parameterised Cluster Editing by branching on conflict triples (Table 5).
+"""Parameterised Cluster Editing by branching on conflict triples (Section 2 and Table 5).
 
-For the induced path x - y - z with the lowest (y, x, z), the children are: delete xy; keep xy and
-delete yz; keep both and add xz. So child c fixes the first c + 1 of these pairs and edits the last
-of them. A fixed pair is never edited below, which is what makes an added edge permanent.
+For the induced path x - y - z with the lowest (x, y, z), the children delete xy, delete yz and add
+xz. A child is left out if an ancestor has edited its pair, which makes an added edge permanent.
 
-Only finished clusters leave the graph, which is too few to repay renumbering the others.
+At most finished clusters leave the graph, which is too few to repay renumbering the others.
 """
 
 from typing import NamedTuple
@@ -18,10 +17,11 @@ from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
-from hybridbench.solvers.operations import queries
-from hybridbench.solvers.operations.basic import NO_VERTEX
+from hybridbench.solvers.operations import paths
+from hybridbench.solvers.operations.paths import NOT_FOUND
 from hybridbench.solvers.paper.walk import Cursor, Frame, Start, allows, enter, record, visit
-from hybridbench.solvers.problems.ce.triples import TripleTest, build_triple_test, open_pair
+from hybridbench.solvers.problems.ce import triples
+from hybridbench.solvers.problems.ce.triples import TripleTest
 
 DELETE_XY, DELETE_YZ, ADD_XZ = range(3)
 # The optimum is found by trying k = 0, 1, 2 and so on, at a cost that grows exponentially. No run
@@ -30,13 +30,10 @@ _DEEPEST_K = 2_000
 
 
 class Editing(NamedTuple):
-    edits: Array  # the ends of each edit, one after the other
+    edits: Array  # the ends u < v of each edit on the way to the node, one pair after the other
     witness: Array
-    fixed_pairs: Array  # those of a node are the first `frame.fixed`
-    fixed_at: Array  # fixed_at[u, v] is where the pair u < v stands in `fixed_pairs`, if it does
+    edited_at: Array  # edited_at[u, v] is where the pair u < v last stood in `edits`
     triples: TripleTest
-    cleared_at: Array  # the last visit at which a vertex was known to be the middle of no triple
-    visits: Array
 
 
 def prepare(graph: Graph, k: int | None, variant: str) -> Start:
@@ -44,11 +41,8 @@ def prepare(graph: Graph, k: int | None, variant: str) -> Start:
     rules = Editing(
         edits=padded(2 * most_edits, first_line=4),
         witness=padded(2 * most_edits),
-        fixed_pairs=np.zeros(3 * most_edits + 1, dtype=np.int64),
-        fixed_at=np.zeros((n, n), dtype=np.uint32),
-        triples=build_triple_test(n, variant),
-        cleared_at=np.zeros(n, dtype=np.int64),
-        visits=np.zeros(1, dtype=np.int64),
+        edited_at=np.zeros((n, n), dtype=np.uint32),
+        triples=triples.build_triple_test(n, variant),
     )
     return Start(rules, rules.witness, graph, most_edits)
 
@@ -61,77 +55,72 @@ def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
 
 
 @step
-def _is_fixed(rules: Editing, frame: Frame, child: int) -> bool:
-    """A sparse set, so leaving a node needs no work."""
+def _was_edited(rules: Editing, frame: Frame, child: int) -> bool:
+    """Checks that the pair is still at its place in `edits`, so an undo has nothing to clear."""
     u, v = _pair(frame, child)
-    place = rules.fixed_at[u, v]
-    return place < frame.fixed and rules.fixed_pairs[place] == np.int64(u << np.uint64(16) | v)
-
-
-@step
-def _clear_twins(rules: Editing, graph: Representation, y: int, around: Array) -> None:
-    """N[y] is a clique, so neighbours of the same degree are y's twins. If all are, it goes."""
-    twins = 0
-    for i in range(len(around)):
-        if ops.degree(graph, around[i]) == len(around):
-            rules.cleared_at[around[i]] = rules.visits[0]
-            twins += 1
-    if twins == len(around):
-        rules.triples.around[twins] = y
-        ops.delete_component(graph, rules.triples.around[: twins + 1])
+    place = rules.edited_at[u, v]
+    return place < 2 * frame.size and rules.edits[place] == u and rules.edits[place + 1] == v
 
 
 @visit.register(Editing)
 def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
-    no_budget = frame.size + 1 >= cursor.best
-    rules.visits[0] += 1
-    for y in range(frame.lowest_middle, len(rules.cleared_at)):
-        if not ops.has_edges(graph, y) or rules.cleared_at[y] == rules.visits[0]:
-            continue
-        # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
-        if no_budget and queries.has_unequal_neighbor(graph, y, rules.triples.buffer):
-            return 0
-        around, x, z = open_pair(rules.triples, graph, y)
-        if x == NO_VERTEX:
-            _clear_twins(rules, graph, y, around)
-            continue
-        if no_budget:
-            return 0
-        frame.first, frame.vertex, frame.second = x, y, z
-        note(cursor, x << 32 | y << 16 | z)
-        children = 3
-        while children and _is_fixed(rules, frame, children - 1):
-            children -= 1
-        return children
+    test, has_budget = rules.triples, frame.size + 1 < cursor.best
+    if has_budget:
+        # A replay saves the sweep: below the root, only the last edit can have finished a clique.
+        last_edit = rules.edits[2 * frame.size - 2 : 2 * frame.size]
+        in_short = cursor.replaying and frame.size > 0
+        triples.remove_cliques(test, graph, last_edit if in_short else test.everyone)
+    first_end = first_middle = 0
+    if paths.takes_shortcuts(graph):
+        first_end, first_middle = frame.first, frame.vertex
+    for x in range(first_end, len(test.everyone)):
+        if ops.has_edges(graph, x):
+            # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
+            any_will_do = paths.takes_shortcuts(graph) and not has_budget
+            if any_will_do and paths.has_unequal_neighbor(graph, x, test.scratch.buffer):
+                return 0
+            y, z = triples.path_from(test, graph, x, first_middle, cursor.replaying)
+            if y != NOT_FOUND:
+                return _branch(rules, frame, cursor, x, y, z) if has_budget else 0
+        first_middle = 0
     copy_cells(rules.edits[: 2 * frame.size], rules.witness, 0)
     record(cursor, frame.size)
     return 0
 
 
+@step
+def _branch(rules: Editing, frame: Frame, cursor: Cursor, x: int, y: int, z: int) -> int:
+    """Counts the children up to the last that is allowed, since that one needs no mark."""
+    frame.first, frame.vertex, frame.second = x, y, z
+    note(cursor, x << 32 | y << 16 | z)
+    children = 3
+    while children and _was_edited(rules, frame, children - 1):
+        children -= 1
+    return children
+
+
 @allows.register(Editing)
 def _allows(rules: Editing, frame: Frame, best: int) -> bool:
-    return not _is_fixed(rules, frame, frame.child)
+    return not _was_edited(rules, frame, frame.child)
 
 
 @enter.register(Editing)
 def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) -> None:
-    below.size = frame.size + 1
-    below.fixed = frame.fixed
-    for child in range(frame.child + 1):
-        if not _is_fixed(rules, frame, child):
-            u, v = _pair(frame, child)
-            rules.fixed_at[u, v] = below.fixed
-            rules.fixed_pairs[below.fixed] = u << np.uint64(16) | v
-            below.fixed += 1
+    """Also gives the child, as its `first` and `vertex`, a lower bound on its (x, y).
+
+    A vertex below x is the end of no path, so it is adjacent to its whole component. That stays
+    true unless it is y and loses an edge. A lower middle for x needs a change to x's own edges.
+    """
     u, v = _pair(frame, frame.child)
+    rules.edited_at[u, v] = 2 * frame.size
     rules.edits[2 * frame.size] = u
     rules.edits[2 * frame.size + 1] = v
-    # Only the ends of a new edge, or the common neighbours of a deleted one, become middles.
+    below.size = frame.size + 1
+    x, y, z = frame.first, frame.vertex, frame.second
     if frame.child == ADD_XZ:
         ops.add_edge(graph, u, v)
-        below.lowest_middle = min(frame.vertex, frame.first)
+        below.first, below.vertex = x, min(y, z)
     else:
         ops.delete_edge(graph, u, v)
-        below.lowest_middle = queries.lowest_common_neighbor(
-            graph, u, v, frame.vertex, rules.triples.buffer
-        )
+        below.first = min(x, y)
+        below.vertex = y if frame.child == DELETE_YZ and x < y else 0

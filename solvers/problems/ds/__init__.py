@@ -23,7 +23,9 @@ PROBLEM = Problem(
     answer="vertices",
     largest=lambda graph: graph.vertices,
     find_fault=_domination_fault,
-    searches={"paper": TreeSearch("Dominating Set", ("delete_vertex",), ("all-pairs", "marks"))},
+    searches={
+        "paper": TreeSearch("Dominating Set", ("delete_vertex",), ("literal", "all-pairs", "marks"))
+    },
     pace_word="ds",
     pace_size_line="bare",
     order=2,

@@ -114,7 +114,9 @@ def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> in
 @visit.register(SetCover)
 def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     first_element = rules.subsets.first_element
-    some_shrank = not frame.nothing_shrank
+    test_is_due = not frame.nothing_shrank or (
+        subsets.tests_every_node(rules.subsets) and not cursor.replaying
+    )
     if cursor.depth == 0:
         subsets.forget_sizes(rules.subsets)
     while True:
@@ -122,16 +124,15 @@ def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor)
         sets, elements = degrees.survey_sides(graph, first_element, rules.scratch)
         if budget < 0 or elements.vertices > budget * sets.greatest:
             return 0
-        if some_shrank:
-            subsets.drop_subsets(rules.subsets, graph)
-            some_shrank = False
+        if test_is_due:
+            subsets.drop_subsets(rules.subsets, graph, cursor.replaying)
             # The lowest of the largest sets lies in no other, so only the elements have changed.
             elements = degrees.survey_sides(graph, first_element, rules.scratch)[1]
         if elements.least == 1:
             only_set = ops.neighbors(graph, degrees.lowest_of_least(elements), rules.buffer)[0]
             _take(rules, graph, np.int64(only_set), frame.size)
             frame.size += 1
-            some_shrank = True
+            test_is_due = True
         elif sets.greatest <= 2:
             size = _finish_by_matching(rules, graph, frame.size)
             if size < cursor.best:

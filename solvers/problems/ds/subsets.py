@@ -35,11 +35,20 @@ class AllPairs(SubsetTest):
     """Compares every set with every other, by adjacency queries."""
 
 
+class CountedPairs(AllPairs):
+    """Does so at every node, and counts the common elements without stopping at a miss."""
+
+
 class MarkedMembers(SubsetTest):
     """Marks the members of a set in an array, and counts the marks in each candidate's list."""
 
 
-READINGS = {"paper": SubsetTest, "all-pairs": AllPairs, "marks": MarkedMembers}
+READINGS = {
+    "paper": SubsetTest,
+    "literal": CountedPairs,
+    "all-pairs": AllPairs,
+    "marks": MarkedMembers,
+}
 
 
 def build_subset_test(first_element: int, reading: str) -> SubsetTest:
@@ -63,7 +72,18 @@ def remember_sizes(test: SubsetTest, graph: Representation) -> None:
 
 
 @operation_with_default
-def drop_subsets(test: SubsetTest, graph: Representation) -> None:
+def tests_every_node(test: SubsetTest) -> bool:
+    """Whether the rule is tried even after a discard, which shrinks no set."""
+    return False
+
+
+@tests_every_node.register(CountedPairs)
+def _also_after_a_discard(test: CountedPairs) -> bool:
+    return True
+
+
+@operation_with_default
+def drop_subsets(test: SubsetTest, graph: Representation, replaying: bool) -> None:
     """Only a set that has shrunk can have come to lie in another."""
     boundary = queries.boundary_now(graph, test.first_element)
     shrunk = queries.fallen_below(graph, boundary, test.checked_size, test.shrunk)
@@ -79,7 +99,8 @@ def _lies_in_another(test: SubsetTest, graph: Representation, candidate: int) ->
 
 
 @drop_subsets.register(AllPairs)
-def _compare_all_pairs(test: AllPairs, graph: Representation) -> None:
+def _compare_all_pairs(test: AllPairs, graph: Representation, replaying: bool) -> None:
+    """A replay drops the same sets in the same order, but finds them by our reading's test."""
     listed = ops.active(graph)
     count = 0
     for i in range(len(listed)):
@@ -87,11 +108,36 @@ def _compare_all_pairs(test: AllPairs, graph: Representation) -> None:
         count += listed[i] < queries.boundary_now(graph, test.first_element)
     sets = test.shrunk[:count]
     for i in range(count):
-        members = ops.neighbors(graph, sets[i], test.members)
-        for j in range(count):
-            if outranks(graph, sets[j], sets[i]) and adjacent_to_all(graph, sets[j], members):
-                ops.delete_vertex(graph, sets[i])
-                break
+        if replaying:
+            size = ops.degree(graph, sets[i])
+            shrank = size < test.checked_size[sets[i]]
+            goes = size == 0 or (shrank and _lies_in_another(test, graph, sets[i]))
+        else:
+            goes = _lies_in_any(test, graph, sets[i], sets)
+        if goes:
+            ops.delete_vertex(graph, sets[i])
+
+
+@step
+def _lies_in_any(test: AllPairs, graph: Representation, candidate: int, sets: Array) -> bool:
+    members = ops.neighbors(graph, candidate, test.members)
+    for i in range(len(sets)):
+        if outranks(graph, sets[i], candidate) and _has_all(test, graph, sets[i], members):
+            return True
+    return False
+
+
+@operation_with_default
+def _has_all(test: AllPairs, graph: Representation, other: int, members: Array) -> bool:
+    return adjacent_to_all(graph, other, members)
+
+
+@_has_all.register(CountedPairs)
+def _counts_all(test: CountedPairs, graph: Representation, other: int, members: Array) -> bool:
+    common = 0
+    for i in range(len(members)):
+        common += ops.adjacent(graph, other, members[i])
+    return common == len(members)
 
 
 @_lies_in_another.register(MarkedMembers)

@@ -17,7 +17,6 @@ from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.operations import basic as ops
-from hybridbench.solvers.operations.basic import NO_VERTEX, first_stranger
 from hybridbench.solvers.representations._parts.vertex_list import deactivate
 from hybridbench.solvers.representations.hybrid_plain.deletion import (
     Extension,
@@ -81,19 +80,12 @@ def _neighbors(graph: HybridAddition, v: int, buffer: Array) -> Array:
 
 @ops.adjacent.register(HybridAddition)
 def _adjacent(graph: HybridAddition, u: int, v: int) -> bool:
-    if ops.adjacent(graph.base, u, v):
+    """Reads only the rows of u, which the search keeps while it runs through many v."""
+    if ops.adjacent(graph.base, v, u):
         return True
-    row = graph.base.rows[np.uint64(v)]
-    slot = graph.base.slots[np.uint64(v), np.uint64(u)]
-    return len(row) - _added(graph)[np.uint64(v)] <= slot < len(row) and row[slot] == u
-
-
-@ops.sees_later.register(HybridAddition)
-def _sees_later(graph: HybridAddition, y: int, around: Array, i: int, flags: Array) -> bool:
-    """Added edges are rare, so they are looked for only if the original ones do not suffice."""
-    if ops.sees_later(graph.base, y, around, i, flags):
-        return True
-    return first_stranger(graph, around, i) == NO_VERTEX
+    row = graph.base.rows[np.uint64(u)]
+    slot = graph.base.slots[np.uint64(u), np.uint64(v)]
+    return len(row) - _added(graph)[np.uint64(u)] <= slot < len(row) and row[slot] == v
 
 
 @ops.delete_edge.register(HybridAddition)

@@ -10,10 +10,10 @@ from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.operations import basic as ops
-from hybridbench.solvers.operations import degrees, queries
+from hybridbench.solvers.operations import degrees, paths, queries
 from hybridbench.solvers.operations.basic import NO_VERTEX
 from hybridbench.solvers.operations.degrees import Scratch
-from hybridbench.solvers.operations.queries import OpenPair
+from hybridbench.solvers.operations.paths import NOT_FOUND, MiddleAndEnd, PathScratch
 from hybridbench.solvers.representations.shrinking import lanes
 from hybridbench.solvers.representations.shrinking.lanes import BLOCK, WORD
 from hybridbench.solvers.representations.shrinking.structure import (
@@ -219,44 +219,30 @@ def _outranking(window: Window, word: int, v: int, size: int) -> np.uint64:
 
 
 @step
-def _lacks_later(window: Window, y: int, x: int, first: int) -> bool:
-    """Whether y has a neighbour, from that word on, that x lacks."""
-    lacking = _NONE
-    if window.words <= 2:
-        return first < window.words and bool(live_row(window, y, 1) & ~row(window, x, 1))
-    for start in range(first, window.words, BLOCK):
-        wanted = vec.both(row_block(window, y, start), lanes.load_block(window.alive, start))
-        within = (_ONE << np.uint64(min(window.words - start, BLOCK))) - _ONE
-        lacking |= lanes.words_lacking(wanted, row_block(window, x, start)) & within
-    return bool(lacking)
-
-
-@queries.open_pair.register(Window)
-def _open_pair(window: Window, y: int, around: Array, buffer: Array, flags: Array) -> OpenPair:
+def _lowest_stranger(window: Window, x: int, y: int) -> int | np.int64:
     for word in range(window.words):
-        left = live_row(window, y, word)
-        while left:
-            x = np.int64(lowest_vertex(word, left))
-            left &= left - _ONE
-            if left & ~row(window, x, word) or _lacks_later(window, y, x, word + 1):
-                strangers = left & ~row(window, x, word)
-                while not strangers:
-                    word += 1
-                    strangers = live_row(window, y, word) & ~row(window, x, word)
-                return around[:0], x, np.int64(lowest_vertex(word, strangers))
-    return ops.neighbors(window, y, around), NO_VERTEX, NO_VERTEX
+        strangers = row(window, y, word) & ~row(window, x, word) & ~bit_in(word, x)
+        if strangers:
+            return np.int64(lowest_vertex(word, strangers))
+    return NOT_FOUND
 
 
-@queries.lowest_common_neighbor.register(Window)
-def _lowest_common_neighbor(window: Window, u: int, v: int, bound: int, buffer: Array) -> int:
-    for word in range((bound >> 6) + 1):
-        common = live_row(window, u, word) & row(window, v, word)
-        if common:
-            return min(bound, int(np.int64(lowest_vertex(word, common))))
-    return bound
+@paths.path_from.register(Window)
+def _path_from(window: Window, x: int, first: int, scratch: PathScratch) -> MiddleAndEnd:
+    unseen = -bit_of(first)
+    for word in range(first >> 6, window.words):
+        middles = row(window, x, word) & unseen
+        unseen = ~_NONE
+        while middles:
+            y = np.int64(lowest_vertex(word, middles))
+            middles &= middles - _ONE
+            z = _lowest_stranger(window, x, y)
+            if z != NOT_FOUND:
+                return y, z
+    return NOT_FOUND, NOT_FOUND
 
 
-@queries.has_unequal_neighbor.register(Window)
+@paths.has_unequal_neighbor.register(Window)
 def _has_unequal_neighbor(window: Window, y: int, buffer: Array) -> bool:
     degree, unequal = ops.degree(window, y), _NONE
     for word in range(window.words):

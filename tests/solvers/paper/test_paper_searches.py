@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from oracles import closed_neighborhoods, is_solution, optimum, random_edges
-from shared_data import SHARED, answers, needs_shared
+from shared_data import ROOT, SHARED, answers, needs_shared
 
 from hybridbench import load_graph
 from hybridbench.solvers.compiler.jit import step_kernel
@@ -20,6 +20,7 @@ from hybridbench.solvers.problems.ds.matching import build_matching, maximum_mat
 from hybridbench.solvers.representations import representation_names
 
 SEARCHES = [("vc", "paper"), ("vc", "fold"), ("ds", "paper"), ("ce", "paper")]
+TUNED = ["al", "hybrid", "shrinking"]
 SPECIAL = [
     (0, []),
     (1, []),
@@ -97,13 +98,13 @@ def test_folded_covers_are_least_covers_of_the_original_graph():
         assert len(cover) == 26 - nx.max_weight_clique(nx.complement(graph), None)[1]
 
 
-def plain_editing_nodes(around, budget, fixed=frozenset()):
+def plain_editing_nodes(around, budget, edited=frozenset()):
     """The documented branching on sets: its nodes, and whether it finds a solution."""
     triples = (
         (x, y, z)
-        for y in range(len(around))
-        for x, z in combinations(sorted(around[y]), 2)
-        if z not in around[x]
+        for x in range(len(around))
+        for y in sorted(around[x])
+        for z in sorted(around[y] - around[x] - {x})
     )
     triple = next(triples, None)
     if triple is None or budget == 0:
@@ -111,11 +112,10 @@ def plain_editing_nodes(around, budget, fixed=frozenset()):
     x, y, z = triple
     nodes = 1
     for u, v in ((x, y), (y, z), (x, z)):
-        if frozenset((u, v)) not in fixed:
-            fixed |= {frozenset((u, v))}
-            edited = list(around)
-            edited[u], edited[v] = around[u] ^ {v}, around[v] ^ {u}
-            below, found = plain_editing_nodes(edited, budget - 1, fixed)
+        if frozenset((u, v)) not in edited:
+            changed = list(around)
+            changed[u], changed[v] = around[u] ^ {v}, around[v] ^ {u}
+            below, found = plain_editing_nodes(changed, budget - 1, edited | {frozenset((u, v))})
             nodes += below
             if found:
                 return nodes, True
@@ -180,13 +180,46 @@ def test_node_counts_are_the_yardsticks(name, nodes, cover):
     assert (found[0], len(found[3])) == (nodes, cover)
 
 
+@pytest.mark.parametrize(
+    ("row", "counts"),
+    [(1, (7_522, 244_365)), (2, (4_353, 139_762)), (3, (4_094, 131_500)), (4, (8_603, 279_049))],
+)
+def test_cluster_editing_has_the_yardsticks_node_counts(row, counts):
+    graph = load_graph(f"ce-rgraph{row}")
+    assert on_every_representation("ce", "paper", graph, 10)[0] == counts[0]
+    assert on_every_representation("ce", "paper", graph, 15, names=TUNED)[0] == counts[1]
+
+
+def compiled_yardstick(name, folder):
+    if not shutil.which("cc"):
+        pytest.skip("there is no C compiler")
+    source = ROOT / f"benchmarks/c/{name}.c"
+    subprocess.run(["cc", "-O2", "-DHYBRID", source, "-o", folder / name], check=True)
+    return folder / name
+
+
+def test_the_cluster_editing_yardstick_walks_the_same_tree(tmp_path):
+    program, path = compiled_yardstick("cluster_editing", tmp_path), tmp_path / "graph.gr"
+    generator, solved = random.Random(3), 0
+    for seed in range(80):
+        # Clusters at random places, with some pairs flipped.
+        n, k = generator.randint(5, 140), generator.randint(0, 9)
+        cluster = [generator.randrange(2 + seed % 12) for _ in range(n)]
+        pairs = list(combinations(range(n), 2))
+        flipped = set(generator.sample(pairs, generator.randint(0, 10)))
+        edges = [(u, v) for u, v in pairs if (cluster[u] == cluster[v]) != ((u, v) in flipped)]
+        lines = [f"p cep {n} {len(edges)}", *(f"{u + 1} {v + 1}" for u, v in edges)]
+        path.write_text("\n".join(lines))
+        theirs = json.loads(subprocess.check_output([program, path, str(k)]))
+        nodes, _, _, edits = on_every_representation("ce", "paper", simple_graph(n, edges), k)
+        assert (nodes, edits is not None) == (theirs["nodes"], theirs["yes"])
+        solved += theirs["yes"]
+    assert 20 < solved < 60
+
+
 @needs_shared
-@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
-def test_the_c_yardstick_walks_the_same_tree(tmp_path):
-    program = tmp_path / "yardstick"
-    subprocess.run(
-        ["cc", "-O2", "-DHYBRID", SHARED / "yardstick/vertex_cover.c", "-o", program], check=True
-    )
+def test_the_vertex_cover_yardstick_walks_the_same_tree(tmp_path):
+    program = compiled_yardstick("vertex_cover", tmp_path)
     for name, limit in [("brock400_1", 10**6), ("p_hat300-1", 200_000), ("p_hat1000-2", 100_000)]:
         path = SHARED / f"data/dimacs/{name}.clq.b"
         theirs = json.loads(subprocess.check_output([program, path, str(limit)]))

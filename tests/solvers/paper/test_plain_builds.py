@@ -1,4 +1,4 @@
-"""The plain builds use no vector operation, and every reading walks the same tree."""
+"""The plain builds use no vector operation in any reading, and a config can name the readings."""
 
 import platform
 import re
@@ -15,6 +15,8 @@ from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.operations import batches as operation_batches
 from hybridbench.solvers.paper import walk
 from hybridbench.solvers.problems import create_search, problem_named, problem_names
+from hybridbench.solvers.problems.ce import triples
+from hybridbench.solvers.problems.ds import subsets
 from hybridbench.solvers.representations import representation_named, representation_names
 
 PLAIN = [n for n in representation_names() if representation_named(n).question == "published"]
@@ -61,24 +63,14 @@ def test_plain_kernels_have_no_vector_operation():
     measure_operations(OperationsJob((("n", 128, 8),), 1, ("am-plain", *PAIR)), lambda _: None)
     kernels = kernels_on(True, walk.advance, operation_batches.run_batch)
     assert len(kernels) >= len(PLAIN) * len(SEARCHES) + len(PAIR) * len(READINGS) + 9
+    seen = {cls for compiled in kernels for cls in classes_in(compiled.signature.args)}
+    assert seen >= {*subsets.READINGS.values(), *triples.READINGS.values()}
     assert {compiled.signature for compiled in kernels if vector_operations(compiled)} == set()
 
 
 def test_the_search_for_vector_operations_finds_those_of_a_tuned_kernel():
     create_search("vc", GRAPH, None, "paper", "al")
     assert "<32 x i16>" in vector_operations(kernels_on(False, walk.advance)[0])
-
-
-@pytest.mark.parametrize(("problem", "reading"), READINGS)
-def test_a_reading_walks_the_same_tree(problem, reading):
-    for seed in range(150):
-        n = 2 + seed % 40
-        graph = simple_graph(n, random_edges(n, (0.05, 0.15, 0.5, 0.9)[seed % 4], seed))
-        searches = [create_search(problem, graph, None, "paper", name, reading) for name in PAIR]
-        searches.append(create_search(problem, graph, None, "paper", "bitset"))
-        for search in searches:
-            search.advance(2_000)
-        assert len({(search.nodes, search.digest) for search in searches}) == 1
 
 
 def test_a_renumbered_graph_is_the_same_graph_under_its_labels():
