@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# Our reading of the paper beside the other obvious ones, as plain programs on one tree.
+# The lean reading of the paper beside the other obvious ones, as plain programs on one tree.
 version: 1
 title: "Readings: Cluster Editing"
 reproduces: readings
@@ -7,7 +7,11 @@ problem: ce
 contenders:
   - al-plain
   - hybrid-plain
-  - {representation: al-linked, over: none}
+  - al-linked
+  - {representation: al-plain, reading: literal, over: none}
+  - {representation: hybrid-plain, reading: literal, over: al-plain literal}
+  - {representation: al-plain, reading: loops, over: none}
+  - {representation: hybrid-plain, reading: loops, over: al-plain loops}
   - {representation: al-plain, reading: marks, over: none}
   - {representation: hybrid-plain, reading: marks, over: al-plain marks}
 prove: answer

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# Our reading of the paper beside the other obvious ones, as plain programs on one tree.
+# The lean reading of the paper beside the other obvious ones, as plain programs on one tree.
 version: 1
 title: "Readings: Dominating Set"
 reproduces: readings
@@ -7,7 +7,9 @@ problem: ds
 contenders:
   - al-plain
   - hybrid-plain
-  - {representation: al-linked, over: none}
+  - al-linked
+  - {representation: al-plain, reading: literal, over: none}
+  - {representation: hybrid-plain, reading: literal, over: al-plain literal}
   - {representation: al-plain, reading: all-pairs, over: none}
   - {representation: hybrid-plain, reading: all-pairs, over: al-plain all-pairs}
   - {representation: al-plain, reading: marks, over: none}

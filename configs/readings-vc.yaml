@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=schema.json
-# Our reading of the paper beside the other obvious ones, as plain programs on one tree.
+# The lean reading of the paper beside the other obvious ones, as plain programs on one tree.
 version: 1
 title: "Readings: Vertex Cover"
 reproduces: readings
@@ -7,7 +7,7 @@ problem: vc
 contenders:
   - al-plain
   - hybrid-plain
-  - {representation: al-linked, over: none}
+  - al-linked
 prove: answer
 limits: {time: {quick: 2s}}
 graphs:

@@ -6,8 +6,10 @@ title: "Table 4: Dominating Set"
 reproduces: table4
 problem: ds
 contenders:
-  - {representation: al-plain, label: AL_DS_OPT}
-  - {representation: hybrid-plain, label: HYBRID_DS_OPT}
+  - {representation: al-plain, reading: literal, label: AL_DS_OPT}
+  - {representation: hybrid-plain, reading: literal, label: HYBRID_DS_OPT}
+  - {representation: al-plain, label: lean AL, over: none}
+  - {representation: hybrid-plain, label: lean hybrid, over: lean AL}
   - {representation: al, label: tuned AL, over: none}
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
@@ -62,7 +64,9 @@ graphs:
   - graph: ds-rgraph19
     paper: {answer: 8, baseline: "> 7d", contender: 8h 14min}
   - graph: ds-rgraph20
+    full_only: [AL_DS_OPT]  # one node near the root takes minutes
     paper: {answer: 3, baseline: 4min 37s, contender: 2min 29s, printed: no}
     limits: *brief
   - graph: ds-rgraph21
+    full_only: [AL_DS_OPT]
     paper: {answer: 3, baseline: 28min 37s, contender: 6min 36s}

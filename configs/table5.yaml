@@ -6,8 +6,10 @@ title: "Table 5: Cluster Editing"
 reproduces: table5
 problem: ce
 contenders:
-  - {representation: al-plain, label: AL_CE_PARM}
-  - {representation: hybrid-plain, label: HYBRID_CE_PARM}
+  - {representation: al-plain, reading: literal, label: AL_CE_PARM}
+  - {representation: hybrid-plain, reading: literal, label: HYBRID_CE_PARM}
+  - {representation: al-plain, label: lean AL, over: none}
+  - {representation: hybrid-plain, label: lean hybrid, over: lean AL}
   - {representation: al, label: tuned AL, over: none}
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}

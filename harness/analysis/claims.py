@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hybridbench.harness.analysis import growth, verdicts
+from hybridbench.harness.analysis.evidence import evidence_for
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_with_role
 from hybridbench.harness.analysis.verdicts import Compared, Evidence, Finding
 from hybridbench.harness.analysis.wording import counted, printable
 from hybridbench.harness.model.tables import (
-    QUESTIONS,
+    PROGRAMS,
     ROLES,
     TABLES,
     ClaimKind,
-    Question,
+    Program,
     roles_claiming,
 )
 from hybridbench.harness.store.folders import MachineResults
@@ -24,7 +25,8 @@ class Claim:
     statement: str
     rule: str
     roles: tuple[str, ...]  # of the experiments that hold its rows
-    findings: dict[Question | None, Finding]  # under None if the build makes no difference
+    findings: dict[Program | None, Finding]  # under None if the program makes no difference
+    evidence: tuple[str, ...] = ()  # sentences that stand beside its verdicts
 
 
 def claims_of(machines: list[MachineResults]) -> list[Claim]:
@@ -53,10 +55,11 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
         _threshold_claim(
             machines,
             "folding is cheap",
-            "Folding costs at most a factor of two elsewhere.",
-            "A row supports it if folding's speed-up is 0.5 or more.",
+            "Folding costs at most a factor of two elsewhere (judged on our own rows).",
+            "The paper prints no such rows. One of ours supports it if folding's speed-up is 0.5 "
+            "or more.",
             lambda rows, printed: verdicts.judge_threshold(
-                rows, 0.5, "stay within it", printed, True
+                rows, 0.5, "stay within it", printed, every=True
             ),
         ),
         _growth_rates(machines),
@@ -64,18 +67,18 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
     ]
 
 
-def printed_speedups(machines: list[MachineResults], question: Question) -> Compared:
+def printed_speedups(machines: list[MachineResults], program: Program) -> Compared:
     """Hybrid's gain over lists on the rows that the paper prints."""
     return [
         (line, comparison)
         for role in roles_claiming("twice")
-        for line, comparison in _compared(machines, role, question)
+        for line, comparison in _compared(machines, role, program)
         if line.printed and comparison.best
     ]
 
 
-def _compared(machines: list[MachineResults], role: str, question: Question) -> Compared:
-    pair = TABLES[role].pair(question)
+def _compared(machines: list[MachineResults], role: str, program: Program) -> Compared:
+    pair = TABLES[role].pair(program)
     return [(line, line.compare(*pair)) for line in summaries_with_role(machines, role, pair)]
 
 
@@ -91,28 +94,27 @@ def _threshold_claim(
     judge: Callable[[Compared, int], Finding],
 ) -> Claim:
     roles = roles_claiming(kind)
-    findings: dict[Question | None, Finding] = {}
-    for question in QUESTIONS:
-        rows = [row for role in roles for row in _compared(machines, role, question)]
-        findings[question] = judge(rows, _printed_rows(roles))
+    findings: dict[Program | None, Finding] = {}
+    for program in PROGRAMS:
+        rows = [row for role in roles for row in _compared(machines, role, program)]
+        findings[program] = judge(rows, _printed_rows(roles))
     return Claim(kind, statement, rule, roles, findings)
 
 
 def _speedups(machines: list[MachineResults], role: str) -> Claim:
     table = TABLES[role]
+    rows = {program: _compared(machines, role, program) for program in PROGRAMS}
+    where = "the “no” row of " * table.compares_folding + table.subject
     return Claim(
         "speedups",
         f"{'Folding' if table.compares_folding else 'Hybrid'} is {table.printed.speedups} times as "
-        f"fast on {table.subject}.",
+        f"fast on {where}.",
         "It is reproduced if the geometric mean of our speed-ups over the paper's, on its printed "
-        f"rows with two exact times, is within a factor of {verdicts.REPRODUCED_WITHIN} of 1.",
+        f"rows with two exact times, is within a factor of {verdicts.REPRODUCED_WITHIN} of 1. That "
+        "never means that we have the authors' program.",
         (role,),
-        {
-            question: verdicts.judge_agreement(
-                _compared(machines, role, question), table.printed.exact_rows
-            )
-            for question in QUESTIONS
-        },
+        {p: verdicts.judge_agreement(rows[p], table.printed.exact_rows) for p in PROGRAMS},
+        tuple(evidence_for(machines, role)),
     )
 
 
@@ -134,8 +136,8 @@ def _growth_rates(machines: list[MachineResults]) -> Claim:
         "so slower growth agrees. For O(n), the exponents in n and in d count together.",
         roles,
         {
-            question: _judge_growth([c for c in curves if c.kind.question == question.name], roles)
-            for question in QUESTIONS
+            program: _judge_growth([c for c in curves if c.kind.style == program.style], roles)
+            for program in PROGRAMS
         },
     )
 

@@ -10,11 +10,12 @@ from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.rivals import Ranking, rankings_with_role, representation_of
 from hybridbench.harness.analysis.wording import counted, factor, listed, meaning_of, printable
 from hybridbench.harness.model.tables import (
+    LEAN,
     PUBLISHED,
     TABLES,
     TUNED,
     ClaimKind,
-    Question,
+    Program,
     roles_claiming,
 )
 from hybridbench.harness.store.folders import MachineResults
@@ -46,18 +47,18 @@ def replies_of(machines: list[MachineResults], claims: list[Claim]) -> list[Repl
             _by_table(claims, PUBLISHED, "speedups"),
         ),
         Reply(
-            "Does the gain survive tuning?",
+            "Does the gain survive better programming?",
             _survives(claims),
-            _gain(machines, TUNED),
-            _by_table(claims, TUNED, "twice"),
+            f"{_gain(machines, LEAN)} {_gain(machines, TUNED)}",
+            " ".join(f"{p.title}: {_by_table(claims, p, 'twice')}" for p in (LEAN, TUNED)),
         ),
         best or Reply(_THIRD, UNDECIDED, "No row races hybrid against a newer representation."),
     ]
 
 
-def _table_verdicts(claims: list[Claim], question: Question) -> dict[str, verdicts.Verdict]:
+def _table_verdicts(claims: list[Claim], program: Program) -> dict[str, verdicts.Verdict]:
     """By role, for the tables that have enough data."""
-    found = {c.roles[0]: c.findings[question].verdict for c in claims if c.kind == "speedups"}
+    found = {c.roles[0]: c.findings[program].verdict for c in claims if c.kind == "speedups"}
     return {role: verdict for role, verdict in found.items() if verdict != "not enough data"}
 
 
@@ -75,14 +76,20 @@ def _reproduces(claims: list[Claim]) -> str:
 
 def _survives(claims: list[Claim]) -> str:
     roles = roles_claiming("twice")
-    found = [verdict for role, verdict in _table_verdicts(claims, TUNED).items() if role in roles]
+    found = [
+        (role, verdict)
+        for program in (LEAN, TUNED)
+        for role, verdict in _table_verdicts(claims, program).items()
+        if role in roles
+    ]
     if not found:
         return UNDECIDED
-    if set(found) <= {"reproduced", "larger gain"}:
+    tables, given = map(set, zip(*found, strict=True))
+    if given <= {"reproduced", "larger gain"}:
         short = "Yes"
     else:
-        short = "No" if set(found) == {"no gain"} else "Only in part"
-    return _qualified(short, len(found), len(roles))
+        short = "No" if given == {"no gain"} else "Only in part"
+    return _qualified(short, len(tables), len(roles))
 
 
 def _qualified(short: str, decided: int, tables: int) -> str:
@@ -91,20 +98,20 @@ def _qualified(short: str, decided: int, tables: int) -> str:
     return f"{short}, on the {decided} of {tables} tables with enough data."
 
 
-def _gain(machines: list[MachineResults], question: Question) -> str:
-    rows = printed_speedups(machines, question)
+def _gain(machines: list[MachineResults], program: Program) -> str:
+    rows = printed_speedups(machines, program)
     if not rows:
-        return f"No row that the paper prints was measured with {question.condition}."
+        return f"No row that the paper prints was measured with {program.condition}."
     found = [comparison for _, comparison in rows]
     return (
-        f"With {question.condition}, hybrid is {verdicts.range_text(found)} as fast as adjacency "
+        f"With {program.condition}, hybrid is {verdicts.range_text(found)} as fast as adjacency "
         f"lists on the paper's rows. {verdicts.mean_text(found)}"
     ).strip()
 
 
-def _by_table(claims: list[Claim], question: Question, kind: ClaimKind) -> str:
+def _by_table(claims: list[Claim], program: Program, kind: ClaimKind) -> str:
     subjects: dict[str, list[str]] = {}
-    for role, verdict in _table_verdicts(claims, question).items():
+    for role, verdict in _table_verdicts(claims, program).items():
         if kind in (table := TABLES[role]).claims:
             subject = table.subject + " with folding" * table.compares_folding
             subjects.setdefault(verdict, []).append(subject)

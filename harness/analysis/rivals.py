@@ -54,7 +54,7 @@ def ranking_of(table: Table, line: RowSummary) -> Ranking | None:
         name: ratio
         for name in line.timings
         if name.startswith(f"{algorithm}/") and name != hybrid
-        if representation_of(name) not in (PUBLISHED.lists, PUBLISHED.hybrid)
+        if representation_of(name).partition("+")[0] not in (PUBLISHED.lists, PUBLISHED.hybrid)
         if (ratio := line.compare(hybrid, name).ratio)
     }
     if not speeds.keys() - set(table.pair(TUNED)):

@@ -47,6 +47,11 @@ class Timing:
     upper_estimate: bool = False  # the projection rests on a solution that may not be optimal
     speedup: Comparison = field(default_factory=Comparison)  # over the column's baseline
 
+    @property
+    def whole(self) -> float | None:
+        """The time of the whole search, measured or projected."""
+        return self.projected.value if self.projected else self.seconds if self.finished else None
+
 
 @dataclass(frozen=True)
 class RowSummary:
@@ -94,6 +99,13 @@ class RowSummary:
     @property
     def printed(self) -> bool:
         return self.row.paper is not None and self.row.paper.printed
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether the paper prints two exact times for it. The time to a "yes" is luck."""
+        paper, speedup = self.row.paper, self.paper_speedup
+        is_exact = speedup is not None and speedup.basis == "total"
+        return self.printed and is_exact and paper is not None and paper.answer != "yes"
 
     @property
     def edges(self) -> int:

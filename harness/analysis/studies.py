@@ -11,10 +11,11 @@ from hybridbench.harness.analysis.wording import counted, factor, printable
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import PUBLISHED
 from hybridbench.harness.store.folders import MachineResults
+from hybridbench.solvers.problems import problem_named
 
 NEITHER, BOTH = f"paper/{PUBLISHED.lists}", f"paper/{PUBLISHED.hybrid}"
 INDEX_ALONE, UNDO_ALONE = "paper/al-indexed", "paper/al-implicit"
-OUR_READING = "ours"
+LEAN_READING = "lean"
 
 
 @dataclass(frozen=True)
@@ -44,12 +45,11 @@ class Gain:
 def lines_by_problem(
     results: MachineResults, role: str
 ) -> dict[str, list[tuple[Experiment, RowSummary]]]:
-    """By the problem's title."""
     lines: dict[str, list[tuple[Experiment, RowSummary]]] = {}
     for experiment in experiments_of(results):
         if experiment.role == role and experiment.has_todays_tree:
             found = [(experiment, line) for line in summaries_of(results, experiment)]
-            lines.setdefault(experiment.described.title, []).extend(found)
+            lines.setdefault(experiment.problem or "", []).extend(found)
     return lines
 
 
@@ -61,7 +61,9 @@ def gains_of(results: MachineResults) -> list[Gain]:
             index, undo, both = (comparison.ratio for comparison in found)
             if index and undo and both:
                 finished = all(timing.finished for timing in line.timings.values())
-                gains.append(Gain(problem, line.name, index, undo, both, not finished))
+                gains.append(
+                    Gain(problem_named(problem).title, line.name, index, undo, both, not finished)
+                )
     return gains
 
 
@@ -83,30 +85,40 @@ def gain_sentences(results: MachineResults) -> list[str]:
 
 
 def readings_of(experiment: Experiment, line: RowSummary) -> dict[str, Comparison]:
-    """Plain hybrid's speed-up under our reading, over other lists, and with other tests."""
+    """Plain hybrid's speed-up under the lean reading, over other lists, and with other tests."""
     found = {}
     for column in experiment.columns:
         if column.reading and column.representation == PUBLISHED.lists:
             found[column.reading] = line.compare(column.id, f"{BOTH}+{column.reading}")
         elif not column.reading and column.id != BOTH:
-            name = OUR_READING if column.id == NEITHER else column.representation
+            name = LEAN_READING if column.id == NEITHER else column.representation
             found[name] = line.compare(column.id, BOTH)
     return found
 
 
+def reading_means(
+    machines: list[MachineResults], problem: str
+) -> tuple[dict[str, float], list[tuple[dict[str, Comparison], RowSummary]]]:
+    """Each reading's geometric mean, and the rows behind them: those on which all have a figure."""
+    lines = [pair for m in machines for pair in lines_by_problem(m, "readings").get(problem, [])]
+    rows = [(readings_of(experiment, line), line) for experiment, line in lines]
+    rows = [(found, line) for found, line in rows if all(c.ratio for c in found.values())]
+    rows = [(found, line) for found, line in rows if found.keys() == rows[0][0].keys()]
+    names = rows[0][0] if rows else ()
+    return {
+        printable(n): geometric_mean(found[n].ratio or 1 for found, _ in rows) for n in names
+    }, rows
+
+
 def reading_sentences(results: MachineResults) -> list[str]:
-    """Geometric means over the rows on which every reading and the paper give a speed-up."""
     sentences = []
-    for problem, lines in lines_by_problem(results, "readings").items():
-        rows = [(readings_of(experiment, line), line) for experiment, line in lines]
-        rows = [(found, line) for found, line in rows if all(c.ratio for c in found.values())]
-        rows = [(found, line) for found, line in rows if found.keys() == rows[0][0].keys()]
+    for problem in lines_by_problem(results, "readings"):
+        means, rows = reading_means([results], problem)
         if not rows:
             continue
-        means = {n: geometric_mean(found[n].ratio or 1 for found, _ in rows) for n in rows[0][0]}
-        listed = ", ".join(f"{factor(mean)}× ({printable(name)})" for name, mean in means.items())
+        listed = ", ".join(f"{factor(mean)}× ({name})" for name, mean in means.items())
         projected = [any(c.projected for c in found.values()) for found, _ in rows]
-        sentence = f"{problem}, {_rows(projected)}: hybrid gains {listed}."
+        sentence = f"{problem_named(problem).title}, {_rows(projected)}: hybrid gains {listed}."
         theirs = [line.paper_speedup for _, line in rows]
         if all(found and found.basis == "total" for found in theirs):
             sentence += _gap(means, geometric_mean(found.ratio.value for found in theirs if found))

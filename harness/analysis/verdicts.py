@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
-from statistics import geometric_mean
+from dataclasses import dataclass, replace
+from math import log
+from statistics import correlation, geometric_mean
 from typing import Literal
 
 from hybridbench.harness.analysis.comparisons import Comparison
@@ -21,7 +22,7 @@ Verdict = Literal[
     "does not hold",
     "not enough data",
 ]
-# Each line of a table with the speed-up that a question asks about.
+# Each line of a table with one program's speed-up on it.
 Compared = list[tuple[RowSummary, Comparison]]
 
 LEAST_ROWS = 3
@@ -29,7 +30,7 @@ REPRODUCED_WITHIN = 2
 _NAMED_ROWS = 4
 _BASES = {"total": "finished", "projected": "projected"}
 RULE = (
-    "Only the paper's own rows count; those that we added decide nothing. A verdict needs half of "
+    "Where the paper has rows, only those count, and ours decide nothing. A verdict needs half of "
     f"the rows that the paper prints, and {LEAST_ROWS} if it prints that many. A claim holds if no "
     "decided row goes against it. One about every run fails with a single row against it; others "
     "hold partly if at least half of the decided rows support them. A speed-up decides its row "
@@ -85,13 +86,13 @@ def named_against(heading: str, evidence: list[Evidence]) -> str:
 def judge_threshold(
     rows: Compared, threshold: float, success: str, printed: int, every: bool = False
 ) -> Finding:
-    """A claim that speed-ups reach a threshold."""
-    own = [(line, found) for line, found in rows if line.row.paper]
-    added = [(line, found) for line, found in rows if not line.row.paper]
+    """A claim that speed-ups reach a threshold. If the paper prints no row for it, ours count."""
+    own = [(line, found) for line, found in rows if line.row.paper or not printed]
+    added = [(line, found) for line, found in rows if printed and not line.row.paper]
     evidence = _reaching(own, threshold)
-    figure = _tally(own, threshold, success) or (
-        "No row of the paper's gives a speed-up." if printed else "The paper prints no such rows."
-    )
+    if not printed:
+        evidence, printed = [replace(case, printed=True) for case in evidence], LEAST_ROWS
+    figure = _tally(own, threshold, success) or "No row that counts gives a speed-up."
     details = [mean_text([found for _, found in own]), named_against("Against it", evidence)]
     if ours := _tally(added, threshold, success):
         details.append(f"Of the rows that we added, which decide nothing, {ours}")
@@ -108,7 +109,7 @@ def judge_agreement(rows: Compared, exact_rows: int) -> Finding:
     used = [
         (line.name, found, found.best.ratio, line.paper_speedup.ratio.value)
         for line, found in rows
-        if line.printed and line.paper_speedup and line.paper_speedup.basis == "total"
+        if line.is_judged and line.paper_speedup
         if found.best and found.ratio and found.best.ratio.low
     ]
     if not used:
@@ -122,8 +123,24 @@ def judge_agreement(rows: Compared, exact_rows: int) -> Finding:
         verdict = "reproduced" if relative <= REPRODUCED_WITHIN else "larger gain"
     else:
         verdict = "smaller gain" if geometric_mean(r.low for r in ratios) > 1 else "no gain"
-    figure = f"Ours: {range_text(comparisons)}, which is {factor(relative)} times the paper's."
-    details = [mean_text(comparisons), _coverage(set(names), exact_rows)]
+    ours = [ratio.value for ratio in ratios]
+    sign = "≈" * any(found.projected for found in comparisons)
+    figure = (
+        f"Ours is {sign}{factor(geometric_mean(ours))}× against the paper's "
+        f"{factor(geometric_mean(theirs))}×, in the geometric mean of {counted(len(ours), 'row')} "
+        f"({bases_text(comparisons)})."
+    )
+    details = [f"Ours run from {range_text(comparisons)}."] * (len(ours) > 1)
+    if len(ours) >= LEAST_ROWS and len({*ours}) > 1 and len({*theirs}) > 1:
+        agreement = correlation([*map(log, ours)], [*map(log, theirs)])
+        details.append(f"Row by row, their logarithms have a correlation of {agreement:z.2f}.")
+    if verdict == "reproduced":
+        fits = [
+            Evidence(name, abs(log(our / their)) <= log(REPRODUCED_WITHIN), True)
+            for name, our, their in zip(names, ours, theirs, strict=True)
+        ]
+        details.append(named_against(f"More than a factor of {REPRODUCED_WITHIN} off", fits))
+    details.append(_coverage(set(names), exact_rows))
     return Finding(verdict, figure, " ".join(filter(None, details)))
 
 

@@ -64,6 +64,12 @@ def resolve(
     return contender, column
 
 
+def column_labelled(label: str, columns: list[Column]) -> Column:
+    labels = [column.label for column in columns]
+    check_name("label", label, labels)
+    return columns[labels.index(label)]
+
+
 def with_baseline(column: Column, over: str | None, columns: list[Column]) -> Column:
     """`over` is a label, or the representation of just one column."""
     if over is None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from hybridbench.harness.common.hashing import content_hash
-from hybridbench.harness.config.contenders import resolve, with_baseline
+from hybridbench.harness.config.contenders import column_labelled, resolve, with_baseline
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
@@ -138,6 +138,10 @@ def _plan(
         sizes: Sequence[int | None] = entry.k or config.k or [None]
         with _at(document, *(("graphs", i, "k") if entry.k else ("k",))):
             check_k(config.problem, sizes[0])
+        with _at(document, "graphs", i, "full_only"):
+            slow = [column_labelled(label, columns).id for label in entry.full_only]
+            if len({*slow}) == len(columns):
+                raise InputError("`full_only` must leave a contender to run")
         with _at(document, "graphs", i):
             for instance in instances(entry, folder, config, named):
                 if len(rows) + len(sizes) > MOST_ROWS:
@@ -153,14 +157,21 @@ def _plan(
                         limits=profiles[profile],
                         profiles=profiles,
                     )
-                    rows.append((_row(experiment, entry, instance, k), whole))
+                    left_out = [] if profile == "full" else slow
+                    rows.append((_row(experiment, entry, instance, k, left_out), whole))
     rows = list(_told_apart(rows))
     jobs = [list(_jobs(experiment, row, replace(whole, row=row.id))) for row, whole in rows]
     experiment = experiment.model_copy(update={"rows": [row for row, _ in rows]})
     return Plan(experiment, jobs, document.path)
 
 
-def _row(experiment: Experiment, entry: GraphEntry, instance: Instance, k: int | None) -> Row:
+def _row(
+    experiment: Experiment,
+    entry: GraphEntry,
+    instance: Instance,
+    k: int | None,
+    left_out: list[str],
+) -> Row:
     return Row(
         id=content_hash([experiment.problem, experiment.tree_version, instance.recipe.identity, k]),
         graph=instance.label,
@@ -172,6 +183,7 @@ def _row(experiment: Experiment, entry: GraphEntry, instance: Instance, k: int |
         **asdict(instance.recipe.shape),
         clusters=instance.clusters,
         paper=PaperFigures(**dict(entry.paper)) if entry.paper else None,
+        left_out=left_out,
     )
 
 
@@ -198,8 +210,9 @@ def _jobs(experiment: Experiment, row: Row, whole: RaceJob) -> Iterator[Job]:
             limits=Limits(whole.limits.proof_seconds, memory_bytes=whole.limits.memory_bytes),
         )
     for race in experiment.races:
-        job = replace(whole, contenders=tuple(c for c in whole.contenders if c.id in race))
-        yield ExternalJob(**vars(job)) if job.contenders[0].command else job
+        if racing := tuple(c for c in whole.contenders if c.id in {*race} - {*row.left_out}):
+            job = replace(whole, contenders=racing)
+            yield ExternalJob(**vars(job)) if racing[0].command else job
 
 
 def _by_profile(sections: list[LimitsSection]) -> dict[str, Limits]:

@@ -147,6 +147,8 @@ class GraphEntry(Section):
     label: Text | None = None
     smoke: Flag = False
     """If any graphs have this, the smoke profile runs only those."""
+    full_only: list[Text] = []
+    """The labels of contenders that are too slow on this graph for any profile but full."""
     limits: LimitsSection = LimitsSection()
     paper: PaperSection | None = None
 
@@ -243,7 +245,7 @@ class Config(Section):
         BeforeValidator(_proof),
         WithJsonSchema({"enum": [True, False, "yes", "no", "answer", "optimum"]}),
     ] = "no"
-    """Also run modern, apart from the race: on the row's question, or for the graph's optimum."""
+    """Also run modern, apart from the race: with the row's k, or for the graph's optimum."""
     project: Flag = True
     """Estimate the total time of rows that stop at a limit."""
     operations: OperationsSection | None = None

@@ -56,6 +56,7 @@ class Row(Stored):
     regular: bool = False
     clusters: int | None = None
     paper: PaperFigures | None = None
+    left_out: list[str] = []  # the ids of the contenders that are too slow for the profile
 
 
 class Column(Stored):

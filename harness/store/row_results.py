@@ -65,8 +65,10 @@ def result_of(experiment: Experiment, row: Row, records: list[Record]) -> RowRes
     proof = experiment.proof_id(row)
     chosen: dict[str, Record] = {}
     for race in [*experiment.races, *([(proof,)] if proof else [])]:
-        if best := best_of(records, race, row.setups):
-            chosen |= dict.fromkeys(race, best)
+        for names in (race, [name for name in race if name not in row.left_out]):
+            if names and (best := best_of(records, names, row.setups)):
+                chosen |= dict.fromkeys(names, best)
+                break
     return RowResult(chosen, proof, experiment.proof_k(row))
 
 

@@ -35,7 +35,7 @@ class RepresentationKind:
     build: Builder
     colour: str | None = None  # in plots; by default, one that is free
     structure: Literal["am", "al", "hybrid"] | None = None  # its column in the paper's Table 1
-    question: Literal["published", "tuned", "best"] = "best"  # that it helps to answer
+    style: Literal["plain", "tuned", "other"] = "other"  # plain: one cell at a time
     bytes_per_pair: float = 0  # of vertices, in the matrices that it fills
 
 

@@ -29,7 +29,7 @@ def build(graph: Graph, needs: Needs) -> Representation:
     return extended(base, needs, PlainContraction, ScannedAddition)
 
 
-REPRESENTATION = RepresentationKind("AL with implicit undo", build, None, None, "published")
+REPRESENTATION = RepresentationKind("AL with implicit undo", build, None, None, "plain")
 
 
 @deletion.detach.register(ScannedLists)

@@ -37,7 +37,7 @@ def build(graph: Graph, needs: Needs) -> IndexedLists:
 
 
 REPRESENTATION = RepresentationKind(
-    "AL with the index matrix", build, None, None, "published", bytes_per_pair=2
+    "AL with the index matrix", build, None, None, "plain", bytes_per_pair=2
 )
 
 

@@ -60,7 +60,7 @@ def build(graph: Graph, needs: Needs) -> LinkedLists:
     )
 
 
-REPRESENTATION = RepresentationKind("linked AL", build, None, None, "published")
+REPRESENTATION = RepresentationKind("linked AL", build, None, None, "plain")
 
 
 @trail.link.register(LinkedLists)

@@ -19,7 +19,7 @@ def build(graph: Graph, needs: Needs) -> PlainLists:
     return PlainLists(*array_lists.build_list_arrays(graph, needs))
 
 
-REPRESENTATION = RepresentationKind("plain AL", build, "#d55e00", "al", "published")
+REPRESENTATION = RepresentationKind("plain AL", build, "#d55e00", "al", "plain")
 
 
 @step

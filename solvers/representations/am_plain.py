@@ -49,9 +49,7 @@ def build(graph: Graph, needs: Needs) -> PlainMatrix:
     )
 
 
-REPRESENTATION = RepresentationKind(
-    "plain AM", build, "#8e2a63", "am", "published", bytes_per_pair=1
-)
+REPRESENTATION = RepresentationKind("plain AM", build, "#8e2a63", "am", "plain", bytes_per_pair=1)
 
 
 @trail.link.register(PlainMatrix)

@@ -1,4 +1,4 @@
-"""The opening picture: the paper's speed-up and our three, for every row that it prints."""
+"""The opening picture: the paper's speed-up and ours, for every row that it prints."""
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -8,7 +8,7 @@ from hybridbench.harness.analysis.rivals import ranking_of, representation_of
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_with_role
 from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.analysis.wording import speedup_text
-from hybridbench.harness.model.tables import QUESTIONS, TABLES, Table, roles_claiming
+from hybridbench.harness.model.tables import PROGRAMS, TABLES, TUNED, Table, roles_claiming
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.canvas import Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import draw_parity
@@ -18,6 +18,7 @@ from hybridbench.harness.store.folders import MachineResults
 _PANELS = (
     ("The paper\nhybrid over lists", "#555555"),
     ("Ours, as published\nhybrid over lists", "#00568a"),
+    ("Ours, lean\nhybrid over lists", "#0072b2"),
     ("Ours, tuned\nhybrid over lists", "#3a9ad2"),
     ("Today: {}\nover tuned hybrid", "#c2185b"),
 )
@@ -29,7 +30,7 @@ _PALE = 0.4
 def overview_plot(results: MachineResults) -> Plot | None:
     headings: dict[int, str] = {}
     rows: dict[int, tuple[Table, RowSummary]] = {}
-    for table, lines in _printed_lines(results):
+    for table, lines in printed_lines(results):
         kind = ": folding over no folding" * table.compares_folding
         headings[len(headings) + len(rows)] = table.subject[0].upper() + table.subject[1:] + kind
         for line in lines:
@@ -73,12 +74,12 @@ def overview_plot(results: MachineResults) -> Plot | None:
         "Each number says how many times as fast one program is as another; "
         "1× is no gain. Bars are on a log scale. ≈ marks a projection, ≥ and ≤ a bound, † a "
         "comparison over the start of a search, and a pointed bar is cut short. In Table 3, a "
-        "rival and tuned hybrid both use folding."
+        "rival and tuned hybrid both use folding. In Tables 2 and 3, the published program is lean."
     )
     return sheet.plot("overview", caption)
 
 
-def _printed_lines(results: MachineResults) -> list[tuple[Table, list[RowSummary]]]:
+def printed_lines(results: MachineResults) -> list[tuple[Table, list[RowSummary]]]:
     tables = [
         (TABLES[role], [line for line in summaries_with_role([results], role) if line.printed])
         for role in sorted(roles_claiming("speedups"), key=lambda r: TABLES[r].compares_folding)
@@ -87,7 +88,7 @@ def _printed_lines(results: MachineResults) -> list[tuple[Table, list[RowSummary
 
 
 def _claimed(table: Table, line: RowSummary) -> list[Speedup | None]:
-    return [line.paper_speedup, *(line.compare(*table.pair(q)).best for q in QUESTIONS)]
+    return [line.paper_speedup, *(line.compare(*table.pair(p)).best for p in PROGRAMS)]
 
 
 def _best_rival(table: Table, line: RowSummary) -> tuple[str, Speedup | None]:
@@ -95,7 +96,7 @@ def _best_rival(table: Table, line: RowSummary) -> tuple[str, Speedup | None]:
     ranking = ranking_of(table, line)
     if ranking is None:
         return "", None
-    rival = next(name for name in ranking.order if name not in table.pair(QUESTIONS[-1]))
+    rival = next(name for name in ranking.order if name not in table.pair(TUNED))
     return representation_of(rival), ranking.over_hybrid(rival).best
 
 

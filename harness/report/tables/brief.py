@@ -5,7 +5,6 @@ from dataclasses import replace
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
 from hybridbench.harness.analysis.wording import meaning_of, printable
 from hybridbench.harness.model.experiments import Column, Experiment
-from hybridbench.harness.model.tables import QUESTIONS
 from hybridbench.harness.report.tables import cell_text, notes
 from hybridbench.harness.report.tables.experiments import grid_of, instance_columns, title_of
 from hybridbench.harness.report.tables.grid import Grid, GridColumn
@@ -39,11 +38,11 @@ def brief_grids(results: MachineResults, experiment: Experiment) -> list[Grid]:
 
 
 def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
-    questions = {experiment.table.pair(question): question for question in QUESTIONS}
+    programs = {experiment.table.pair(program): program for program in experiment.table.programs}
     asked = {
-        column.id: questions[baseline.id, column.id].title.lower()
+        column.id: programs[baseline.id, column.id].title.lower()
         for baseline, column in experiment.comparisons
-        if experiment.table.claims and (baseline.id, column.id) in questions
+        if experiment.table.claims and (baseline.id, column.id) in programs
     }
     timed, group = experiment.columns, "Time"
     if len(timed) > 1 and timed[1].id in asked:
@@ -57,7 +56,7 @@ def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
     times = [
         GridColumn(
             printable(column.label),
-            [cell_text.one_time_cell(line.timings.get(column.id)) for line in lines],
+            [cell_text.one_time_cell(line, column.id) for line in lines],
             group,
         )
         for column in timed
@@ -72,7 +71,7 @@ def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
 def _speedups(
     experiment: Experiment, lines: list[RowSummary], asked: dict[str, str]
 ) -> list[GridColumn]:
-    """`asked` names the question that a contender's speed-up answers."""
+    """`asked` names the program that each of the paper's pairs belongs to."""
     claimed = "Speed-up of " + (
         "folding over no folding" if experiment.table.compares_folding else "hybrid over lists"
     )
@@ -90,8 +89,9 @@ def _speedups(
 
 def _meanings(columns: list[Column]) -> list[str]:
     found = [
-        f"{printable(column.label)}: {meaning}{', with folding' * (column.algorithm == 'fold')}."
+        f"{printable(column.label)}: {meaning}{', with folding' * (column.algorithm == 'fold')}"
+        f"{f', in the {column.reading} reading' * bool(column.reading)}."
         for column in columns
-        if (meaning := meaning_of(column.representation)) and not column.reading
+        if (meaning := meaning_of(column.representation))
     ]
     return [" ".join(found)] if found else []

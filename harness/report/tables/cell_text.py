@@ -14,6 +14,7 @@ from hybridbench.harness.report.tables.grid import Cell, Kind
 STOPPED = "†"
 UNPRINTED = "‡"
 UNCHECKED = "?"
+TOO_SLOW = "too slow"
 _UNKNOWN = "not known"
 
 
@@ -92,8 +93,11 @@ def _bounds(answers: list[Answer]) -> str:
     return f"{lower:.{decimals}f} to {upper}" if lower else f"at most {upper}"
 
 
-def one_time_cell(timing: Timing | None) -> Cell:
+def one_time_cell(line: RowSummary, contender: str) -> Cell:
     """The whole search: measured, projected or bounded."""
+    timing = line.timings.get(contender)
+    if timing is None and contender in line.row.left_out:
+        return Cell(TOO_SLOW, "absent")
     if timing and timing.projected:
         cell = projected_time_cell(timing)
         return cell if timing.upper_estimate or timing.extremes else replace(cell, spread="")

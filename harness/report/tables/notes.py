@@ -3,7 +3,7 @@
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.analysis.wording import counted, printable
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.report.tables.cell_text import STOPPED, UNCHECKED, UNPRINTED
+from hybridbench.harness.report.tables.cell_text import STOPPED, TOO_SLOW, UNCHECKED, UNPRINTED
 from hybridbench.harness.report.tables.grid import GridColumn
 
 _MOST_CAUSES = 10
@@ -45,6 +45,11 @@ _UNCHECKED = (
     f"{UNCHECKED} An external solver's claim that nothing smaller exists, which nothing "
     "checked. Add `prove: yes` to check it."
 )
+_TOO_SLOW = f"{TOO_SLOW}: it runs on this row only in the full profile."
+_OTHER_TREE = (
+    "These rows come from an earlier version of the search, which walked another tree. They cannot "
+    "be compared with today's, and count in no verdict."
+)
 _UNPRINTED = f"{UNPRINTED} In the paper's source, but not printed."
 
 
@@ -54,6 +59,7 @@ def brief_notes(
     cells = [cell for column in columns for cell in column.cells]
     marks = {cell.mark for cell in cells}
     needed = {
+        _OTHER_TREE: not experiment.has_todays_tree,
         _K: any(line.row.k is not None for line in lines),
         _TWO_TREES: experiment.table.compares_folding,
         _MEANS: any(len(line.answers) > 1 for line in lines),
@@ -61,6 +67,7 @@ def brief_notes(
         _STOPPED: STOPPED in marks,
         _PROJECTED: any(cell.kind == "projected" for cell in cells),
         _UPPER: any(time.upper_estimate for line in lines for time in line.timings.values()),
+        _TOO_SLOW: any(cell.text == TOO_SLOW for cell in cells),
         _UNCHECKED: UNCHECKED in marks,
         _UNPRINTED: UNPRINTED in marks,
     }

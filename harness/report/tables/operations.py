@@ -9,7 +9,7 @@ from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.report.tables.provenance import provenance_notes
 from hybridbench.harness.store.folders import MachineResults
 
-_BUILDS = {"published": "plain", "tuned": "tuned", "best": "other"}
+_BUILDS = ("plain", "tuned", "other")
 _STRUCTURES: dict[str | None, str] = {"am": "AM", "al": "AL", "hybrid": "hybrid"}
 
 
@@ -23,9 +23,9 @@ def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
 def _columns(curves: list[growth.Curve]) -> list[GridColumn]:
     """A group of columns for each structure, and a block of lines for each build."""
     lines: dict[tuple[str, str], dict[str, growth.Curve]] = {}
-    for curve in sorted(curves, key=lambda curve: list(_BUILDS).index(curve.kind.question)):
+    for curve in sorted(curves, key=lambda curve: _BUILDS.index(curve.kind.style)):
         group = _STRUCTURES.get(curve.kind.structure, curve.kind.label)
-        lines.setdefault((_BUILDS[curve.kind.question], curve.operation), {})[group] = curve
+        lines.setdefault((curve.kind.style, curve.operation), {})[group] = curve
     columns = [
         GridColumn(
             "operation", [Cell(printable(name)) for _, name in lines], "", "name", left=True

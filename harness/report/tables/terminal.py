@@ -16,7 +16,7 @@ from hybridbench.harness.analysis.control import control_warnings
 from hybridbench.harness.analysis.replies import replies_of
 from hybridbench.harness.analysis.wording import counted, shortened
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.tables import QUESTIONS
+from hybridbench.harness.model.tables import PROGRAMS
 from hybridbench.harness.report.layouts import layout_of
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
@@ -63,10 +63,10 @@ def verdict_text(machines: list[MachineResults]) -> str:
 
 def _verdict_columns(claims: list[Claim]) -> list[GridColumn]:
     columns = []
-    for question in QUESTIONS:
-        found = [claim.findings.get(question) or claim.findings[None] for claim in claims]
+    for program in PROGRAMS:
+        found = [claim.findings.get(program) or claim.findings[None] for claim in claims]
         cells = [Cell(finding.verdict) for finding in found]
-        columns.append(GridColumn(question.title.lower(), cells, left=True))
+        columns.append(GridColumn(program.title.lower(), cells, left=True))
     statements = [Cell(claim.statement) for claim in claims]
     return [*columns, GridColumn("the paper's claim", statements, left=True)]
 

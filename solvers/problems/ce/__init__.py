@@ -38,4 +38,5 @@ PROBLEM = Problem(
     pace_size_line="none",
     deepens=True,
     order=3,
+    tree_version=2,
 )

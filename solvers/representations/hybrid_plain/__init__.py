@@ -20,5 +20,5 @@ def build(graph: Graph, needs: Needs) -> Representation:
 
 
 REPRESENTATION = RepresentationKind(
-    "plain hybrid", build, "#0072b2", "hybrid", "published", bytes_per_pair=2
+    "plain hybrid", build, "#0072b2", "hybrid", "plain", bytes_per_pair=2
 )

@@ -26,7 +26,7 @@ from hybridbench.harness.analysis.growth import curves_of
 from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.wording import factor
 from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.model.tables import PUBLISHED, QUESTIONS, TABLES, TUNED, Printed
+from hybridbench.harness.model.tables import PROGRAMS, PUBLISHED, TABLES, TUNED, Printed
 from hybridbench.harness.report.build import write_report
 from hybridbench.harness.report.tables.terminal import verdict_text
 from hybridbench.harness.store.folders import load_results
@@ -34,9 +34,9 @@ from hybridbench.harness.store.folders import load_results
 PRINTED = paper(9, 1)
 
 
-def claim(words, *experiments, question=TUNED):
+def claim(words, *experiments, program=TUNED):
     (found,) = [c for c in claims_of([made_up.results(*experiments)]) if words in c.statement]
-    return found.findings.get(question) or found.findings[None]
+    return found.findings.get(program) or found.findings[None]
 
 
 def table(role, speedups, noise=0.02, theirs=4, printed=True):
@@ -88,16 +88,16 @@ def both_builds(plain, tuned):
 
 def test_each_build_gets_its_own_verdict():
     rows = both_builds(plain=3, tuned=1.4)
-    assert claim("twice", rows, question=PUBLISHED).verdict == "holds"
+    assert claim("twice", rows, program=PUBLISHED).verdict == "holds"
     assert claim("twice", rows).verdict == "does not hold"
-    assert claim("(Table 4)", rows, question=PUBLISHED).verdict == "reproduced"
+    assert claim("(Table 4)", rows, program=PUBLISHED).verdict == "reproduced"
     assert claim("(Table 4)", rows).verdict == "smaller gain"
 
 
 def test_a_pair_from_two_builds_answers_neither_question():
     rows = [row(f"g{i}", race({PLAIN_AL: 9, HYBRID: 1}), paper=paper(4, 1)) for i in range(16)]
     mixed = experiment("table4", rows, (PLAIN_AL, HYBRID), "table4")
-    assert {claim("twice", mixed, question=q).verdict for q in QUESTIONS} == {"not enough data"}
+    assert {claim("twice", mixed, program=q).verdict for q in PROGRAMS} == {"not enough data"}
 
 
 @pytest.mark.parametrize(("plain", "tuned"), [(3.0, 1.4), (1.2, 5.0)])

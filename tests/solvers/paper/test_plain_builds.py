@@ -19,7 +19,7 @@ from hybridbench.solvers.problems.ce import triples
 from hybridbench.solvers.problems.ds import subsets
 from hybridbench.solvers.representations import representation_named, representation_names
 
-PLAIN = [n for n in representation_names() if representation_named(n).question == "published"]
+PLAIN = [n for n in representation_names() if representation_named(n).style == "plain"]
 SEARCHES = [
     (problem, algorithm, search.readings)
     for problem in problem_names()
