@@ -22,7 +22,7 @@ MAY_IMPORT = {
     "solvers.counting": KERNELS,
     "solvers.modern": KERNELS,
     "solvers.paper": KERNELS | {"operations", "counting"},
-    "solvers.representations": KERNELS | {"operations"},
+    "solvers.representations": KERNELS | {"operations", "paper"},
     "solvers.problems": KERNELS | {"operations", "counting", "modern", "paper", "representations"},
     "harness.common": set(),
     "harness.model": {"common"},

@@ -138,8 +138,8 @@ TABLES: dict[str | None, Table] = {
         printed=Printed(12, 12, "3.2 to 6.3"),
         problem="ce",
         has_literal_reading=True,
-        caveat="The tree was picked from six by its growth in k, and the literal reading from three "
-        "by its fit to these speed-ups. So it does not show that this is the authors' "
+        caveat="The tree was picked from six by its growth in k, and the literal reading from "
+        "three by its fit to these speed-ups. So it does not show that this is the authors' "
         "program, and the evidence is weaker than for Table 4.",
         notes=(_OTHER_GRAPHS,),
     ),

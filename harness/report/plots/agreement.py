@@ -36,8 +36,8 @@ def agreement_plot(results: MachineResults) -> Plot | None:
         for axis in (axes.xaxis, axes.yaxis):
             log_axis(axis, values, most=8)
         ends = axes.get_xlim()
-        band = ([end * REPRODUCED_WITHIN**power for end in ends] for power in (-1, 1))
-        axes.fill_between(ends, *band, color=STRIPE, linewidth=0, zorder=0)
+        below, above = ([end * REPRODUCED_WITHIN**power for end in ends] for power in (-1, 1))
+        axes.fill_between(ends, below, above, color=STRIPE, linewidth=0, zorder=0)
         axes.plot(ends, ends, color=GREY, linewidth=0.9)
         markers.draw(axes, drawn, upright=True)
         axes.set(title=heading, xlabel="the paper's speed-up (×)")
