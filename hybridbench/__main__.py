@@ -39,7 +39,7 @@ def main() -> None:
     except RunError as error:
         _fail(str(error), 1)
     except MemoryError:
-        _fail("there is not enough memory for this graph", 1)
+        _fail("there is not enough memory", 1)
     except OSError as error:
         _fail(": ".join(map(str, filter(None, [error.filename, error.strerror or error]))), 1)
 

@@ -6,7 +6,7 @@ Every scalar stays text, so that the schema and not YAML 1.1 decides what `no`, 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -14,13 +14,17 @@ import yaml
 
 from hybridbench.harness.config import slips
 from hybridbench.harness.instances.formats.decoding import decode_text
+from hybridbench.harness.instances.formats.unpacking import memory_for
 from hybridbench.solvers.core.errors import InputError
 
 Place = tuple[str | int, ...]
 
 MOST_BYTES = 2**22
-MOST_VALUES = 500_000
+MOST_VALUES = 200_000
 MOST_DEPTH = 20
+MOST_CAUSE_CHARACTERS = 1000
+# A line of comment, or else what opens a value: a comma, a bracket, a dash or a line with a key.
+_VALUE_START = re.compile(r"(?m)^ *+#.*|([,\[{]|[-?](?=\s)|^ *+(?=[^\s-]))")
 
 
 @dataclass
@@ -41,6 +45,8 @@ class Document:
 
     def message_at(self, line: int, cause: str) -> str:
         hint = slips.hint_for("".join(self.text[line - 1 : line]), slips.LINE_HINTS)
+        if len(cause) > MOST_CAUSE_CHARACTERS:
+            cause = f"{cause[:100]}...{cause[-200:]}"
         return f"{self.path}, line {line}: {cause}{hint}"
 
     def _convert(self, node: yaml.Node, place: Place) -> Any:
@@ -100,6 +106,11 @@ def _has_thousands(items: list[yaml.Node], place: Place) -> bool:
 
 
 def read_document(path: Path) -> Document:
+    with memory_for(path):
+        return _read(path)
+
+
+def _read(path: Path) -> Document:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -109,6 +120,11 @@ def read_document(path: Path) -> Document:
         raise InputError(f"{path}: a config may have at most {MOST_BYTES >> 20} MB")
     # Text in a code page other than Windows-1252 decodes to some controls, which YAML refuses.
     text = re.sub("[\x80-\x9f]", "\ufffd", slips.plain_spaces(decode_text(data, str(path))))
+    # YAML takes hundreds of bytes for each value, so they are counted before it sees them.
+    starts = (found.start() for found in _VALUE_START.finditer(text) if found[1] is not None)
+    if surplus := next(islice(starts, MOST_VALUES, None), None):
+        line = text.count("\n", 0, surplus) + 1
+        raise InputError(f"{path}, line {line}: a config may have at most {MOST_VALUES:,} values")
     document = Document(path, text.split("\n"))
     try:
         root = yaml.compose(text, Loader=yaml.SafeLoader)

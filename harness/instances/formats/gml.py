@@ -53,6 +53,8 @@ def _parse(text: str) -> Any:
     try:
         with warnings.catch_warnings(action="ignore"):
             return networkx.parse_gml(text, label=None)
+    except MemoryError:
+        raise
     # On bad input networkx raises a dozen built-in errors beside its own.
     except Exception as error:
         raise InputError(f"this is not valid GML: {str(error)[:200]!r}") from error

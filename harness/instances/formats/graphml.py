@@ -43,6 +43,8 @@ class _Reader:
         try:
             self._parser.Parse(text, True)
         except expat.ExpatError as error:
+            if expat.ErrorString(error.code) == expat.errors.XML_ERROR_NO_MEMORY:
+                raise MemoryError from error
             raise at_line(error.lineno, f"bad XML: {expat.ErrorString(error.code)}") from error
         if not self._graphs:
             raise InputError("the GraphML holds no graph")

@@ -21,7 +21,7 @@ from hybridbench.harness.instances.formats.decoding import decode_text
 from hybridbench.harness.instances.formats.detection import declared_format, read_undeclared
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph, errors_naming
 from hybridbench.harness.instances.formats.table import find_table
-from hybridbench.harness.instances.formats.unpacking import read_file, unpack
+from hybridbench.harness.instances.formats.unpacking import memory_for, read_file, unpack
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph
 
@@ -83,17 +83,18 @@ def parse_graph(
     if file_format is not None and file_format not in FORMATS:
         raise InputError(f"{name}: the format {file_format!r} is none of {', '.join(FORMATS)}")
     ends = () if columns is None else two_columns(columns)
-    data, name = unpack(data, name)
-    if not ends and _is_binary(data, name, file_format):
-        with errors_naming(name):
-            kind, parsed = "dimacs-binary", dimacs.read_binary(data)
-    else:
-        text = decode_text(data, name)
-        del data
-        with errors_naming(name):
-            kind, parsed = _read_text(text, name, file_format, ends)
-    parsed.read_as = f"{kind}, {parsed.read_as}" if parsed.read_as else kind
-    return parsed.finish(name)
+    with memory_for(name):
+        data, name = unpack(data, name)
+        if not ends and _is_binary(data, name, file_format):
+            with errors_naming(name):
+                kind, parsed = "dimacs-binary", dimacs.read_binary(data)
+        else:
+            text = decode_text(data, name)
+            del data
+            with errors_naming(name):
+                kind, parsed = _read_text(text, name, file_format, ends)
+        parsed.read_as = f"{kind}, {parsed.read_as}" if parsed.read_as else kind
+        return parsed.finish(name)
 
 
 def two_columns(columns: object) -> tuple[str, ...]:

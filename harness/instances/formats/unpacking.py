@@ -9,11 +9,13 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from copy import copy
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from hybridbench.harness.common.text import printable
-from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputError, RunError
 
 MAX_BYTES = 512 << 20
 UNPACKED_ON_TRUST_BYTES = 32 << 20
@@ -39,11 +41,20 @@ SIDE_FILE = re.compile(
 )
 
 
+@contextmanager
+def memory_for(name: object) -> Iterator[None]:
+    """Names the file that was being read when memory ran out."""
+    try:
+        yield
+    except MemoryError:
+        raise RunError(f"{name}: there is not enough memory to read this file") from None
+
+
 def read_file(path: Path) -> bytes:
     """The file's bytes as they are stored."""
     try:
         _check_length(path.stat().st_size, str(path))
-        with path.open("rb") as file:
+        with memory_for(path), path.open("rb") as file:
             return read_stream(file, str(path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
@@ -62,7 +73,7 @@ def unpack(data: bytes, name: str) -> tuple[bytes, str]:
     if (is_zip := re.match(ZIP, data)) or re.match(TAR, data, re.DOTALL):
         try:
             data, name = (_from_zip if is_zip else _from_tar)(io.BytesIO(data), name)
-        except InputError:
+        except (InputError, MemoryError):
             raise
         # Damaged, encrypted and unusual archives raise a dozen kinds of error.
         except Exception as error:
@@ -82,14 +93,39 @@ def _from_zip(file: io.BytesIO, name: str) -> tuple[bytes, str]:
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
             raise InputError(f"{name}: this is a spreadsheet or a document; export it as CSV")
         member = _only_graph([path for path in archive.namelist() if path[-1:] != "/"], name)
-        _check_length(archive.getinfo(member).file_size, name)
+        _check_declared_size(archive, archive.getinfo(member), name)
         with archive.open(member) as stream:
             return read_stream(stream, name), f"{name}: {printable(member)}"
+
+
+def _check_declared_size(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> None:
+    """zipfile unpacks bzip2 and LZMA without a bound, so they are first measured with one."""
+    _check_length(entry.file_size, name)
+    if entry.compress_type not in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+        return
+    stored = copy(entry)
+    stored.compress_type, stored.file_size = zipfile.ZIP_STORED, entry.compress_size
+    del stored.CRC
+    with archive.open(stored) as stream:
+        packed = stream.read()
+    is_lzma = entry.compress_type == zipfile.ZIP_LZMA
+    if is_lzma:
+        # A .lzma file has the same five bytes of settings, and then a size that may be unknown.
+        packed = packed[4:9] + b"\xff" * 8 + packed[9:]
+    # LZMA in a zip may lack its end mark, and may then run on for a few bytes.
+    too_far = entry.file_size + CHUNK_BYTES
+    with suppress(EOFError), (lzma.open if is_lzma else bz2.open)(io.BytesIO(packed)) as unpacked:
+        if unpacked.seek(too_far) == too_far:
+            raise InputError(
+                f"{name}: the zip archive is damaged: it holds more than the "
+                f"{entry.file_size:,} bytes that it declares"
+            )
 
 
 def _from_tar(file: io.BytesIO, name: str) -> tuple[bytes, str]:
     with tarfile.open(fileobj=file, mode="r:") as archive:
         member = _only_graph([entry.name for entry in archive if entry.isfile()], name)
+        _check_length(archive.getmember(member).size, name)
         return read_stream(archive.extractfile(member), name), f"{name}: {printable(member)}"
 
 
@@ -115,7 +151,7 @@ def _uncompressed(data: bytes, name: str) -> bytes:
         if re.match(signature, data):
             try:
                 return _decompress(data, open_packed, name)
-            except (EOFError, MemoryError, OSError, lzma.LZMAError, zlib.error) as error:
+            except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
                 raise InputError(f"{name}: the {kind} data is cut or damaged: {error}") from error
     return data
 

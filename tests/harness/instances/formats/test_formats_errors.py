@@ -2,8 +2,12 @@
 
 import bz2
 import gzip
+import io
 import lzma
+import struct
 import tracemalloc
+import zipfile
+from xml.parsers import expat
 
 import pytest
 from graph_files import DECLARED, LISTS
@@ -22,7 +26,7 @@ from hybridbench.harness.instances.formats import (
     unpacking,
 )
 from hybridbench.solvers.core import graph as graph_module
-from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputError, RunError
 
 pytestmark = pytest.mark.filterwarnings(
     "error", "ignore::hybridbench.solvers.core.errors.InputWarning"
@@ -161,6 +165,61 @@ def test_a_bomb_is_refused_without_being_held():
         assert tracemalloc.get_traced_memory()[1] < unpacking.MAX_BYTES / 3
     finally:
         tracemalloc.stop()
+
+
+def zipped(content, method=zipfile.ZIP_DEFLATED):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", method, compresslevel=1) as archive:
+        archive.writestr("g.txt", content)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_zip_that_declares_a_false_size_is_refused_without_being_held(method):
+    assert parse_graph(zipped(b"1 2\n" * 999, method), "g").edges == 1
+    size = 24 << 20
+    data = zipped(b"\n" * size, method).replace(struct.pack("<I", size), struct.pack("<I", 9))
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=r"^g: .*(the 9 bytes that it declares|Bad CRC)"):
+            parse_graph(data, "g")
+        assert tracemalloc.get_traced_memory()[1] < size / 2
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("data", "starved"),
+    [
+        (gzip.compress(b"1 2", mtime=0), "gzip.GzipFile.read"),
+        (bz2.compress(b"1 2"), "bz2.BZ2File.read"),
+        (lzma.compress(b"1 2"), "lzma.LZMAFile.read"),
+        (zipped(b"1 2"), "zipfile.ZipExtFile.read"),
+        (DECLARED["g.gml"].encode(), "networkx.parse_gml"),
+        (b"1 2", "numpy.fromstring"),
+        (b"1 2", "pathlib.Path.open"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_lack_of_memory_is_not_called_damage(tmp_path, monkeypatch, data, starved):
+    def starve(*_arguments, **_options):
+        raise MemoryError
+
+    (tmp_path / "g").write_bytes(data)
+    with monkeypatch.context() as patch, pytest.raises(RunError, match="g: there is not enough"):
+        patch.setattr(starved, starve)
+        read_graph(tmp_path / "g")
+
+
+def test_nor_is_it_called_bad_xml(monkeypatch):
+    def starve(*_arguments):
+        error = expat.ExpatError()
+        error.code, error.lineno = expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY], 1
+        raise error
+
+    monkeypatch.setattr(graphml._Reader, "_start", starve)
+    with pytest.raises(RunError, match="g: there is not enough memory"):
+        parse_graph(GRAPHML % b"", "g")
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])
