@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import islice
+from typing import Literal
 
 import numpy as np
 
@@ -25,7 +26,7 @@ WORDS = {
 
 def read(text: str) -> ParsedGraph:
     """There is an edge wherever the matrix or its transpose is above 0."""
-    if parsed := find(text, is_matrix=True):
+    if parsed := find(text, evidence="square"):
         return parsed
     raise InputError(
         "an adjacency matrix is a square of numbers, or of true and false, with the same labels on "
@@ -33,8 +34,9 @@ def read(text: str) -> ParsedGraph:
     )
 
 
-def find(text: str, is_matrix: bool = False) -> ParsedGraph | None:
-    """Unless the user says so, a square needs matching labels, only 0 and 1, or a diagonal of 0."""
+def find(text: str, evidence: Literal["square", "symmetry"] | None = None) -> ParsedGraph | None:
+    """A square needs matching labels, only 0 and 1, a diagonal of 0, or else this `evidence`."""
+    is_matrix = evidence == "square"
     separator = find_separator(text)
     source = map(_split_bits, filled_rows(text, separator))
     rows = list(islice(source, MAX_TITLE_ROWS + 2))
@@ -65,10 +67,12 @@ def find(text: str, is_matrix: bool = False) -> ParsedGraph | None:
             continue
         labels = [row.cells[0] for row in body] if has_labels else header
         order = _column_order(header[-n:], labels) if header else list(range(n))
-        if order and (
-            is_matrix or (header and has_labels) or is_binary or not values.diagonal().any()
-        ):
-            values = values[:, order]
+        if not order:
+            continue
+        values = values[:, order]
+        _check_totals(values, body)
+        suffices = is_matrix or (evidence == "symmetry" and np.allclose(values, values.T))
+        if suffices or (header and has_labels) or is_binary or not values.diagonal().any():
             names = labels or range(1, n + 1)
             if "" not in labels and (parsed := distinct_listing(names, np.argwhere(values > 0))):
                 _check_values(values, body)
@@ -84,7 +88,7 @@ def _split_bits(row: Row) -> Row:
 
 def _values(rows: list[list[str]]) -> Array | None:
     """Empty cells are 0, also those that a spreadsheet leaves off the end of a row."""
-    values = np.zeros((len(rows), len(rows)), dtype=np.float32)
+    values = np.zeros((len(rows), len(rows)))
     try:
         for place, cells in enumerate(rows):
             values[place, : len(cells)] = list(map(_value, cells))
@@ -98,14 +102,12 @@ def _values(rows: list[list[str]]) -> Array | None:
 def _value(cell: str) -> float:
     if cell.lower() in WORDS:
         return WORDS[cell.lower()]
-    value = math.nan if cell in MISSING else float(cell.replace(",", "."))
-    # Only the sign, and whether it is 1, is of use.
-    return value if value in (0, 1) or not math.isfinite(value) else math.copysign(2, value)
+    return math.nan if cell in MISSING else float(cell.replace(",", "."))
 
 
 def _column_order(headings: list[str], labels: list[str]) -> list[int]:
-    """The column of each row's label. R puts V or X before a heading that is a number."""
-    spellings: list[Callable[[str], str]] = [str, _loosely, lambda name: name.lstrip("VX")]
+    """The column of each row's label."""
+    spellings: list[Callable[[str], str]] = [str, _loosely, _as_in_r]
     for spelling in spellings:
         places = {spelling(name): place for place, name in enumerate(headings)}
         if places.keys() == set(map(spelling, labels)) and len(places) == len(labels):
@@ -115,6 +117,26 @@ def _column_order(headings: list[str], labels: list[str]) -> list[int]:
 
 def _loosely(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold()
+
+
+def _as_in_r(name: str) -> str:
+    """R writes a dot for a space or a sign, and V or X before a heading that begins no word."""
+    return re.sub(r"\W", ".", re.sub(r"^[VX](?=[\W\d_])", "", name))
+
+
+def _check_totals(values: Array, body: list[Row]) -> None:
+    """Refuses a last or first row and column that hold the sums of the others."""
+    for place, rest in ((-1, slice(-1)), (0, slice(1, None))) if len(body) > 2 else ():
+        inner, margins = values[rest, rest], [values[place, rest], values[rest, place]]
+        # The centre of triangles that share it has the sums too, but of one cell each.
+        adds_up = len(body) > 3 and np.count_nonzero(inner, axis=0).max() > 1
+        is_marked = adds_up or re.search(r"(?i)total|sum|^all$|degree", body[place].cells[0])
+        if (
+            is_marked
+            and inner.any()
+            and np.allclose(margins, [inner.sum(0), inner.sum(1)], rtol=0.01, atol=0)
+        ):
+            raise at_line(body[place].number, "this row and its column hold totals; delete both")
 
 
 def _check_values(values: Array, body: list[Row]) -> None:

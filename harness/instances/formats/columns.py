@@ -1,13 +1,15 @@
 """Finds the two ends among a table's columns, on evidence. Without it, the table is refused."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations, zip_longest
 
 import numpy as np
 
 from hybridbench.harness.instances.formats import headings
-from hybridbench.harness.instances.formats.headings import INDEX, TIME, WEIGHT, is_a
+from hybridbench.harness.instances.formats.adjacency_matrix import WORDS
+from hybridbench.harness.instances.formats.headings import INDEX, KEY, TIME, WEIGHT, are_alike, is_a
 from hybridbench.harness.instances.formats.ids import ARROWS
 from hybridbench.harness.instances.formats.table import Table
 from hybridbench.harness.instances.formats.text_lines import (
@@ -16,11 +18,13 @@ from hybridbench.harness.instances.formats.text_lines import (
     counts_in,
     is_number,
     quoted,
+    sort_of,
     whole_number,
 )
 from hybridbench.solvers.core.errors import InputError
 
 DATE = re.compile(r"\d+([-/.:])\d+(\1\d+([T ].*)?)?")
+MARKS = {"0", "1", "0.0", "1.0", *WORDS}
 Column = Sequence[str]
 
 
@@ -30,18 +34,23 @@ def find_ends(table: Table, is_edge_list: bool) -> tuple[int, int]:
     columns = list(zip_longest(*(cells[: headings.MOST_HEADINGS] for cells in rows), fillvalue=""))
     if 0 < len(names) < min(map(len, rows)):
         raise _refusal(table, columns)
-    if ends := headings.named_ends(names):
-        return ends
-    if all(len(cells) > 2 and cells[1] in ARROWS for cells in rows):
+    ends = headings.named_ends(names)
+    if not ends and all(len(cells) > 2 and cells[1] in ARROWS for cells in rows):
         return 0, 2
-    if len(names) == 3 and names[0] in ("", "Unnamed: 0") and not is_a(WEIGHT, names[2]):
-        return 1, 2
-    is_binary = set().union(*columns[1:]) - {""} == {"0", "1"}
-    if is_binary and len(columns) > 2 < len(rows) and set(columns[2]) != {"1"}:
+    # R and pandas save one value for each vertex below an empty heading.
+    is_series = len(columns) == 2 and not columns[0][0] and len(set(columns[0])) == len(rows) > 2
+    if is_series or (ends != (0, 1) and _holds_marks(columns, names)):
         raise InputError(
-            "this looks like a matrix, but not an adjacency matrix, which is square and has the "
-            "same labels on its rows and columns; list the edges, one pair a line"
+            "this looks like a table with two sides, or of vertices and their attributes, but not "
+            "an adjacency matrix, which is square and has the same labels on its rows and "
+            "columns, without totals; list the edges, one pair a line"
         )
+    if ends:
+        return ends
+    if len(names) == 3 and names[0] in ("", "Unnamed: 0") and not is_a(WEIGHT, names[2]):
+        if _labels_amounts(columns) or not (are_alike(*names[1:]) or _could_be_ends(*columns[1:3])):
+            raise _refusal(table, columns)
+        return 1, 2
     if any(is_a(WEIGHT, name) or is_a(TIME, name) for name in names[:2]):
         raise _refusal(table, columns)
     if len(columns) <= 2 or (is_edge_list and (table.separator or _all_integers(columns[:2]))):
@@ -65,6 +74,22 @@ def find_weights(table: Table, ends: tuple[int, int]) -> tuple[int | None, bool]
             times = [] if table.headings else counts_in(cells)
             return place, is_a(WEIGHT, heading) and (len(set(times)) < 3 or times != sorted(times))
     return None, False
+
+
+def _holds_marks(columns: Sequence[Column], names: list[str]) -> bool:
+    """Whether the cells, perhaps after a label, only say yes or no."""
+    marked = columns[len(columns) > 2 :]
+    values = {cell.lower() for column in marked for cell in column}
+    # Equal weights on a star whose centre is 0 or 1 look the same, and so do edges of two vertices.
+    is_graph = len(set(columns[2])) == 1 and names[:1] != [""] if len(columns) > 2 else not names
+    return len(columns[0]) > 2 and len(values) > 1 and values <= MARKS and not is_graph
+
+
+def _labels_amounts(columns: Sequence[Column]) -> bool:
+    """Whether each row is a name of its own, followed by numbers."""
+    labels, *others = columns
+    are_names = len(set(labels)) == len(labels) and not any(map(is_number, labels))
+    return are_names and all(map(_are_amounts, others))
 
 
 def _only_data_follows(columns: Sequence[Column], names: list[str]) -> bool:
@@ -133,12 +158,22 @@ def _refusal(table: Table, columns: Sequence[Column]) -> InputError:
     row = max(rows, key=lambda row: (len(row.cells), not _are_amounts(row.cells[2:])))
     shortest = min(len(row.cells) for row in rows)
     is_ragged = any("" in column for column in columns)
-    options = " or ".join(f"--columns {a + 1},{b + 1}" for a, b in _likely_ends(columns[:shortest]))
+    is_sets = is_ragged and len(columns) > 3 and _all_integers(columns) and not table.headings
+    likely = (
+        []
+        if is_sets or _labels_amounts(columns)
+        else _likely_ends(columns[:shortest], table.headings)
+    )
+    options = " or ".join(f"--columns {a + 1},{b + 1}" for a, b in likely)
     advice = [f"if a line is an edge, name the columns of its ends, such as {options}"]
-    if len(columns) > 2 and not table.headings and len(set(columns[0])) == len(rows):
+    is_keyed = len(set(columns[0])) == len(rows) > 1
+    if not likely:
+        kind = "a table of attributes, or of two sides" if is_keyed else "another format"
+        advice = [f"no two look like ends, so this may be {kind}; else name them with --columns"]
+    if len(columns) > 2 and not table.headings and is_keyed and _could_be_lists(columns):
         place = 0 if is_ragged or len(columns) > 3 else 1
         advice.insert(place, "if a line is a vertex and its neighbours, use --format adjlist")
-    if is_ragged or not table.separator:
+    if (is_ragged or not table.separator) and not all(map(_are_amounts, columns)):
         advice.append("put names that have spaces or commas in double quotes")
     if len(rows) == 2 and len(columns) > 4 and not is_ragged:
         advice = ["this looks like an edge in each column, so transpose it"]
@@ -146,16 +181,30 @@ def _refusal(table: Table, columns: Sequence[Column]) -> InputError:
     return at_line(row.number, f"cannot tell the two ends among the {found}; {'; '.join(advice)}")
 
 
-def _likely_ends(columns: Sequence[Column]) -> list[tuple[int, int]]:
-    """Of the pairs that are both integers or both names, those that share most values."""
-    kinds = ["ids" if _all_integers([c]) else "" if _are_amounts(c) else "names" for c in columns]
-    pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b] != ""]
-    if copies := {b for a, b in pairs if columns[a] == columns[b]}:  # would give only loops
-        pairs = [ends for ends in pairs if not copies & {*ends}]
-        others = [c for c in range(len(kinds)) if c not in copies]
-        pairs = pairs or list(combinations(others, 2))
-    shared = {(a, b): len({*columns[a]} & {*columns[b]}) for a, b in pairs}
-    if kinds[:3] == ["ids"] * 3:
-        return sorted([(0, 1), (1, 2)], key=lambda ends: -_overlap(*columns[ends[0] : ends[1] + 1]))
-    most = max(shared.values(), default=0)
-    return [ends for ends in pairs if shared[ends] == most][:3] or [(0, 1)]
+def _likely_ends(columns: Sequence[Column], names: list[str]) -> list[tuple[int, int]]:
+    """Of the pairs that give a plausible graph, adjacent ones and those that share most values."""
+    data = {place for place, name in enumerate(names) if is_a(WEIGHT, name) or is_a(TIME, name)}
+    if names and is_a(KEY, names[0]) and len(set(columns[0])) == len(columns[0]):
+        data.add(0)
+    shares = {
+        (a, b): _overlap(columns[a], columns[b])
+        for a, b in combinations(sorted(set(range(len(columns))) - data), 2)
+        if _could_be_ends(columns[a], columns[b])
+    }
+    likely = filter(shares.get, shares)
+    return sorted(likely, key=lambda ends: (ends[1] - ends[0] > 1, -shares[ends]))[:2]
+
+
+def _could_be_ends(one: Column, other: Column) -> bool:
+    """Ends are nearly all names or whole numbers, and few edges are self-loops."""
+    loops = sum(map(str.__eq__, one, other))
+    sorts = (Counter(map(sort_of, column)) for column in (one, other))
+    fitting = min(max(found["name"], found["whole"]) for found in sorts)
+    return loops <= len(one) / 4 and fitting >= 0.9 * len(one)
+
+
+def _could_be_lists(columns: Sequence[Column]) -> bool:
+    """Neighbours are mostly other vertices that have a line, and none is listed twice."""
+    rows = [list(filter(None, cells)) for cells in zip(*columns, strict=True)]
+    neighbors = [cell for column in columns[1:] for cell in column]
+    return _overlap(columns[0], neighbors) > 0.2 and all(len({*r}) == len(r) for r in rows)

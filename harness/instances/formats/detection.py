@@ -18,9 +18,16 @@ from hybridbench.harness.instances.formats import (
     matrix_market,
     metis,
 )
+from hybridbench.harness.instances.formats.headings import named_ends
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
 from hybridbench.harness.instances.formats.table import Table, find_table
-from hybridbench.harness.instances.formats.text_lines import at_line, counts_in, first_lines, quoted
+from hybridbench.harness.instances.formats.text_lines import (
+    at_line,
+    counts_in,
+    first_lines,
+    quoted,
+    sort_of,
+)
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_VERTICES
 
@@ -32,8 +39,11 @@ OTHER_FORMATS = {
     "DOT": r"(?is)(/\*.*?\*/\s*)?(strict\s+)?(di)?graph(\s+(\"[^\"]*\"|\S+))?\s*\{(?![}'])",
     "digraph6": r">>digraph6<<|&[?-~]+(\n|$)",
     "logic program facts": r"\w+\(.*\) ?\.",
-    "LEDA, UCINET, GDF or TSPLIB": r"(?i)leda\.graph|dl\s+n ?=|nodedef>|name ?:.*\ntype",
-    "SteinLib": "33D32945",
+    "LEDA, UCINET, GDF or TSPLIB": r"(?i)leda\.graph|dl\s+\w+ ?=|nodedef>|name ?:.*\ntype",
+    "Tulip, VNA, NWB or dreadnaut": r"(?i)\(tlp|\*nodes?\b|n ?= ?\d+.* g\s",
+    "Harwell-Boeing": r"(.*\n){1,2}(?i:[rpc][suhzr][ae])( +\d+){3,4} *\n\(",
+    "YAML": r"([^:\n]*:.*\n)*(nodes|edges|links):\n *- ",
+    "a list of labelled graphs (gSpan)": r"t [# \d]+\nv \d",
     "a Git LFS pointer": r"version https://git-lfs",
 }
 # In these, a line that begins with # is no comment.
@@ -47,7 +57,7 @@ def declared_format(text: str) -> str | None:
     """The format whose banner, header or syntax the text has."""
     opening = text[:OPENING_CHARACTERS].lstrip()
     if re.match(r"<(\?xml|!|html|gexf|(\w+:)?graphml)", opening):
-        return "graphml"
+        return "gexf" if re.search(r"<(\w+:)?gexf\b", opening) else "graphml"
     if matrix_market.banner_words(text) is not None:
         return "mtx"
     if konect.HEADER.search(opening, 0, 4096):
@@ -56,6 +66,8 @@ def declared_format(text: str) -> str | None:
         return "gml"
     if re.search(r"(?im)^[ \t]*\*vertices\b", opening):
         return "pajek"
+    if dimacs.STEINER_GRAPH.search(opening):
+        return "pace"
     if graph6.is_graph6(text):
         return "graph6"
     if re.match(r">>sparse6<<|:[?-~]+[ \t]*(\n|$)", opening):
@@ -63,11 +75,11 @@ def declared_format(text: str) -> str | None:
     uncommented = (line for _, line in first_lines(text) if line.lstrip()[0] not in "cC")
     lines = list(islice(uncommented, OPENING_LINES))
     marked_edges = sum(bool(re.match(r"[eE] +\d+ +\d+\s*$", line)) for line in lines)
-    if any(map(dimacs.is_header, lines)) or 2 * marked_edges > len(lines):
-        return "dimacs"
     for kind, signature in OTHER_FORMATS.items():
         if re.match(signature, "\n".join(lines).lstrip()):
             raise InputError(f"this looks like {kind}, which is not read; export an edge list")
+    if any(map(dimacs.is_header, lines)) or 2 * marked_edges > len(lines):
+        return "dimacs"
     for kind, signature in MARKED_FORMATS.items():
         if re.match(signature, text):
             advice = "if every line without # is an edge, use --format edgelist"
@@ -93,7 +105,24 @@ def read_undeclared(text: str, named_as_list: bool) -> tuple[str, ParsedGraph]:
             return "metis", _either(lists, find_table(text), "use --format metis")
     if lists := adjacency_list.find(text):
         return "adjlist", lists
-    return "edgelist", _read_pairs(find_table(text), named_as_list)
+    table = find_table(text)
+    if _may_be_matrix(table):
+        raise InputError("this looks like a matrix with a diagonal; if it is, use --format matrix")
+    return "edgelist", _read_pairs(table, named_as_list)
+
+
+def _may_be_matrix(table: Table) -> bool:
+    """Whether the rows are a square that is symmetric, or that cannot be read as edges."""
+    is_wide = table.width > 3
+    if len(table.rows) > table.width + is_wide or named_ends(table.headings):
+        return False
+    if adjacency_matrix.find(table.text, evidence="symmetry"):
+        return True
+    # Three edges with a bad weight are a square too.
+    if not is_wide and all(sort_of(c) != "fraction" for row in table.rows for c in row.cells[:2]):
+        return False
+    square = _attempt(lambda: adjacency_matrix.read(table.text))
+    return bool(square and len(square.labels) > 2 and not _attempt(lambda: edge_list.read(table)))
 
 
 def _attempt(read: Callable[[], ParsedGraph]) -> ParsedGraph | None:

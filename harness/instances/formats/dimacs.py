@@ -28,9 +28,13 @@ from hybridbench.solvers.core.graph import Array, check_size
 GRAPH_PROBLEMS = {"edge", "edges", "col", "clq", "sp", "td", "tw", "tdp", "vc", "ds", "cep"}
 # Some published complements begin their edge lines with `p`.
 EDGE_MARKS = frozenset("eEaApP")
-WEIGHT_MARKS = frozenset("nN")
-IGNORED_MARKS = frozenset("dDfFvVxX")
+WEIGHT_MARKS = frozenset("nNvV")
+IGNORED_MARKS = frozenset("dDfFxX")
 EDGE_LINE = re.compile(r"\s*([ea]\s+)?\d+\s+\d+(\s+[\d.]+)?\s*", re.IGNORECASE)
+STEINER_GRAPH = re.compile(r"(?i)section graph\s+nodes +(\d+)\s+(?:edges|arcs) +(\d+)")
+# Under another problem's name, pairs show a graph, unless there are clauses or hyperedges too.
+PAIR = re.compile(r"(?im)^ *(e\s+)?\d+[ \t]+\d")
+LONGER_SET = re.compile(r"(?m)^ *(-?\d+[ \t]+){2}-?\d")
 PREAMBLE_LENGTH = re.compile(rb" *(\d{1,9})[ \t\r]*\n")
 
 
@@ -40,11 +44,15 @@ class Header(NamedTuple):
     number: int
     vertices: int
     edges: int | None
+    lists_vertices: bool = False
 
 
 def read_text(text: str) -> ParsedGraph:
     """Reads `p PROBLEM VERTICES EDGES`, and then lines `e U V` or `U V`."""
     text = text.replace(";", " ")
+    if section := STEINER_GRAPH.search(text, 0, 1 << 16):
+        edges = re.split(r"(?im)^\s?end\b", text[section.end() :], maxsplit=1)[0]
+        text = "\n" * text.count("\n", 0, section.end()) + section.expand(r"p edge \1 \2") + edges
     header = _header(text)
     ids, ends, weights = NumberedIds(header.vertices), new_ends(), Weights()
     mark = "e " if "\ne " in text else ""
@@ -53,6 +61,8 @@ def read_text(text: str) -> ParsedGraph:
     for number, line in lines_after(text, header.number):
         words = line.split()
         if not words or words[0][0] in "cC" or words[0] in IGNORED_MARKS:
+            continue
+        if header.lists_vertices and len(words) == 1:
             continue
         if words[0] in WEIGHT_MARKS:
             weights.seen = True
@@ -92,14 +102,18 @@ def _header(text: str) -> Header:
             continue
         _, problem, *words = line.lower().split()
         counts = counts_in(words)
-        if problem not in GRAPH_PROBLEMS and not re.search(r"(?im)^e\s+\d+\s+\d", text):
+        if problem not in GRAPH_PROBLEMS and (LONGER_SET.search(text) or not PAIR.search(text)):
             raise at_line(number, f"the problem {quoted(problem)} is not known to be a graph")
+        # `p ocr LEFT RIGHT EDGES`; after a fourth number, an order of the vertices comes first.
+        has_order = problem == "ocr" and len(counts) == 4
+        if problem == "ocr" and len(counts) in (3, 4):
+            counts = [counts[0] + counts[1], counts[2]]
         if len(counts) not in (1, 2):
             raise at_line(number, f"expected `p {problem} VERTICES EDGES`, not {quoted(line)}")
         edges = counts[1] if len(counts) == 2 else None
         with errors_naming(f"line {number}"):
             check_size(counts[0], edges or 0)
-        return Header(number, counts[0], edges)
+        return Header(number, counts[0], edges, has_order)
     raise InputError("the header `p edge VERTICES EDGES` is missing")
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from hybridbench.harness.instances.formats.adjacency_list import split_list
 from hybridbench.harness.instances.formats.columns import find_ends, find_weights
 from hybridbench.harness.instances.formats.ids import ARROWS, NamedIds, text_listing
+from hybridbench.harness.instances.formats.lookalikes import doubt_attributes, doubt_sides
 from hybridbench.harness.instances.formats.parsed_graph import (
     ParsedGraph,
     Weights,
@@ -33,7 +34,9 @@ SPREADSHEET_ERROR = re.compile(r"^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)", 
 WEIGHT_IN_BRACES = re.compile(r"""['"]weight['"]: ?(?:np\.\w+\()?([^,})]*)""")
 
 
-def read(table: Table, columns: Sequence[str] = (), is_edge_list: bool = False) -> ParsedGraph:
+def read(
+    table: Table, columns: Sequence[str] = (), is_edge_list: bool = False, has_sides: bool = False
+) -> ParsedGraph:
     """The vertices are the ids that occur. Naming the `columns` says that every row is an edge."""
     ends = _chosen_ends(table, columns) if columns else find_ends(table, is_edge_list)
     header_lines = table.rows[0].number - 1
@@ -41,9 +44,13 @@ def read(table: Table, columns: Sequence[str] = (), is_edge_list: bool = False) 
     parsed = listed_pairs(table.text, header_lines, table.separator) if ends == (0, 1) else None
     parsed = parsed or _read_rows(table, ends, is_chosen=bool(columns))
     parsed.doubts = [*table.doubts, *parsed.doubts, *_doubts(parsed, table)]
+    if not is_edge_list:
+        doubt_attributes(parsed, table, ends)
     parsed.read_as = f"columns {ends[0] + 1} and {ends[1] + 1}"
     if len(table.headings) >= max(len(table.rows[0].cells), max(ends) + 1):
         parsed.read_as += f" ({table.headings[ends[0]]}, {table.headings[ends[1]]})"
+        if not has_sides:
+            doubt_sides(parsed, table.headings[ends[0]], table.headings[ends[1]])
     return parsed
 
 

@@ -24,7 +24,7 @@ def read(text: str) -> ParsedGraph:
     """Vertices go by their `label` if each has its own, and else by their `id`."""
     graph = _parse(text)
     indices = {node: index for index, node in enumerate(graph)}
-    ends, weights = new_ends(), Weights()
+    ends, weights = new_ends(), Weights(any("weight" in data for data in graph.nodes.values()))
     for source, target, data in graph.edges(data=True):
         ends.extend((indices[source], indices[target]))
         for key in data:

@@ -1,4 +1,4 @@
-"""GraphML, in one streaming pass. Of the data on nodes and edges only weights are looked at."""
+"""GraphML and GEXF, in one streaming pass. Of their data only weights are looked at."""
 
 from collections import defaultdict
 from xml.parsers import expat
@@ -18,7 +18,7 @@ from hybridbench.solvers.core.graph import MAX_VERTICES
 
 
 def read(text: str) -> ParsedGraph:
-    """Vertices go by their `id`."""
+    """Vertices go by their `id`, or in GEXF by their `label` if each has its own."""
     return _Reader().read(text.lstrip())
 
 
@@ -32,12 +32,12 @@ class _Reader:
         self._graphs = 0
         # Edges may come before their nodes, so ids are indexed by first mention.
         self._mentioned: dict[str, int] = {}
-        self._nodes: dict[str, None] = {}
+        self._nodes: dict[str, str | None] = {}
         self._undeclared: dict[str, int] = {}
         self._ends = new_ends()
         self._value: list[str] = []
         self._edge_data: dict[str, Weights] = defaultdict(Weights)
-        self._weight_keys: list[str] = []
+        self._weight_keys: list[str] = ["weight"]
 
     def read(self, text: str) -> ParsedGraph:
         try:
@@ -47,12 +47,14 @@ class _Reader:
                 raise MemoryError from error
             raise at_line(error.lineno, f"bad XML: {expat.ErrorString(error.code)}") from error
         if not self._graphs:
-            raise InputError("the GraphML holds no graph")
+            raise InputError("the XML holds no graph")
         for node, number in self._undeclared.items():
             if node not in self._nodes:
                 raise at_line(number, f"an edge ends at {quoted(node)}, which is not a node")
         places = np.argsort([self._mentioned[node] for node in self._nodes]).astype(np.int32)
-        parsed = distinct_listing(list(self._nodes), places[as_pairs(self._ends)])
+        pairs, labels = places[as_pairs(self._ends)], list(self._nodes.values())
+        labelled = distinct_listing(labels, pairs) if all(labels) else None
+        parsed = labelled or distinct_listing(list(self._nodes), pairs)
         if parsed is None:
             raise InputError("two node ids differ only in their spelling")
         weights = (self._edge_data[key] for key in self._weight_keys if key in self._edge_data)
@@ -68,8 +70,8 @@ class _Reader:
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         kind = tag.rpartition(":")[2]
-        if not self._open and kind != "graphml":
-            raise self._refusal(f"the XML is not GraphML: its root is {quoted(tag)}")
+        if not self._open and kind not in ("graphml", "gexf"):
+            raise self._refusal(f"the XML is not GraphML or GEXF: its root is {quoted(tag)}")
         parent, around = self._open[-1] if self._open else ("", {})
         if parent in ("data", "weight", "key", "ignored"):
             kind = "ignored"
@@ -78,13 +80,16 @@ class _Reader:
             if self._graphs > 1:
                 raise self._refusal("there is a second or a nested graph; give each its own file")
         elif kind == "node":
-            self._nodes[self._id(attributes, "a node", "id")] = None
+            label = attributes.get("label") if self._open[0][0] == "gexf" else None
+            self._nodes[self._id(attributes, "a node", "id")] = label
         elif kind == "edge":
             self._edge(attributes)
         elif kind == "hyperedge":
             raise self._refusal("there is a hyperedge, so this is not a graph")
         elif kind == "key" and attributes.get("attr.name", "").lower() in ("weight", "value"):
             self._weight_keys.append(attributes.get("id", ""))
+        elif kind == "data" and parent == "node" and attributes.get("key") in self._weight_keys:
+            kind, self._edge_data["weight"].seen = "ignored", True
         elif kind == "data" and parent == "edge":
             kind = "weight"
             self._parser.CharacterDataHandler = self._value.append
@@ -99,6 +104,8 @@ class _Reader:
             self._parser.CharacterDataHandler = None
 
     def _edge(self, attributes: dict[str, str]) -> None:
+        if "weight" in attributes:
+            self._edge_data["weight"].add(attributes["weight"], self._parser.CurrentLineNumber)
         for end in ("source", "target"):
             node = self._id(attributes, "an edge", end)
             self._ends.append(self._mentioned[node])

@@ -18,11 +18,39 @@ WEIGHT = re.compile(
 )
 TIME = re.compile(r"t|ts|time|timestamp|date|year|day")
 INDEX = re.compile(r"|unnamed0|id|index|edge|edgeid|no|row|key")
+KEY = re.compile(f"{INDEX.pattern}|{_NOUN}|.+id")
+# Words for the part that a vertex plays in an edge, and words that fit any kind of vertex.
+ROLE = re.compile(
+    f"{SOURCE.pattern}|{TARGET.pattern}|(neighbou?r|friend|follow(er|ee|ed|ing)?|other|"
+    "sender|rec(ipient|eiver)|cit(ing|ed)|whom?|home|away|von|nach|next|partner|manager|boss)s?(id)?"
+)
+ANY_KIND = re.compile(f"(user|person)?{_NOUN}")
 
 
 def is_a(kind: re.Pattern[str], name: str) -> bool:
     """Case, spaces and punctuation do not count."""
     return bool(kind.fullmatch(re.sub(r"[\W_]", "", name.lower())))
+
+
+def is_end(name: str) -> bool:
+    """Whether a heading, such as `parent` or `vendor_id`, stands above vertices and not values."""
+    has_role = any(word == "id" or ROLE.fullmatch(word) for word in _words(name))
+    return (has_role or is_a(VERTEX, name)) and not re.search("(?i)name|city", name)
+
+
+def are_alike(first: str, second: str) -> bool:
+    """Whether two headings name one kind of thing, as `gene_a, gene_b` and `user, friend` do."""
+    differing = _words(first) ^ _words(second)
+    roles = set(filter(ROLE.fullmatch, differing))
+    if not differing or named_ends([first, second]):
+        return bool(first)
+    return bool(roles) and all(map(ANY_KIND.fullmatch, differing - roles))
+
+
+def _words(name: str) -> set[str]:
+    """Those of `fromNode_2` are `from` and `node`. What only counts the columns is left out."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    return set(re.findall(r"[^\W\d_]{2,}", spaced)) - {"first", "second"}
 
 
 def stem(name: str) -> str:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -67,6 +68,20 @@ def distinct_listing(names: Sequence[object], pairs: Array) -> ParsedGraph | Non
     """The graph under these names for its vertices, or None if two are the same."""
     parsed = text_listing([unicodedata.normalize("NFC", str(name)) for name in names], pairs)
     return parsed if len(set(parsed.labels)) == len(names) else None
+
+
+def two_sides(parsed: ParsedGraph) -> ParsedGraph:
+    """Gives each column its own vertices: L1 and R1 for a number, L:ana and R:ana for a name."""
+    lefts, rights = (np.unique(column) for column in parsed.pairs.T)
+    ids = [label if isinstance(label, int) else f":{label}" for label in parsed.labels]
+    labels = (*(f"L{ids[left]}" for left in lefts), *(f"R{ids[right]}" for right in rights))
+    return replace(parsed, labels=labels, pairs=pairs_across(parsed.pairs, lefts, rights))
+
+
+def pairs_across(ids: Array, lefts: Array, rights: Array) -> Array:
+    """The places of the ids if the sorted `lefts` are followed by the sorted `rights`."""
+    ends = [np.searchsorted(lefts, ids[:, 0]), len(lefts) + np.searchsorted(rights, ids[:, 1])]
+    return np.stack(ends, axis=1)
 
 
 def ordered_listing(labels: Sequence[Hashable], pairs: Array) -> ParsedGraph:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hybridbench.harness.instances.formats import edge_list
+from hybridbench.harness.instances.formats.ids import pairs_across
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
 from hybridbench.harness.instances.formats.table import find_table
 from hybridbench.solvers.core.errors import InputError
@@ -31,8 +32,7 @@ def read(text: str, columns: Sequence[str] = ()) -> ParsedGraph:
     if kind.lower() == "bip":
         lefts, rights = _side(ids[:, 0], left), _side(ids[:, 1], right)
         parsed.labels = (*(f"L{id_}" for id_ in lefts), *(f"R{id_}" for id_ in rights))
-        ends = [np.searchsorted(lefts, ids[:, 0]), len(lefts) + np.searchsorted(rights, ids[:, 1])]
-        parsed.pairs = np.stack(ends, axis=1)
+        parsed.pairs = pairs_across(ids, lefts, rights)
         parsed.read_as = f"{parsed.read_as}, two sides"
     elif left:
         vertices = _side(ids, left)

@@ -22,13 +22,18 @@ from hybridbench.solvers.core.graph import check_size
 
 LABEL = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
 SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+# What a project keeps beside its network. Each has a `*Vertices` line of its own.
+VERTEX_DATA = re.compile(
+    r"(?ims)^[ \t]*\*(partition|vector|permutation|cluster|hierarchy)\b.*?(?=^[ \t]*\*network|\Z)"
+)
 
 
 def read(text: str) -> ParsedGraph:
     """Vertices go by their label if each has its own, and else by their number."""
     text = text if '"' in text else text.replace(";", " ")
+    text, dropped = VERTEX_DATA.subn(lambda data: "\n" * data[0].count("\n"), text)
     start, counts = _header(text)
-    ids, ends, weights = NumberedIds(counts[0]), new_ends(), Weights()
+    ids, ends, weights = NumberedIds(counts[0]), new_ends(), Weights(seen=dropped > 0)
     # A network of two modes has a matrix row for each vertex of the first.
     rows, skipped = (counts[1], counts[1]) if len(counts) > 1 else (counts[0], 0)
     section, names, row = "*vertices", {}, rows
@@ -72,6 +77,8 @@ def read(text: str) -> ParsedGraph:
             raise at_line(number, error) from error
     if row < rows:
         raise InputError(f"the file is cut before row {row + 1:,} of its matrix")
+    if section == "*vertices" and names and not re.search(r"(?m)^ *\d+[ \t]+\S", text):
+        raise InputError("this looks like a Pajek partition, which has no edges; give the network")
     labels = [names[vertex] for vertex in sorted(names)]
     named = len(labels) == counts[0] and distinct_listing(labels, as_pairs(ends))
     parsed = named or ParsedGraph(ids.labels, as_pairs(ends))

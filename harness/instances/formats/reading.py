@@ -19,6 +19,8 @@ from hybridbench.harness.instances.formats import (
 )
 from hybridbench.harness.instances.formats.decoding import decode_text
 from hybridbench.harness.instances.formats.detection import declared_format, read_undeclared
+from hybridbench.harness.instances.formats.ids import two_sides
+from hybridbench.harness.instances.formats.lookalikes import refuse_counted_lists
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph, errors_naming
 from hybridbench.harness.instances.formats.table import find_table
 from hybridbench.harness.instances.formats.unpacking import memory_for, read_file, unpack
@@ -28,9 +30,10 @@ from hybridbench.solvers.core.graph import Graph
 Columns = str | Sequence[str | int] | None
 
 
-def _read_edge_list(text: str, columns: Sequence[str] = ()) -> ParsedGraph:
+def _read_edge_list(text: str, columns: Sequence[str] = (), has_sides: bool = False) -> ParsedGraph:
     table = find_table(text, [column for column in columns if not column.isdecimal()])
-    return edge_list.read(table, columns, is_edge_list=True)
+    parsed = edge_list.read(table, columns, is_edge_list=True, has_sides=has_sides)
+    return two_sides(parsed) if has_sides else parsed
 
 
 TEXT_READERS: dict[str, Callable[[str], ParsedGraph]] = {
@@ -45,11 +48,12 @@ TEXT_READERS: dict[str, Callable[[str], ParsedGraph]] = {
     "sif": adjacency_list.read_sif,
     "pajek": pajek.read,
     "graphml": graphml.read,
+    "gexf": graphml.read,
     "gml": gml.read,
     "graph6": graph6.read,
     "sparse6": graph6.read_sparse,
 }
-FORMATS = ("dimacs-binary", *TEXT_READERS)
+FORMATS = ("dimacs-binary", *TEXT_READERS, "bipartite")
 SUFFIXES = {
     "dimacs": ("clq", "col", "mis", "dimacs", "gr"),
     "dimacs-binary": ("b",),
@@ -59,12 +63,14 @@ SUFFIXES = {
     "adjlist": ("adjlist",),
     "sif": ("sif",),
     "graphml": ("graphml",),
+    "gexf": ("gexf",),
     "gml": ("gml",),
     "graph6": ("g6", "graph6"),
     "sparse6": ("s6", "sparse6"),
     "a hypergraph": ("hgr", "hmetis"),
     "Trivial Graph Format": ("tgf",),
     "LGL": ("lgl",),
+    "LAD": ("lad",),
 }
 
 
@@ -126,6 +132,10 @@ def _read_text(
     if not text or text.isspace():
         raise InputError("the file is empty")
     chosen = file_format or declared_format(text)
+    if chosen in (None, "adjlist") and not columns:
+        refuse_counted_lists(text)
+    if chosen == "bipartite":
+        return chosen, _read_edge_list(text, columns, has_sides=True)
     if columns and chosen == "konect":
         return chosen, konect.read(text, columns)
     if columns:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import chain, islice
+from typing import Literal
 
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_EDGES
@@ -84,6 +85,11 @@ def is_number(word: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def sort_of(word: str) -> Literal["name", "whole", "fraction"]:
+    """Whether the word is no number, a whole one or another."""
+    return "whole" if whole_number(word) is not None else "fraction" if is_number(word) else "name"
 
 
 def quoted(text: str) -> str:
