@@ -121,7 +121,7 @@ def _loosely(name: str) -> str:
 
 def _as_in_r(name: str) -> str:
     """R writes a dot for a space or a sign, and V or X before a heading that begins no word."""
-    return re.sub(r"\W", ".", re.sub(r"^[VX](?=[\W\d_])", "", name))
+    return re.sub(r"\W", ".", re.sub(r"^[VX](?=[\W\d_])", "", name)).casefold()
 
 
 def _check_totals(values: Array, body: list[Row]) -> None:

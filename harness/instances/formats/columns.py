@@ -189,7 +189,7 @@ def _likely_ends(columns: Sequence[Column], names: list[str]) -> list[tuple[int,
     shares = {
         (a, b): _overlap(columns[a], columns[b])
         for a, b in combinations(sorted(set(range(len(columns))) - data), 2)
-        if _could_be_ends(columns[a], columns[b])
+        if _could_be_ends(columns[a], columns[b]) and not {*columns[a], *columns[b]} <= MARKS
     }
     likely = filter(shares.get, shares)
     return sorted(likely, key=lambda ends: (ends[1] - ends[0] > 1, -shares[ends]))[:2]

@@ -49,13 +49,15 @@ def _counted_format(vertices: int, rows: Iterator[list[int]]) -> str | None:
 
 
 def doubt_attributes(parsed: ParsedGraph, table: Table, ends: tuple[int, int]) -> None:
-    """A first column without repeats may list vertices. Refuses if more speaks for that."""
-    rows, loops = len(parsed.pairs), len(parsed.looped)
-    if rows < 3 - bool(table.headings) or np.bincount(parsed.pairs[:, 0]).max() > 1:
+    """A column without repeats may list vertices. Refuses if more speaks for that."""
+    pairs, rows, loops = parsed.pairs, len(parsed.pairs), len(parsed.looped)
+    if table.headings and [is_a(KEY, table.headings[end]) for end in ends] == [False, True]:
+        pairs, ends = pairs[:, ::-1], ends[::-1]
+    if rows < 3 - bool(table.headings) or np.bincount(pairs[:, 0]).max() > 1:
         return
     key, value = ((table.headings or table.rows[0].cells)[end] for end in ends)
     keys, values = ({sort_of(row.cells[end]) for row in table.rows} for end in ends)
-    uses, are_apart = np.bincount(parsed.pairs[:, 1]), not _shared(parsed)
+    uses, are_apart = np.bincount(pairs[:, 1]), next(_shared(parsed), None) is None
     # Numbers may be in both columns by chance, but a name that is in both is a vertex.
     if (table.headings and are_alike(key, value)) or not (are_apart or loops or "whole" in keys):
         return
@@ -64,7 +66,7 @@ def doubt_attributes(parsed: ParsedGraph, table: Table, ends: tuple[int, int]) -
     is_headed = table.headings or may_be_header or is_a(VERTEX, key)
     is_keyed = is_a(KEY, key) or (are_apart and is_headed and distinct > 1)
     are_unlike = keys.isdisjoint(values) or "fraction" in values - keys or 2 * loops > rows
-    cause = "a table of vertices and their attributes, since no vertex begins two rows"
+    cause = "a table of vertices and their attributes, with one row for each vertex"
     if are_unlike or (is_keyed and not is_end(value)):
         raise InputError(f"this looks like {cause}; edges need headings such as source and target")
     if 1 < distinct < rows and (are_apart or loops or 4 * distinct <= rows):
@@ -73,14 +75,14 @@ def doubt_attributes(parsed: ParsedGraph, table: Table, ends: tuple[int, int]) -
 
 def doubt_sides(parsed: ParsedGraph, first: str, second: str) -> None:
     """Warns if the headings name two kinds of thing, and a number occurs below both."""
-    numbers = [] if are_alike(first, second) else list(filter(is_number, _shared(parsed)))
-    if numbers:
+    if not are_alike(first, second) and (number := next(filter(is_number, _shared(parsed)), None)):
         parsed.doubts.append(
-            f"{quoted(first)} and {quoted(second)} may be two sides, but {numbers[0]} is one "
+            f"{quoted(first)} and {quoted(second)} may be two sides, but {number} is one "
             "vertex in both; to keep them apart, give the format bipartite (--format bipartite)"
         )
 
 
-def _shared(parsed: ParsedGraph) -> list[str]:
+def _shared(parsed: ParsedGraph) -> Iterator[str]:
     """The ids that occur in both columns."""
-    return [str(parsed.labels[vertex]) for vertex in np.intersect1d(*parsed.pairs.T)]
+    first, second = parsed.pairs.T
+    return (str(parsed.labels[vertex]) for vertex in first[np.isin(first, second)])

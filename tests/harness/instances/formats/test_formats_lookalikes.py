@@ -175,6 +175,8 @@ def test_weights_are_not_dropped_in_silence(text):
         ("a b 1 2\np q 5 2", "not known to be a graph"),
         (",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2", "line 4: .*totals"),
         ("user_id,country\n1,4\n2,7\n3,4\n4,1", "attributes"),
+        ("feature,Node Name\n5,A\n3,B\n3,C", "attributes"),
+        ("a,b,c,\n0,1,0,a\n1,0,1,b\n0,1,0,c", "no two look like ends"),
         ("this is not a graph", "another format"),
         ("0.5 0.25 1.5\n0.5 0.75 2.5\n1.5 0.25 2.5\n0.1 0.2 0.3", "another format"),
     ],
