@@ -1,5 +1,6 @@
 PYTHON ?= python3
 PROFILE ?= quick
+JOBS ?= 1
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt
 
@@ -12,15 +13,15 @@ BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds
 .PHONY: reproduce all setup smoke data test test-quick lint bench
 
 reproduce: setup
-	$(BIN)/hybridbench run --profile $(PROFILE)
+	$(BIN)/hybridbench run --profile $(PROFILE) --jobs $(JOBS) $(if $(BUDGET),--budget "$(BUDGET)")
 
 all: reproduce
-	$(BIN)/hybridbench run $(BY_NAME) --profile $(PROFILE)
+	$(BIN)/hybridbench run $(BY_NAME) --profile $(PROFILE) --jobs $(JOBS)
 
 setup: .venv/.core
 
 smoke: setup
-	$(BIN)/hybridbench run --profile smoke
+	$(BIN)/hybridbench run --profile smoke --jobs $(JOBS)
 
 data: setup
 	$(BIN)/hybridbench fetch $(if $(MIRROR),--mirror "$(MIRROR)")

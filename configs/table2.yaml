@@ -12,11 +12,11 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: answer
-limits: {time: {quick: 1s}, finish: {quick: 4s}}
+limits: {time: {quick: 1s}}
 graphs:
   - graph: p_hat300-1
     paper: {answer: 261, baseline: 1min 25s, contender: 41s, printed: no}
-    limits: &brief {time: {quick: 0.3s}, finish: {quick: none}}  # printed rows get the time
+    limits: &brief {time: {quick: 0.2s}}  # printed rows get the time
   - graph: p_hat300-2
     paper: {answer: 273, baseline: 2s, contender: "< 1s", printed: no}
     limits: *brief
@@ -37,7 +37,6 @@ graphs:
     paper: {answer: 635, baseline: "> 7d", contender: 3d 21h 20min}
   - graph: p_hat700-2
     paper: {answer: 651, baseline: 15min 10s, contender: 3min 44s}
-    limits: {time: {quick: 2min}}  # enough to finish
     smoke: yes
   - graph: p_hat700-3
     paper: {answer: 690, baseline: 20s, contender: 6s, printed: no}

@@ -12,30 +12,27 @@ contenders:
   - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
   - {representation: shrinking, algorithm: fold, label: shrinking folding, over: tuned folding}
 prove: answer
-limits: {time: {quick: 1s}, finish: {quick: 4s}}
+limits: {time: {quick: 1s}}
 graphs:
   # The time to the first "yes" is luck of the numbering, so these two rows are repeated.
   - graph: 120-cell-300
     k: 192
     renumberings: 1..5
-    limits: {time: {quick: 1s, full: 1h}}
+    limits: {time: {quick: 0.5s, full: 1h}}
     paper: {answer: yes, baseline: 14s, contender: "< 1s", printed: no}
   - graph: 120-cell-300
     k: 191
     renumberings: 1..5
-    limits: {time: {quick: 1s, full: 1h}}
+    limits: {time: {quick: 0.5s, full: 1h}}
     paper: {answer: yes, baseline: 17s, contender: 6s, printed: no}
   - graph: 120-cell-300
     k: 190
-    # Folding ends after 26 million nodes. The other search gets enough to take longer than that.
-    limits: {time: {quick: none}, nodes: {quick: 6e7}}
     paper: {answer: yes, baseline: 2h 14min, contender: 6min 27s}
   - graph: 120-cell-300
     k: 165
     paper: {answer: no, baseline: "> 4d", contender: 46min 56s}
   - graph: 120-cell-300
     k: 160
-    limits: {finish: {quick: 2min}}  # enough for folding to finish
     paper: {answer: no, baseline: 1d 14h 2min, contender: 2min 32s}
     smoke: yes
   # Smaller k, at which both searches finish in the quick profile.

@@ -14,14 +14,14 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: answer
-limits: {time: {quick: 1s}, finish: {quick: 4s}}
+limits: {time: {quick: 1s}}
 graphs:
   - graph: ds-rgraph1
     paper: {answer: 16, baseline: 21min 4s, contender: 4min 11s}
     smoke: yes
   - graph: ds-rgraph2
     paper: {answer: 11, baseline: 5min 5s, contender: 53s, printed: no}
-    limits: &brief {time: {quick: 0.3s}, finish: {quick: none}}  # printed rows get the time
+    limits: &brief {time: {quick: 0.2s}}  # printed rows get the time
   - graph: ds-rgraph3
     paper: {answer: 6, baseline: 41s, contender: 5s, printed: no}
     limits: *brief

@@ -14,12 +14,12 @@ contenders:
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
 prove: optimum
-limits: {time: {quick: 1s}, finish: {quick: 4s}}
+limits: {time: {quick: 1s}}
 graphs:
   - graph: ce-rgraph1
     k: 10
     paper: {baseline: 0.42s, contender: 0.15s, printed: no}
-    limits: &brief {time: {quick: 0.3s}, finish: {quick: none}}  # printed rows get the time
+    limits: &brief {time: {quick: 0.2s}}  # printed rows get the time
     smoke: yes
   - graph: ce-rgraph1
     k: 15

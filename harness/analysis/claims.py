@@ -38,7 +38,7 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
         _threshold_claim(
             machines,
             "twice",
-            "Hybrid is at least twice as fast as adjacency lists on every run.",
+            "Hybrid is at least twice as fast as lists on every run.",
             "A row of the paper's Tables 2, 4 and 5 supports it with a speed-up of 2 or more.",
             lambda rows, printed: verdicts.judge_threshold(
                 rows, 2, "reach 2×", printed, every=True
@@ -55,7 +55,7 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
         _threshold_claim(
             machines,
             "folding is cheap",
-            "Folding costs at most a factor of two elsewhere (judged on our own rows).",
+            "Folding costs at most 2× elsewhere (on our own rows).",
             "The paper prints no such rows. One of ours supports it if folding's speed-up is 0.5 "
             "or more.",
             lambda rows, printed: verdicts.judge_threshold(
@@ -94,20 +94,21 @@ def _threshold_claim(
     judge: Callable[[Compared, int], Finding],
 ) -> Claim:
     roles = roles_claiming(kind)
+    yes_rows = sum(TABLES[role].printed.yes_rows for role in roles)
     findings: dict[Program | None, Finding] = {}
     for program in PROGRAMS:
         rows = [row for role in roles for row in _compared(machines, role, program)]
-        findings[program] = judge(rows, _printed_rows(roles))
+        findings[program] = judge(rows, _printed_rows(roles) - yes_rows)
     return Claim(kind, statement, rule, roles, findings)
 
 
 def _speedups(machines: list[MachineResults], role: str) -> Claim:
     table = TABLES[role]
     rows = {program: _compared(machines, role, program) for program in PROGRAMS}
-    where = "the “no” row of " * table.compares_folding + table.subject
+    where = "the “no” row (Table 3)" if table.compares_folding else table.subject
     return Claim(
         "speedups",
-        f"{'Folding' if table.compares_folding else 'Hybrid'} is {table.printed.speedups} times as "
+        f"{'Folding' if table.compares_folding else 'Hybrid'} is {table.printed.speedups}× as "
         f"fast on {where}.",
         "It is reproduced if the geometric mean of our speed-ups over the paper's, on its printed "
         f"rows with two exact times, is within a factor of {verdicts.REPRODUCED_WITHIN} of 1. That "

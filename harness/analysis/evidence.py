@@ -78,8 +78,8 @@ def _growth_in_k(times: list[_Time]) -> str:
     if not ours:
         return ""
     return (
-        f"Each unit of k multiplies the paper's times by {factor(geometric_mean(theirs))}, and "
-        f"ours by {factor(geometric_mean(ours))}."
+        f"Each unit of k multiplies the paper's times by {factor(geometric_mean(theirs), 2)}, and "
+        f"ours by {factor(geometric_mean(ours), 2)}."
     )
 
 

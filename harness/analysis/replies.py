@@ -8,7 +8,7 @@ from hybridbench.harness.analysis import verdicts
 from hybridbench.harness.analysis.claims import Claim, printed_speedups
 from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.rivals import Ranking, rankings_with_role, representation_of
-from hybridbench.harness.analysis.wording import counted, factor, listed, meaning_of, printable
+from hybridbench.harness.analysis.wording import counted, listed, mean_factor, meaning_of, printable
 from hybridbench.harness.model.tables import (
     LEAN,
     PUBLISHED,
@@ -49,7 +49,7 @@ def replies_of(machines: list[MachineResults], claims: list[Claim]) -> list[Repl
         Reply(
             "Does the gain survive better programming?",
             _survives(claims),
-            f"{_gain(machines, LEAN)} {_gain(machines, TUNED)}",
+            f"{_gain(machines, LEAN)} {_gain(machines, TUNED, briefly=True)}",
             " ".join(f"{p.title}: {_by_table(claims, p, 'twice')}" for p in (LEAN, TUNED)),
         ),
         best or Reply(_THIRD, UNDECIDED, "No row races hybrid against a newer representation."),
@@ -98,15 +98,14 @@ def _qualified(short: str, decided: int, tables: int) -> str:
     return f"{short}, on the {decided} of {tables} tables with enough data."
 
 
-def _gain(machines: list[MachineResults], program: Program) -> str:
+def _gain(machines: list[MachineResults], program: Program, briefly: bool = False) -> str:
     rows = printed_speedups(machines, program)
     if not rows:
         return f"No row that the paper prints was measured with {program.condition}."
     found = [comparison for _, comparison in rows]
-    return (
-        f"With {program.condition}, hybrid is {verdicts.range_text(found)} as fast as adjacency "
-        f"lists on the paper's rows. {verdicts.mean_text(found)}"
-    ).strip()
+    gain = f"hybrid is {verdicts.range_text(found)} as fast as adjacency lists on the paper's rows"
+    gain = verdicts.range_text(found) if briefly else gain
+    return f"With {program.condition}, {gain}. {verdicts.mean_text(found)}".strip()
 
 
 def _by_table(claims: list[Claim], program: Program, kind: ClaimKind) -> str:
@@ -180,5 +179,5 @@ def _table_mean(role: str, rankings: list[Ranking], name: str) -> str:
     if not found:
         return ""
     mean = geometric_mean(comparison.ratio or 1 for comparison in found)
-    sign = "≈" * any(comparison.projected for comparison in found)
-    return f"{sign}{factor(mean)}× in Table {role.removeprefix('table')}"
+    is_projected = any(comparison.projected for comparison in found)
+    return f"{mean_factor(mean, is_projected)} in Table {role.removeprefix('table')}"

@@ -7,7 +7,7 @@ from statistics import geometric_mean
 from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.row_summaries import RowSummary, experiments_of, summaries_of
 from hybridbench.harness.analysis.verdicts import REPRODUCED_WITHIN
-from hybridbench.harness.analysis.wording import counted, factor, printable
+from hybridbench.harness.analysis.wording import counted, factor, mean_factor, printable
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import PUBLISHED
 from hybridbench.harness.store.folders import MachineResults
@@ -76,10 +76,11 @@ def gain_sentences(results: MachineResults) -> list[str]:
         index = geometric_mean(gain.index_factor for gain in rows)
         shared = both > 1.1 and 1 <= index <= both
         part = f", or {log(index) / log(both):.0%} of it on a log scale" if shared else ""
+        projected = [gain.projected for gain in rows]
+        whole, first, second = (mean_factor(x, any(projected)) for x in (both, index, both / index))
         sentences.append(
-            f"{problem}, {_rows([gain.projected for gain in rows])}: hybrid gains {factor(both)}×. "
-            f"The index matrix gives {factor(index)}×{part}, "
-            f"and implicit undo {factor(both / index)}×."
+            f"{problem}, {_rows(projected)}: hybrid gains {whole}. "
+            f"The index matrix gives {first}{part}, and implicit undo {second}."
         )
     return sentences
 
@@ -116,8 +117,10 @@ def reading_sentences(results: MachineResults) -> list[str]:
         means, rows = reading_means([results], problem)
         if not rows:
             continue
-        listed = ", ".join(f"{factor(mean)}× ({name})" for name, mean in means.items())
         projected = [any(c.projected for c in found.values()) for found, _ in rows]
+        listed = ", ".join(
+            f"{mean_factor(m, any(projected))} ({name})" for name, m in means.items()
+        )
         sentence = f"{problem_named(problem).title}, {_rows(projected)}: hybrid gains {listed}."
         theirs = [line.paper_speedup for _, line in rows]
         if all(found and found.basis == "total" for found in theirs):

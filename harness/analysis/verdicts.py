@@ -10,7 +10,13 @@ from typing import Literal
 from hybridbench.harness.analysis.comparisons import Comparison
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.analysis.speedups import Speedup
-from hybridbench.harness.analysis.wording import counted, factor, printable, speedup_text
+from hybridbench.harness.analysis.wording import (
+    counted,
+    factor,
+    mean_factor,
+    printable,
+    speedup_text,
+)
 
 Verdict = Literal[
     "holds",
@@ -124,9 +130,9 @@ def judge_agreement(rows: Compared, exact_rows: int) -> Finding:
     else:
         verdict = "smaller gain" if geometric_mean(r.low for r in ratios) > 1 else "no gain"
     ours = [ratio.value for ratio in ratios]
-    sign = "≈" * any(found.projected for found in comparisons)
+    mean = mean_factor(geometric_mean(ours), any(found.projected for found in comparisons))
     figure = (
-        f"Ours is {sign}{factor(geometric_mean(ours))}× against the paper's "
+        f"Ours is {mean} against the paper's "
         f"{factor(geometric_mean(theirs))}×, in the geometric mean of {counted(len(ours), 'row')} "
         f"({bases_text(comparisons)})."
     )
@@ -158,10 +164,10 @@ def mean_text(comparisons: Iterable[Comparison]) -> str:
     exact = [found for found in comparisons if found.ratio]
     if not exact:
         return ""
-    mean = factor(geometric_mean(found.ratio or 1 for found in exact))
-    sign = "≈" * any(found.projected for found in exact)
+    is_projected = any(found.projected for found in exact)
+    mean = mean_factor(geometric_mean(found.ratio or 1 for found in exact), is_projected)
     rows = counted(len(exact), "row")
-    return f"The geometric mean is {sign}{mean}× over {rows} ({bases_text(exact)})."
+    return f"The geometric mean is {mean} over {rows} ({bases_text(exact)})."
 
 
 def bases_text(comparisons: Iterable[Comparison]) -> str:

@@ -9,6 +9,8 @@ MINUTE = 60.0
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 YEAR = 365.25 * DAY
+ESTIMATE_DIGITS = 2
+_VAGUE_FACTOR = 4
 
 # Each unit: the time from which it is used, its length and its name.
 _UNITS = (
@@ -104,8 +106,18 @@ def factor(value: float, digits: int = 3) -> str:
 
 
 def speedup_text(speedup: Speedup, digits: int = 3) -> str:
-    sign = "≈ " if speedup.basis == "projected" else _BOUND_SIGNS.get(speedup.basis, "")
-    return f"{sign}{factor(speedup.ratio.value, digits)}×"
+    if speedup.basis == "projected":
+        return f"≈ {factor(speedup.ratio.value, ESTIMATE_DIGITS)}×"
+    return f"{_BOUND_SIGNS.get(speedup.basis, '')}{factor(speedup.ratio.value, digits)}×"
+
+
+def mean_factor(mean: float, is_projected: bool) -> str:
+    return f"≈{factor(mean, ESTIMATE_DIGITS)}×" if is_projected else f"{factor(mean)}×"
+
+
+def is_vague(estimate: Estimate) -> bool:
+    """Whether one figure would mislead, so that a main table shows the range in its place."""
+    return bool(estimate.low and estimate.high and estimate.high > _VAGUE_FACTOR * estimate.low)
 
 
 def factor_range(estimate: Estimate, digits: int = 3) -> str:

@@ -1,23 +1,24 @@
 """`run --dry-run`: the rows of a run, which of them are stored, and how long the rest may take."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import inf
-from pathlib import Path
 
-from hybridbench.harness.analysis.wording import duration
-from hybridbench.harness.common.text import printable
+from hybridbench.harness.analysis.wording import HOUR, counted, duration
+from hybridbench.harness.commands.running import Settings
 from hybridbench.harness.config.plan import load_plans
 from hybridbench.harness.execution.agenda import Agenda, ListedRow, Task
-from hybridbench.harness.execution.ledger import Ledger, RunSettings
+from hybridbench.harness.execution.budget import Budget
+from hybridbench.harness.execution.ledger import Ledger
+from hybridbench.harness.execution.scheduling import Summary
 from hybridbench.harness.model.machine import describe_machine
 
 
-def forecast(
-    configs: list[str], profile: str, name: str | None, out: Path, fresh: bool, jobs: int = 1
-) -> Iterator[str]:
+def forecast(configs: Sequence[str], settings: Settings) -> Iterator[str]:
     """Records of the same races under other limits or versions foretell the time."""
-    machine, plans = describe_machine(name), load_plans(configs, profile)
-    ledger, agenda = Ledger(machine, plans, RunSettings(out, profile, fresh)), Agenda(plans)
+    run, machine = settings.of_run(), describe_machine(settings.machine)
+    plans = load_plans(configs, run.profile, settings.graphs)
+    ledger, agenda = Ledger(machine, plans, run), Agenda(plans)
     agenda.add_unfinished_races(ledger)
     rows = [ListedRow(agenda.control.title, [agenda.control]), *agenda.rows]
     to_run = [task for task in (agenda.control, *agenda.waiting) if not ledger.is_stored(task.job)]
@@ -32,13 +33,13 @@ def forecast(
         tasks = [task for task in row.tasks if task in costs]
         seconds = sum(costs[task] for task in tasks)
         stored, unknown = stored + (not tasks), unknown + (seconds == inf)
-        if not tasks or seconds == inf:
+        if not 0 < seconds < inf:
             cost = "unknown" if tasks else ""
         elif all(expected[task] < inf for task in tasks):
             cost = f"about {duration(seconds, 2)} (estimate)"
         else:
             cost = f"up to {duration(seconds, 2)} (its limit)"
-        yield printable(f"{_state(tasks, ledger):<10}{row.title:<48} {cost}".rstrip())
+        yield f"{_state(tasks, ledger):<10}{row.title:<48} {cost}".rstrip()
 
     yield f"\n{len(rows)} rows on {machine.name}: {stored} stored, {len(rows) - stored} to run."
     known = {task: seconds for task, seconds in costs.items() if seconds < inf}
@@ -47,12 +48,17 @@ def forecast(
     if bounded := sum(seconds for task, seconds in known.items() if expected[task] == inf):
         most = duration(bounded, 2)
         yield f"Races with no records: up to {most}, plus compiling, proofs and projections."
-    if jobs > 1 and known:
+    if (jobs := settings.jobs) > 1 and known:
         unsplit = [seconds for task, seconds in known.items() if not task.job.can_split]
         wall = duration(max([sum(known.values()) / jobs, *unsplit]), 2)
         yield f"Wall time of these with {jobs} jobs, if long races split evenly: {wall} (estimate)."
     if unknown:
         yield f"No estimate for {unknown} of the rows; a quick run gives one for most."
+    if budget := settings.budget_for(plans, is_default=not configs):
+        budget.consider(agenda.waiting, ledger)
+        yield from _within_budget(budget, jobs, sum(known.values()))
+        if budget.is_strict and bounded:
+            yield "Races with no records are left out. The run ranks them once they have estimates."
 
 
 def _state(tasks: list[Task], ledger: Ledger) -> str:
@@ -61,3 +67,30 @@ def _state(tasks: list[Task], ledger: Ledger) -> str:
     if any(record.error for task in tasks for record in ledger.records_of(task.job)[-1:]):
         return "to retry"
     return "to run" if tasks else "stored"
+
+
+def _within_budget(budget: Budget, jobs: int, taken: float) -> Iterator[str]:
+    steps = budget.fitting(budget.seconds_left, jobs, taken)
+    if steps or budget.is_strict:
+        races = counted(sum(step.finishes for step in steps), "race")
+        yield f"\nThe time that is left then would finish {races} (estimate){':' if steps else '.'}"
+    for step in steps:
+        state, cost = ("to finish", "about") if step.finishes else ("to go on", "up to")
+        yield f"{state:<10}{step.task.title:<64} {cost} {duration(step.seconds, 2)}"
+
+
+def outlook_after(budget: Budget, summary: Summary) -> str:
+    """What the budget did, and what another hour would do."""
+    if unreached := summary.rows[None]:
+        return f"The budget ended before {counted(unreached, 'row')} had an estimate. Run again."
+    done = f"The time after the estimates finished {counted(summary.finished, 'race')}."
+    if budget.is_done:
+        return f"{done} None is left."
+    steps = [
+        step
+        for step in replace(budget, dearest=inf).fitting(HOUR, summary.workers)
+        if step.finishes
+    ]
+    printed = sum(step.task.is_printed for step in steps)
+    among = f", {printed} of them on rows that the paper prints" * bool(printed)
+    return f"{done} `--budget 1h` would finish about {len(steps)} more{among} (estimate)."

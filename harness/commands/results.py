@@ -1,5 +1,6 @@
 """The commands that write a results folder: `run` and `report`."""
 
+import time
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -8,8 +9,15 @@ import typer
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS, quantity
 from hybridbench.harness.common.quantities import parse_seconds
 from hybridbench.harness.common.signals import raise_on_interrupt
+from hybridbench.harness.common.text import printable
 from hybridbench.harness.model.tables import CONTROL
 from hybridbench.solvers.core.errors import RunError
+
+
+def _positive_seconds(text: str) -> float:
+    if not (seconds := parse_seconds(text)):
+        raise ValueError("it must be above 0")
+    return seconds
 
 
 def run(
@@ -30,6 +38,14 @@ def run(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
+    budget: Annotated[
+        float | None,
+        quantity(_positive_seconds, "TIME", help="Wall time, such as 1h, to finish races within."),
+    ] = None,
+    graph: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PATTERN", help="Only the rows of these graphs, such as 'p_hat7*'."),
+    ] = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Measure stored rows again.")] = False,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="List the rows and the expected time.")
@@ -40,16 +56,18 @@ def run(
 ) -> None:
     """Measure the rows of experiments that are not stored yet, and write the report."""
     raise_on_interrupt()
-    if dry_run:
-        from hybridbench.harness.commands.forecast import forecast
-
-        print(*forecast(configs or [], profile, machine, out, fresh, jobs), sep="\n")
-        return
+    began = time.monotonic()
 
     from hybridbench.harness.commands.running import Settings, run_configs
     from hybridbench.harness.execution.agenda import Fate
 
-    settings = Settings(profile, out, machine, jobs, scheduler, fresh, checkpoint_every)
+    chosen = (profile, out, machine, jobs, scheduler, fresh, checkpoint_every)
+    settings = Settings(*chosen, budget_seconds=budget, graphs=graph or (), began=began)
+    if dry_run:
+        from hybridbench.harness.commands.forecast import forecast
+
+        print(*map(printable, forecast(configs or [], settings)), sep="\n")
+        return
     done = run_configs(configs or [], settings)
 
     from hybridbench.harness.report.tables.terminal import table_text, verdict_text
@@ -68,6 +86,10 @@ def run(
     summary = done.summary
     fates: tuple[Fate, ...] = ("measured", "reused", "failed")
     print(f"\nRows: {', '.join(f'{summary.rows[fate]} {fate}' for fate in fates)}.")
+    if done.budget:
+        from hybridbench.harness.commands.forecast import outlook_after
+
+        print(outlook_after(done.budget, summary))
     print(f"Report: {done.page}")
     if summary.failures:
         raise RunError(

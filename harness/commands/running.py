@@ -1,9 +1,10 @@
 """Runs configs from start to end: what `hybridbench run` and `hybridbench.run` do."""
 
+import time
 import warnings
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS
 from hybridbench.harness.common.processes import require_posix
 from hybridbench.harness.config.plan import Plan, load_plans
+from hybridbench.harness.execution.budget import Budget
 from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.local import LocalPool, usable_cores
 from hybridbench.harness.execution.scheduling import Pool, Scheduler, Summary
@@ -19,6 +21,10 @@ from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.machine import check_machine_name, describe_machine
 from hybridbench.harness.store.folders import MachineResults, exclusive, load_results
 from hybridbench.solvers.core.errors import InputError, InputWarning
+
+REPORT_SECONDS = 1.5  # that a budget sets aside for drawing each experiment
+# The default run finishes the paper's cheapest plain pairs, and leaves room for its set-up.
+DEFAULT_RUN_SECONDS, DEAREST_DEFAULT_SECONDS = 13 * 60, 100
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,24 @@ class Settings:
     fresh: bool = False
     checkpoint_seconds: float = CHECKPOINT_SECONDS
     quiet: bool = False
+    budget_seconds: float | None = None
+    graphs: Sequence[str] = ()  # patterns for the labels of the rows to run
+    began: float = field(default_factory=time.monotonic)
+
+    def of_run(self) -> RunSettings:
+        """A budget begins with the estimates of the quick profile, whatever follows them."""
+        profile = "quick" if self.budget_seconds and self.profile == "full" else self.profile
+        return RunSettings(self.out, profile, self.fresh, self.checkpoint_seconds)
+
+    def budget_for(self, plans: list[Plan], is_default: bool) -> Budget | None:
+        if self.budget_seconds:
+            report_seconds = REPORT_SECONDS * len(plans)
+            return Budget(
+                self.began + max(self.budget_seconds - report_seconds, self.budget_seconds / 2)
+            )
+        if is_default and self.profile == "quick" and not self.graphs:
+            return Budget(self.began + DEFAULT_RUN_SECONDS, DEAREST_DEFAULT_SECONDS)
+        return None
 
 
 @dataclass(frozen=True)
@@ -39,19 +63,19 @@ class Run:
     tables: list[MachineResults]  # with only this run's experiments and their earlier editions
     machines: list[MachineResults]  # with only the rows that this run asked for
     page: Path
+    budget: Budget | None
 
 
 def run_configs(configs: Sequence[str | Path], settings: Settings) -> Run:
     require_posix("run")
     if settings.machine is not None:
         check_machine_name(settings.machine)
-    plans = load_plans(configs, settings.profile)
+    run = settings.of_run()
+    plans = load_plans(configs, run.profile, settings.graphs)
+    budget = settings.budget_for(plans, is_default=not configs)
     with exclusive(settings.out):
-        run = RunSettings(
-            settings.out, settings.profile, settings.fresh, settings.checkpoint_seconds
-        )
         with closing(_pool(settings, plans)) as pool:
-            summary = Scheduler(plans, run, settings.quiet).run(pool)
+            summary = Scheduler(plans, run, settings.quiet, budget).run(pool)
 
         from hybridbench.harness.report.build import write_report
 
@@ -66,7 +90,7 @@ def run_configs(configs: Sequence[str | Path], settings: Settings) -> Run:
             asked = [_rows_of(forms[e.id], e) for e in own if not e.is_earlier_edition]
             machines.append(replace(results, experiments=asked))
             warn_if_noisy(results, run.id)
-    return Run(summary, tables, machines, page)
+    return Run(summary, tables, machines, page, budget)
 
 
 def _rows_of(form: Experiment, table: Experiment) -> Experiment:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from difflib import get_close_matches
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, Literal
 
@@ -50,8 +51,13 @@ class Plan:
         return content_hash(os.path.relpath(path, out.resolve()))
 
 
-def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
-    """The plans of these configs, or of the paper's if there are none, after the control's."""
+def load_plans(
+    configs: Sequence[str | Path], profile: str, graphs: Sequence[str] = ()
+) -> list[Plan]:
+    """The plans of these configs, or of the paper's if there are none, after the control's.
+
+    With patterns in `graphs`, they have only the rows whose graph's label matches one.
+    """
     if profile not in PROFILES:
         raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
     check_unedited()
@@ -69,7 +75,29 @@ def load_plans(configs: Sequence[str | Path], profile: str) -> list[Plan]:
             )
     checked = [(name, document, validate(document)) for (name, _), document in documents.items()]
     named: dict[str, Recipe] = {}
-    return [_plan(name, document, config, profile, named) for name, document, config in checked]
+    control, *plans = (_plan(*found, profile, named, only_marked=not graphs) for found in checked)
+    return [control, *(_with_graphs(plans, graphs) if graphs else plans)]
+
+
+def _with_graphs(plans: list[Plan], patterns: Sequence[str]) -> Iterator[Plan]:
+    labels = list(
+        dict.fromkeys(row.graph for plan in plans for row in plan.experiment.rows if row.graph)
+    )
+    chosen: set[str] = set()
+    for pattern in patterns:
+        if not (
+            found := [x for x in labels if x == pattern or fnmatchcase(x.lower(), pattern.lower())]
+        ):
+            near = get_close_matches(pattern, labels, n=3, cutoff=0)
+            raise InputError(
+                f"--graph {pattern!r} matches no row. The nearest are: {', '.join(near)}"
+            )
+        chosen.update(found)
+    for plan in plans:
+        pairs = zip(plan.experiment.rows, plan.jobs, strict=True)
+        if kept := [(row, jobs) for row, jobs in pairs if row.graph in chosen]:
+            experiment = plan.experiment.model_copy(update={"rows": [row for row, _ in kept]})
+            yield Plan(experiment, [jobs for _, jobs in kept], plan.path)
 
 
 def _shipped(name: str) -> Path:
@@ -99,7 +127,12 @@ def _at(document: Document, *place: str | int) -> Iterator[None]:
 
 
 def _plan(
-    name: str, document: Document, config: Config, profile: str, named: dict[str, Recipe]
+    name: str,
+    document: Document,
+    config: Config,
+    profile: str,
+    named: dict[str, Recipe],
+    only_marked: bool,
 ) -> Plan:
     heading: dict[str, Any] = {
         "name": name,
@@ -130,7 +163,7 @@ def _plan(
     heading |= {"problem": config.problem, "tree_version": tree_version, "prove": config.prove}
     experiment = Experiment(**heading, columns=columns, rows=[])
     rows: list[tuple[Row, RaceJob]] = []
-    only_marked = profile == "smoke" and any(entry.smoke for entry in config.graphs)
+    only_marked &= profile == "smoke" and any(entry.smoke for entry in config.graphs)
     for i, entry in enumerate(config.graphs):
         if only_marked and not entry.smoke:
             continue

@@ -1,6 +1,5 @@
 """The jobs that a run has yet to begin, in their order, and what became of the others."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -19,6 +18,7 @@ class Task:
     title: str  # names its contenders, if its row has others
     is_control: bool = False
     is_printed: bool = False
+    is_plain: bool = False  # whether all its contenders are plain builds
     proof: "Task | None" = None  # which has to end first
     rows: list["ListedRow"] = field(default_factory=list)  # that it serves
     fate: Fate | None = None
@@ -78,9 +78,6 @@ class Agenda:
                     task.proof = row.tasks[-1].proof
                     self._add(ListedRow(task.title, [task]))
 
-    def ready(self, is_allowed: Callable[[Task], bool] = lambda task: True) -> Iterator[Task]:
-        return (task for task in self.waiting if task.is_ready and is_allowed(task))
-
     def end(self, task: Task, fate: Fate) -> list[ListedRow]:
         """Returns the rows that this completes."""
         self.waiting.pop(task, None)
@@ -88,7 +85,8 @@ class Agenda:
         return [row for row in task.rows if row.fate]
 
     def _task(self, job: Job, title: str) -> Task:
-        return self._tasks.setdefault(self._key(job), Task(job, title))
+        is_plain = all(name.partition("+")[0].endswith("-plain") for name in job.modules())
+        return self._tasks.setdefault(self._key(job), Task(job, title, is_plain=is_plain))
 
     def _key(self, job: Job) -> object:
         modules = [(name, *found) for name, found in sorted(job.modules().items())]

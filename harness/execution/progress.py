@@ -6,11 +6,12 @@ from typing import Any
 from tqdm import tqdm
 
 from hybridbench.harness.common.text import printable
+from hybridbench.harness.execution.budget import Budget
 
 
 class Display:
-    def __init__(self, rows: int, quiet: bool) -> None:
-        self.quiet = quiet
+    def __init__(self, rows: int, quiet: bool, budget: Budget | None) -> None:
+        self.quiet, self._budget = quiet, budget
         self._rows = rows
         self._done = 0
         self._bar: Any = tqdm(disable=True)
@@ -29,11 +30,11 @@ class Display:
         self._rows = self._bar.total = rows
 
     def show(self, activity: str) -> None:
-        self._bar.set_description_str(printable(activity))
+        self._bar.set_description_str(printable(self._time_left() + activity))
 
     def say(self, line: str) -> None:
         if not self.quiet:
-            tqdm.write(printable(line), file=sys.stderr)
+            tqdm.write(printable(self._time_left() + line), file=sys.stderr)
 
     def finish(self, line: str) -> None:
         self._done += 1
@@ -42,3 +43,8 @@ class Display:
 
     def close(self) -> None:
         self._bar.close()
+
+    def _time_left(self) -> str:
+        if self._budget is None:
+            return ""
+        return f"[{tqdm.format_interval(max(0, round(self._budget.seconds_left)))} left] "

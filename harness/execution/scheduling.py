@@ -10,6 +10,7 @@ from typing import Protocol
 from hybridbench.harness.common.signals import noting_interrupts
 from hybridbench.harness.config.plan import Plan
 from hybridbench.harness.execution.agenda import Agenda, Fate, Task
+from hybridbench.harness.execution.budget import Budget, Step
 from hybridbench.harness.execution.ledger import Attempt, Ledger, RunSettings
 from hybridbench.harness.execution.local import POLL_SECONDS
 from hybridbench.harness.execution.messages import Answer, Idle, Message, Progress, Request
@@ -62,6 +63,8 @@ class Summary:
     ledgers: dict[str, Ledger]  # by the machine's name
     rows: Counter[Fate | None]
     failures: list[str]
+    finished: int  # races, by the budget
+    workers: int
 
 
 class Scheduler:
@@ -69,23 +72,29 @@ class Scheduler:
     anything measures the control first. A race that has begun keeps one slot, and is split among
     more once no other job is ready for them."""
 
-    def __init__(self, plans: list[Plan], settings: RunSettings, quiet: bool) -> None:
+    def __init__(
+        self, plans: list[Plan], settings: RunSettings, quiet: bool, budget: Budget | None = None
+    ) -> None:
         self._plans, self._settings, self._agenda = plans, settings, Agenda(plans)
+        self._budget, self._finished, self._workers = budget, 0, 1
         self._ledgers: dict[str, Ledger] = {}
         self._open: list[OpenRace] = []
         self._running: dict[Slot, _Work] = {}
         self._homes: dict[str, str] = {}  # the machine of each row, so that its races stay together
+        self._present: set[str] = set()  # the machines that have a slot now
         self._controlled: set[str] = set()
         self._needs_control: set[str] = set()
         self._failures: list[str] = []
-        self._display = Display(len(self._agenda.rows), quiet)
+        self._display = Display(
+            len(self._agenda.rows), quiet, budget if budget and budget.is_strict else None
+        )
 
     def run(self, pool: Pool) -> Summary:
         """A signal only sets a flag, which is read between steps, so no step is left half done."""
         with noting_interrupts() as interrupts, closing(self._display):
             with closing(self._steps(pool)) as steps:
                 for _ in steps:
-                    if interrupts:
+                    if interrupts or self._is_out_of_time():
                         break
                     in_pieces = any(race.split for race in self._open)
                     time.sleep(PIECE_POLL_SECONDS if in_pieces else POLL_SECONDS)
@@ -93,39 +102,49 @@ class Scheduler:
             if interrupts:
                 self._display.say("interrupted; run the same command again to resume")
                 raise KeyboardInterrupt
-        for ledger in self._ledgers.values() if self._settings.fresh else ():
-            ledger.save_forms(is_over=True)
         fates = Counter(row.fate for row in self._agenda.rows)
-        return Summary(self._ledgers, fates, self._failures)
+        for ledger in self._ledgers.values() if self._settings.fresh and not fates[None] else ():
+            ledger.save_forms(is_over=True)
+        for race in self._open:
+            self._update_budget(race.task)
+        return Summary(self._ledgers, fates, self._failures, self._finished, self._workers)
+
+    def _is_out_of_time(self) -> bool:
+        if not self._budget or self._budget.seconds_left > 0:
+            return False
+        return self._budget.is_strict or all(row.fate for row in self._agenda.rows)
 
     def _steps(self, pool: Pool) -> Generator[None, None, None]:
         agenda = self._agenda
         while not self._meet(pool.slots()):
             yield
-        if agenda.waiting or self._needs_control:
+        jobs = [task.job for task in agenda.waiting] + [
+            step.task.job for step in self._next_steps()
+        ]
+        if jobs or self._needs_control:
             rows = sum(row.fate is None for row in agenda.rows)
-            self._display.say(f"{rows} rows to measure; compiling what the cache lacks")
-            jobs = [task.job for task in (agenda.control, *agenda.waiting)]
-            yield from pool.prepare(jobs, self._display.quiet)
+            work = f"{rows} rows to measure" if rows or not jobs else "races to finish"
+            self._display.say(f"{work}; compiling what the cache lacks")
+            yield from pool.prepare([agenda.control.job, *jobs], self._display.quiet)
         self._display.begin()
         while self._step(pool):
             yield
 
     def _step(self, pool: Pool) -> bool:
         slots = self._meet(pool.slots())
+        self._workers = max(len(slots), 1)
         self._listen()
         kinds: dict[str, list[Slot]] = {}
         for slot in slots:
             kinds.setdefault(slot.machine.name, []).append(slot)
         for race in [race for race in self._open if race.machine.name not in kinds]:
             self._give_back(race)
-        if kinds.keys() != self._ledgers.keys():
-            self._homes = {row: name for row, name in self._homes.items() if name in kinds}
+        self._present = {*kinds}
         for name, alike in kinds.items():
             self._employ(self._ledgers[name], alike)
         for race in self._open:
             race.save_pieces()
-        return bool(self._agenda.waiting or self._open)
+        return bool(self._agenda.waiting or self._open or self._next_steps())
 
     def _meet(self, slots: Sequence[Slot]) -> Sequence[Slot]:
         """Opens the folder of each new machine, and strikes off the jobs that it has."""
@@ -163,20 +182,33 @@ class Scheduler:
                 slot.interrupt()
 
     def _waiting_for(self, ledger: Ledger) -> Task | None:
-        name = ledger.machine.name
-        return next(self._agenda.ready(lambda t: self._homes.get(t.job.row, name) == name), None)
+        others = self._present - {ledger.machine.name}
+        tasks = self._agenda.waiting or [step.task for step in self._next_steps()]
+        return next(
+            (t for t in tasks if t.is_ready and self._homes.get(t.job.row) not in others), None
+        )
+
+    def _next_steps(self) -> list[Step]:
+        """Every row gets its estimate first."""
+        if self._budget is None or self._agenda.waiting:
+            return []
+        return self._budget.next_steps(self._workers)
 
     def _next(self, ledger: Ledger) -> OpenRace | None:
         name = ledger.machine.name
         ready = [race for race in self._open if race.machine is ledger.machine and race.has_work]
         least_served = min(ready, key=lambda race: race.running, default=None)
-        if name not in self._controlled and (self._agenda.waiting or name in self._needs_control):
+        if name not in self._controlled and (
+            self._waiting_for(ledger) or name in self._needs_control
+        ):
             self._controlled.add(name)
             return self._begin(self._agenda.control, ledger)
         while not (least_served and not least_served.running) and (
             task := self._waiting_for(ledger)
         ):
-            del self._agenda.waiting[task]
+            self._agenda.waiting.pop(task, None)
+            if self._budget:
+                self._budget.begin(task)
             self._homes[task.job.row] = name
             if ledger.is_stored(task.job):
                 self._end(task, "reused")
@@ -229,6 +261,10 @@ class Scheduler:
             self._display.say(f"FAILED   {self._failures[-1]}")
         elif task.is_control:
             self._display.say(f"measured {task.title} in {task.seconds:.1f} s")
+        elif not task.rows:  # a step of the budget
+            self._finished += record.finished
+            verb = "finished" if record.finished else "stopped "
+            self._display.say(f"{verb} {task.title} in {task.seconds:.1f} s")
         self._end(task, "failed" if record.error else "measured")
 
     def _end(self, task: Task, fate: Fate) -> None:
@@ -239,6 +275,14 @@ class Scheduler:
             if pieces := sum(task.pieces for task in row.tasks):
                 line += f", in {pieces:,} pieces"
             self._display.finish(line)
+        self._update_budget(task)
+
+    def _update_budget(self, task: Task) -> None:
+        """What a race has learnt of its tree may change the cost of the row's other races too."""
+        if self._budget and not task.is_control:
+            rows = self._budget.end(task).rows
+            ended = dict.fromkeys(other for row in rows for other in row.tasks if other.fate)
+            self._budget.consider(ended, self._ledgers[self._homes[task.job.row]])
 
     def _close(self, race: OpenRace) -> None:
         race.save_pieces()

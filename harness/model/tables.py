@@ -44,6 +44,7 @@ class Printed:
     rows: int = 0
     exact_rows: int = 0  # with two exact times, and not the answer "yes"
     speedups: str = ""  # the range of those rows
+    yes_rows: int = 0  # a verdict does not wait for these, since nothing foretells their time
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ TABLES: dict[str | None, Table] = {
         "neighbours? Folding is a rule that merges a vertex of degree two with its neighbours.",
         sweeps=("k",),
         claims=("speedups", "folding wins", "answers"),
-        printed=Printed(3, 1, "900"),
+        printed=Printed(3, 1, "900", yes_rows=1),
         caveat="Only the “no” rows are judged, since the time to a “yes” is luck. At least one of "
         "our two trees is not the paper's, and their sizes make this gain.",
         compares_folding=True,

@@ -24,7 +24,7 @@ class Worker:
         `error` is a message, or a function that gives one for the ids of a race."""
         self.machine, self.measured, self.raced, self._messages = machine, [], [], []
         self._control, self._error, self._interrupted = control, error, interrupted
-        self._nodes = nodes
+        self._nodes, self.seconds = nodes, 0
 
     def slots(self):
         return [self]
@@ -62,12 +62,18 @@ class Worker:
         seconds = min(whole, job.limits.seconds or whole)
         status = "optimal" if seconds == whole else "limit"
         times = dict.fromkeys(names, seconds)
-        outcomes, tree = made_up.race(times, nodes=round(self._nodes * seconds), status=status)
+        self.seconds += seconds * len(names)
+        is_projected = status == "limit" and job.project and job.k is None
+        projected = dict.fromkeys(names, whole) if is_projected else None
+        outcomes, tree = made_up.race(
+            times, projected, nodes=round(self._nodes * seconds), status=status
+        )
         return Measured(outcomes=outcomes, trees=[tree])
 
 
-def run_on(worker, out, *configs, profile="quick", fresh=False):
-    Scheduler(load_plans(configs, profile), RunSettings(out, profile, fresh), True).run(worker)
+def run_on(worker, out, *configs, profile="quick", fresh=False, budget=None):
+    plans, settings = load_plans(configs, profile), RunSettings(out, profile, fresh)
+    worker.summary = Scheduler(plans, settings, True, budget).run(worker)
     return worker
 
 

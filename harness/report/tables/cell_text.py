@@ -100,14 +100,25 @@ def one_time_cell(line: RowSummary, contender: str) -> Cell:
         return Cell(TOO_SLOW, "absent")
     if timing and timing.projected:
         cell = projected_time_cell(timing)
-        return cell if timing.upper_estimate or timing.extremes else replace(cell, spread="")
+        if timing.upper_estimate or timing.extremes:
+            return cell
+        is_vague = len(line.results) == 1 and wording.is_vague(timing.projected)
+        return replace(cell, text=f"≈ {cell.spread}" if is_vague else cell.text, spread="")
     cell = time_cell(timing and replace(timing, seconds_per_node=None, deviation=None))
     return replace(cell, note="")
 
 
 def one_speedup_cell(line: RowSummary, contender: str) -> Cell:
     timing = line.timings.get(contender)
-    cell = speedup_cell(timing.speedup.best if timing else None)
+    best = timing.speedup.best if timing else None
+    cell = speedup_cell(best)
+    if (
+        best
+        and cell.kind == "projected"
+        and len(line.results) == 1
+        and wording.is_vague(best.ratio)
+    ):
+        cell = replace(cell, text=f"≈ {cell.spread}×")
     return cell if line.renumbered else replace(cell, spread="")
 
 
@@ -135,7 +146,7 @@ def time_cell(timing: Timing | None) -> Cell:
 def projected_time_cell(timing: Timing | None) -> Cell:
     if timing is None or timing.projected is None:
         return Cell()
-    text = f"≈ {wording.duration(timing.projected.value, 2)}"
+    text = f"≈ {wording.duration(timing.projected.value, wording.ESTIMATE_DIGITS)}"
     if timing.upper_estimate:
         return Cell(text, "projected", spread="upper estimate")
     return Cell(text, "projected", spread=wording.duration_range(timing.projected))
@@ -146,7 +157,7 @@ def speedup_cell(speedup: Speedup | None) -> Cell:
         return Cell()
     kinds: dict[str, Kind] = {"total": "plain", "projected": "projected"}
     kind = kinds.get(speedup.basis, "stopped")
-    digits = 2 if kind == "projected" and speedup.ratio.value >= 10 else 3
+    digits = wording.ESTIMATE_DIGITS if kind == "projected" else 3
     return Cell(
         wording.speedup_text(speedup, digits),
         kind,

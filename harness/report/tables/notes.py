@@ -20,7 +20,10 @@ _STOPPED = (
     f"{STOPPED} The search stopped at its limit. A value with >, ≥ or ≤ is a bound. Any other "
     "time or speed-up covers only the start of the search, the same steps for each contender."
 )
-_PROJECTED = "≈ Projected, not measured: estimated for the whole search from random samples of it."
+_PROJECTED = (
+    "≈ Projected, not measured: estimated for the whole search from random samples of it. Where "
+    "the estimate is too vague for one figure, its range is given."
+)
 _PROJECTED_RANGE = (
     "The range of a projected time allows only for small changes in the machine's speed, so the "
     "true time may lie outside it."

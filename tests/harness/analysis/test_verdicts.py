@@ -80,8 +80,13 @@ def test_a_row_too_close_to_call_counts_for_neither_side():
     assert found.figure.startswith("16 of 16 rows reach 2× (1 more too close to call)")
 
 
+LITERAL_AL, LITERAL_HYBRID = TABLES["table4"].pair(PUBLISHED)
+
+
 def both_builds(plain, tuned):
-    seconds = {PLAIN_AL: 10 * plain, PLAIN_HYBRID: 10, AL: tuned, HYBRID: 1}
+    """The lean pair gains as much as the tuned one."""
+    seconds = {LITERAL_AL: 10 * plain, LITERAL_HYBRID: 10, AL: tuned, HYBRID: 1}
+    seconds |= {PLAIN_AL: 2 * tuned, PLAIN_HYBRID: 2}
     rows = [row(f"g{place}", race(seconds), paper=paper(4, 1)) for place in range(16)]
     return experiment("table4", rows, seconds, "table4")
 
@@ -94,7 +99,7 @@ def test_each_build_gets_its_own_verdict():
     assert claim("(Table 4)", rows).verdict == "smaller gain"
 
 
-def test_a_pair_from_two_builds_answers_neither_question():
+def test_a_pair_from_two_builds_counts_for_no_program():
     rows = [row(f"g{i}", race({PLAIN_AL: 9, HYBRID: 1}), paper=paper(4, 1)) for i in range(16)]
     mixed = experiment("table4", rows, (PLAIN_AL, HYBRID), "table4")
     assert {claim("twice", mixed, program=q).verdict for q in PROGRAMS} == {"not enough data"}
@@ -104,8 +109,8 @@ def test_a_pair_from_two_builds_answers_neither_question():
 def test_the_page_says_what_was_measured(tmp_path, plain, tuned):
     made_up.store(tmp_path, both_builds(plain, tuned))
     page = " ".join(write_report(tmp_path, load_results(tmp_path)).read_text().split())
-    means = re.findall(r"on the paper&#39;s rows. The geometric mean is ([\d.]+)×", page)
-    assert list(map(float, means)) == [plain, tuned]
+    means = re.findall(r"(?:s rows|tuned, \S+)\. The geometric mean is ([\d.]+)×", page)
+    assert list(map(float, means)) == [plain, tuned, tuned]
     short = re.findall(r'<p class="short">(\w+)', page)[:2]
     assert short == (["Yes", "Only"] if plain > tuned else ["No", "Yes"])
 
@@ -131,7 +136,7 @@ def test_only_printed_rows_with_two_exact_times_are_compared():
     figures = [*[paper(7, 1)] * 3, paper(2, 1, relations=">="), paper(99, 1, printed=False)]
     rows = [row(f"g{i}", race({AL: 3.5, HYBRID: 1}), paper=p) for i, p in enumerate(figures)]
     found = claim("(Table 2)", experiment("table2", rows, role="table2"))
-    assert found.figure == "Ours: 3.50×, which is 0.50 times the paper's."
+    assert found.figure.startswith("Ours is 3.50× against the paper's 7.00×")
 
 
 @pytest.mark.parametrize("role", ["table2", "table3", "table4", "table5"])
@@ -142,11 +147,12 @@ def test_what_a_table_is_said_to_print_is_in_its_config(role):
         for line in summaries_of(made_up.results((plan.experiment, [])), plan.experiment)
         if line.printed
     ]
-    exact = [
-        line.paper_speedup.ratio.value for line in lines if line.paper_speedup.basis == "total"
-    ]
-    speedups = f"{factor(min(exact), 2)} to {factor(max(exact), 2)}"
-    assert TABLES[role].printed == Printed(len(lines), len(exact), speedups)
+    exact = [line.paper_speedup.ratio.value for line in lines if line.is_judged]
+    speedups = " to ".join(dict.fromkeys([factor(min(exact), 2), factor(max(exact), 2)]))
+    yes_rows = sum(line.row.paper.answer == "yes" for line in lines)
+    assert TABLES[role].printed == Printed(len(lines), len(exact), speedups, yes_rows)
+    ids = {column.id for column in plan.experiment.columns}
+    assert all(ids >= set(TABLES[role].pair(program)) for program in PROGRAMS)
 
 
 @pytest.mark.parametrize(("whole", "verdict"), [(300, "holds"), (150, "does not hold")])
@@ -182,7 +188,7 @@ def folding(role, *pairs, figures=PRINTED, repeats=4):
         ([(9, 1), (2, 1), (-3, 1)], "holds"),
         ([(9, 1), (2, 1), (1, -3)], "partly"),
         ([(1, 1.2), (1, 2), (9, 1)], "does not hold"),
-        ([(9, 1), (9, 1), (-3, -1), (-1, 3), (3, -1)], "not enough data"),
+        ([(9, 1), (-3, -1), (-1, 3), (3, -1)], "not enough data"),
     ],
 )
 def test_folding_wins_on_regular_graphs(pairs, verdict):
@@ -196,9 +202,56 @@ def test_one_measurement_without_an_interval_decides_nothing():
     assert (found.verdict, found.figure[:11]) == ("not enough data", "0 of 0 rows")
 
 
-def test_the_cost_of_folding_is_shown_but_not_judged_on_our_own_rows():
-    found = claim("Folding costs", folding("folding", (1, 2.1), (1, 1), (5, 1), figures=None))
-    assert found.verdict == "not enough data" and "2 of 3 rows stay within it" in found.detail
+@pytest.mark.parametrize(("folded", "verdict"), [(1.9, "holds"), (2.1, "does not hold")])
+def test_the_cost_of_folding_is_judged_on_our_own_rows(folded, verdict):
+    rows = folding("folding", (1, folded), (1, 1), (5, 1), figures=None)
+    assert claim("2× elsewhere (on our own rows)", rows).verdict == verdict
+
+
+def test_table_3s_gain_is_judged_on_its_no_row_alone():
+    yes = folding("table3", (1, 1), figures=paper(900, 1, answer="yes"))
+    no = folding("table3", (800, 1), figures=paper(900, 1, answer="no"))
+    no = no[0].model_copy(update={"id": "other", "name": "other"}), no[1]
+    assert claim("row (Table 3)", yes).verdict == "not enough data"
+    assert claim("row (Table 3)", yes, no).verdict == "reproduced"
+
+
+def table5(**shape):
+    """The paper's times double with k, and ours triple. On `odd` ours are the longer ones."""
+
+    def search(ours, speedup):
+        literal = {LITERAL_AL: ours * speedup, LITERAL_HYBRID: ours}
+        lean = {PLAIN_AL: ours / 4, PLAIN_HYBRID: ours / 6}
+        return [race(pair, status="no", size=None) for pair in (literal, lean)]
+
+    rows = [
+        row(name, *search(3**k * scale, gain), k=k, paper=paper(2**k * 100 * gain, 2**k * 100))
+        for name, scale, gain in (("g", 1, 3), ("h", 1, 6), ("odd", 1_000, 12))
+        for k in (1, 2)
+    ]
+    columns = (LITERAL_AL, LITERAL_HYBRID, PLAIN_AL, PLAIN_HYBRID)
+    return experiment("table5", rows, columns, "table5", problem="ce", **shape)
+
+
+def test_the_evidence_beside_a_verdict_is_computed_from_the_records():
+    (found,) = [c for c in claims_of([made_up.results(table5())]) if "(Table 5)" in c.statement]
+    published, evidence = found.findings[PUBLISHED], " ".join(found.evidence)
+    assert published.verdict == "reproduced" and "a correlation of 1.00" in published.detail
+    for words in (
+        "times are 5.4 times ours on lists (0.044 to 67)",
+        "does not fit: odd, k = 1; odd, k = 2.",
+        "the paper's times by 2.0, and ours by 3.0",
+        "beat the literal hybrid on 6 of 6 rows, and are 4.0 times as fast",
+        "runs from 1.5× (lean) to 6.0× (literal)",
+        "by its fit",
+    ):
+        assert words in evidence
+
+
+def test_rows_of_an_earlier_tree_count_in_no_verdict():
+    assert (
+        claim("(Table 5)", table5(tree_version=1), program=PUBLISHED).verdict == "not enough data"
+    )
 
 
 def quadratic(operation, name, n, d):
@@ -317,7 +370,7 @@ def test_users_experiments_get_no_verdict():
 @pytest.mark.parametrize(("ratio", "noisy"), [(1.02, False), (1.04, True), (0.96, True)])
 def test_the_verdict_warns_of_a_noisy_control(ratio, noisy):
     text = verdict_text([made_up.results(table("table2", [1, 1, 1]), control(ratio))])
-    assert re.search(r"not enough data +no gain +Hybrid is 2.7 to 5.8", text)
+    assert re.search(r"not enough data +not enough data +no gain +Hybrid is 2.7 to 5.8", text)
     assert ("noisy" in text) == noisy
 
 

@@ -14,7 +14,7 @@ from shared_data import ROOT
 
 import hybridbench
 from hybridbench.harness.commands.forecast import forecast
-from hybridbench.harness.commands.running import warn_if_noisy
+from hybridbench.harness.commands.running import Settings, warn_if_noisy
 from hybridbench.harness.config.plan import SHIPPED
 from hybridbench.harness.execution import watchdog
 from hybridbench.harness.model.machine import describe_machine
@@ -95,7 +95,7 @@ def test_a_dry_run_divides_only_rows_without_a_limit_among_the_jobs(write, tmp_p
     pretend.run(tmp_path, config, profile="full", machine=describe_machine("box"))
 
     def wall_time(profile):
-        return list(forecast([config], profile, "box", tmp_path, True, jobs=8))[-1]
+        return list(forecast([config], Settings(profile, tmp_path, "box", 8, fresh=True)))[-1]
 
     # Two contenders of 40 s each, and the control of 1 s each. Quick stops the row after 4 s.
     assert wall_time("full").endswith(" 10 s (estimate).")

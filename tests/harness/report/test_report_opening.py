@@ -21,18 +21,22 @@ COLUMNS = [
     column(AL, over=AL),
     column(HYBRID, over=AL),
     column(SHRINKING, over=HYBRID),
+    column(f"{PLAIN_AL}+literal", over=f"{PLAIN_AL}+literal"),
+    column(f"{PLAIN_HYBRID}+literal", over=f"{PLAIN_AL}+literal"),
 ]
 
 
 def table(role, plain=4, tuned=1.5, best=5, projected=False):
     """The paper has a speed-up of 4 on every row, and one more row is not printed."""
     seconds = {PLAIN_AL: 2 * plain, PLAIN_HYBRID: 2, AL: tuned, HYBRID: 1, SHRINKING: 1 / best}
+    columns = COLUMNS[:5] if role == "table2" else COLUMNS
+    seconds |= {f"{name}+literal": 9 * seconds[name] for name in (PLAIN_AL, PLAIN_HYBRID)}
     whole = {name: 600 * time for name, time in seconds.items()} if projected else None
     rows = [
         row(f"{role} g{i}", race(seconds, whole), paper=paper(4, 1, printed=i < 8))
         for i in range(9)
     ]
-    return experiment(role, rows, COLUMNS, role)
+    return experiment(role, rows, columns, role)
 
 
 def replies(*tables):
@@ -45,7 +49,13 @@ def replies(*tables):
     [
         ((4, 4, 4), 4, 5, ["Yes, on the 3 of 4", "Yes.", "Shrinking."]),
         ((4, 1.5, 4), 1.5, 5, ["Partly, on the 3 of 4", "Only in part.", "Shrinking."]),
-        ((1.5, 1.5, 1.5), 0.9, 0.5, ["No, on the 3 of 4", "No.", "Tuned adjacency lists."]),
+        ((1, 1, 1), 0.9, 5, ["No, on the 3 of 4", "No.", "Shrinking."]),
+        (
+            (1.5, 1.5, 1.5),
+            0.9,
+            0.5,
+            ["No, on the 3 of 4", "Only in part.", "Tuned adjacency lists."],
+        ),
     ],
 )
 def test_the_replies_follow_the_records(plain, tuned, best, wanted):
@@ -57,7 +67,7 @@ def test_the_replies_follow_the_records(plain, tuned, best, wanted):
 def test_the_third_reply_gives_each_tables_mean_and_marks_projections():
     *_, best = replies(table("table2", best=6), table("table4", best=3, projected=True))
     assert "on 16 of 16 rows (8 finished, 8 projected)" in best.evidence
-    assert "6.00× in Table 2 and ≈3.00× in Table 4" in best.evidence
+    assert "6.00× in Table 2 and ≈3.0× in Table 4" in best.evidence
 
 
 def test_the_tuned_pair_alone_answers_only_the_second_question():
@@ -69,7 +79,7 @@ def test_the_tuned_pair_alone_answers_only_the_second_question():
 def test_the_verdicts_and_replies_fit_one_screen(monkeypatch):
     monkeypatch.setenv("COLUMNS", "110")
     tables = [table(role, projected=True) for role in ("table2", "table4", "table5")]
-    assert len(verdict_text([made_up.results(*tables)]).splitlines()) <= 22
+    assert len(verdict_text([made_up.results(*tables)]).splitlines()) <= 24
 
 
 def test_a_table_first_shows_its_printed_rows_with_one_time_a_cell():
@@ -80,10 +90,19 @@ def test_a_table_first_shows_its_printed_rows_with_one_time_a_cell():
         ("al-plain", "≈ 80 min"),
         ("hybrid-plain", "≈ 20 min"),
         ("the paper", "4.0×"),
-        ("ours, as published", "≈ 4.00×"),
-        ("ours, tuned", "≈ 1.50×"),
-        ("shrinking", "≈ 5.00×"),
+        ("ours, as published", "≈ 4.0×"),
+        ("ours, tuned", "≈ 1.5×"),
+        ("shrinking", "≈ 5.0×"),
     ]
+
+
+@pytest.mark.parametrize(("low", "text"), [(26, "≈ 42 s"), (4, "≈ 4.0–67 s")])
+def test_a_vague_estimate_is_shown_as_its_range(low, text):
+    outcomes, tree = race({AL: 2, HYBRID: 1}, {AL: 42, HYBRID: 21})
+    tree.projection.seconds[AL] = tree.projection.seconds[AL].model_copy(update={"low": low})
+    found = experiment("own", [row("g", (outcomes, tree))])
+    columns = {c.label: c for c in reversed(grids_of(made_up.results(found), found[0])[0].columns)}
+    assert columns["al"].cells[0].in_one_line == text
 
 
 def test_a_sweep_has_a_plot_for_each_parameter_and_keeps_its_series_apart():

@@ -138,6 +138,6 @@ def test_a_gap_is_unexplained_unless_a_reading_closes_it(theirs, ending):
     (sentence,) = studies.reading_sentences(
         made_up.results(experiment("own", rows, seconds, "readings"))
     )
-    assert "3.00× (ours), 5.00× (al-linked), 10.0× (marks)" in sentence and sentence.endswith(
+    assert "3.00× (lean), 5.00× (al-linked), 10.0× (marks)" in sentence and sentence.endswith(
         ending
     )

@@ -72,7 +72,7 @@ def test_stopped_and_projected_values_are_marked_and_kept_apart():
     assert (cells["optimum"], cells["Measured al"]) == ("7 to 12†", "2.00 ms/node†")
     assert cells["Measured speed-up"].startswith("2.00×†")
     assert cells["Projected al"] == "≈ 2.0 h (75 min–3.2 h)"
-    assert cells["Projected speed-up"].startswith("≈ 3.00×")
+    assert cells["Projected speed-up"].startswith("≈ 3.0×")
     (line,) = shaped(table)
     expected = {
         "status": "stopped", "answer": "", "al_seconds": "", "al_stopped_at_seconds": "3.2",

@@ -142,6 +142,15 @@ def test_a_record_is_not_reused_for_another_race(out, write, change):
     assert pretend.run(out, write("study.yaml", config(20, more=change))) == [20]
 
 
+def test_a_contender_that_is_too_slow_runs_only_in_the_full_profile(out, write):
+    study = write("study.yaml", config("20, full_only: [al]"))
+    raced = [
+        pretend.run_on(pretend.Worker(), out, study, profile=p).raced for p in ("quick", "full")
+    ]
+    assert raced == [[["hybrid"]], [["al", "hybrid"]]]
+    assert pretend.run(out, study) == [] and shown(out, "contender") == [("al",)]
+
+
 def test_a_race_fails_alone_and_is_retried_alone(out, write):
     study = write("study.yaml", config(20, more=PAIRS % "flags"))
     pretend.run(out, study, error=lambda names: "paper/am" in names and "it crashed")

@@ -83,6 +83,17 @@ def test_todays_table_shows_version_2s_rows_until_they_are_measured_as_far(tmp_p
     assert after.keys() == before.keys() and all(after[line] >= before[line] for line in before)
 
 
+def test_rows_of_cluster_editings_earlier_tree_stay_apart(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-2-reference", tmp_path / "results")
+    old = {line["record"] for line in lines_of(out) if line["experiment"] == "table5"}
+    machine = pretend.DESK.model_copy(update={"name": OLD_CSV.parent.name})
+    pretend.run(out, "table5", profile="smoke", machine=machine)
+    shown = {name: set() for name in ("table5", "table5-earlier")}
+    for line in lines_of(out):
+        shown.get(line["experiment"], set()).add(line["record"])
+    assert shown["table5-earlier"] == old and shown["table5"] and not shown["table5"] & old
+
+
 def on_the_same_box(name, folder, monkeypatch):
     """Copies a fixture, and returns the description of its machine."""
     shutil.copytree(FIXTURES / name, folder, dirs_exist_ok=True)
