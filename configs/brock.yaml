@@ -14,22 +14,22 @@ contenders:
 prove: answer
 graphs:
   - graph: brock400_1
-    paper: {answer: 393, baseline: "< 1s", contender: "< 1s", printed: no}
+    paper: {answer: 393, baseline: "< 1 sec", contender: "< 1 sec", printed: no}
     smoke: yes
   - graph: brock400_2
-    paper: {answer: 392, baseline: "< 1s", contender: "< 1s", printed: no}
+    paper: {answer: 392, baseline: "< 1 sec", contender: "< 1 sec", printed: no}
     smoke: yes
   - graph: brock400_3
-    paper: {answer: 393, baseline: "< 1s", contender: "< 1s", printed: no}
+    paper: {answer: 393, baseline: "< 1 sec", contender: "< 1 sec", printed: no}
     smoke: yes
   - graph: brock400_4
-    paper: {answer: 393, baseline: "< 1s", contender: "< 1s", printed: no}
+    paper: {answer: 393, baseline: "< 1 sec", contender: "< 1 sec", printed: no}
     smoke: yes
   - graph: brock800_1
-    paper: {answer: 790, baseline: 1min 54s, contender: 32s, printed: no}
+    paper: {answer: 790, baseline: 1 min 54 sec, contender: 32 sec, printed: no}
   - graph: brock800_2
-    paper: {answer: 790, baseline: 1min 54s, contender: 30s, printed: no}
+    paper: {answer: 790, baseline: 1 min 54 sec, contender: 30 sec, printed: no}
   - graph: brock800_3
-    paper: {answer: 789, baseline: 1min 50s, contender: 31s, printed: no}
+    paper: {answer: 789, baseline: 1 min 50 sec, contender: 31 sec, printed: no}
   - graph: brock800_4
-    paper: {answer: 790, baseline: 1min 51s, contender: 30s, printed: no}
+    paper: {answer: 790, baseline: 1 min 51 sec, contender: 30 sec, printed: no}

@@ -17,6 +17,6 @@ contenders:
 prove: answer
 limits: {time: {quick: 2s}}
 graphs:
-  - {graph: ce-rgraph1, k: 20, paper: {baseline: 7min 6s, contender: 2min 12s}, smoke: yes}
-  - {graph: ce-rgraph3, k: 20, paper: {baseline: 28min 28s, contender: 8min 46s}}
-  - {graph: ce-rgraph4, k: 20, paper: {baseline: 28min 31s, contender: 4min 36s}}
+  - {graph: ce-rgraph1, k: 20, paper: {baseline: 7 min 6 sec, contender: 2 min 12 sec}, smoke: yes}
+  - {graph: ce-rgraph3, k: 20, paper: {baseline: 28 min 28 sec, contender: 8 min 46 sec}}
+  - {graph: ce-rgraph4, k: 20, paper: {baseline: 28 min 31 sec, contender: 4 min 36 sec}}

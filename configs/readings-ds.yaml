@@ -17,7 +17,7 @@ contenders:
 prove: answer
 limits: {time: {quick: 2s}}
 graphs:
-  - {graph: ds-rgraph1, paper: {baseline: 21min 4s, contender: 4min 11s}, smoke: yes}
-  - {graph: ds-rgraph5, paper: {baseline: 3h 31min, contender: 28min 20s}}
-  - {graph: ds-rgraph10, paper: {baseline: 1h 36min, contender: 7min 13s}}
-  - {graph: ds-rgraph17, paper: {baseline: 28min 32s, contender: 1min 10s}}
+  - {graph: ds-rgraph1, paper: {baseline: 21 min 4 sec, contender: 4 min 11 sec}, smoke: yes}
+  - {graph: ds-rgraph5, paper: {baseline: 3 hr 31 min, contender: 28 min 20 sec}}
+  - {graph: ds-rgraph10, paper: {baseline: 1 hr 36 min, contender: 7 min 13 sec}}
+  - {graph: ds-rgraph17, paper: {baseline: 28 min 32 sec, contender: 1 min 10 sec}}

@@ -15,36 +15,36 @@ prove: answer
 limits: {time: {quick: 1s}}
 graphs:
   - graph: p_hat300-1
-    paper: {answer: 261, baseline: 1min 25s, contender: 41s, printed: no}
+    paper: {answer: 261, baseline: 1 min 25 sec, contender: 41 sec, printed: no}
     limits: &brief {time: {quick: 0.2s}}  # printed rows get the time
   - graph: p_hat300-2
-    paper: {answer: 273, baseline: 2s, contender: "< 1s", printed: no}
+    paper: {answer: 273, baseline: 2 sec, contender: "< 1 sec", printed: no}
     limits: *brief
     smoke: yes
   - graph: p_hat300-3
-    paper: {answer: 291, baseline: "< 1s", contender: "< 1s", printed: no}
+    paper: {answer: 291, baseline: "< 1 sec", contender: "< 1 sec", printed: no}
     limits: *brief
     smoke: yes
   - graph: p_hat500-1
-    paper: {answer: 450, baseline: 3h 48min, contender: 1h 23min}
+    paper: {answer: 450, baseline: 3 hr 48 min, contender: 1 hr 23 min}
   - graph: p_hat500-2
-    paper: {answer: 464, baseline: 40s, contender: 12s, printed: no}
+    paper: {answer: 464, baseline: 40 sec, contender: 12 sec, printed: no}
     limits: *brief
   - graph: p_hat500-3
-    paper: {answer: 490, baseline: "< 1s", contender: "< 1s", printed: no}
+    paper: {answer: 490, baseline: "< 1 sec", contender: "< 1 sec", printed: no}
     limits: *brief
   - graph: p_hat700-1
-    paper: {answer: 635, baseline: "> 7d", contender: 3d 21h 20min}
+    paper: {answer: 635, baseline: "> 1 week", contender: 93 hr 20 min}
   - graph: p_hat700-2
-    paper: {answer: 651, baseline: 15min 10s, contender: 3min 44s}
+    paper: {answer: 651, baseline: 15 min 10 sec, contender: 3 min 44 sec}
     smoke: yes
   - graph: p_hat700-3
-    paper: {answer: 690, baseline: 20s, contender: 6s, printed: no}
+    paper: {answer: 690, baseline: 20 sec, contender: 6 sec, printed: no}
     limits: *brief
   - graph: p_hat1000-2
-    paper: {answer: 946, baseline: 1d 7h 26min, contender: 5h 28min}
+    paper: {answer: 946, baseline: 31 hr 26 min, contender: 5 hr 28 min}
   - graph: p_hat1000-3
-    paper: {answer: 989, baseline: 2min 47s, contender: 48s, printed: no}
+    paper: {answer: 989, baseline: 2 min 47 sec, contender: 48 sec, printed: no}
     limits: *brief
   - graph: p_hat1500-3
-    paper: {answer: 1488, baseline: 20min 57s, contender: 5min 3s}
+    paper: {answer: 1488, baseline: 20 min 57 sec, contender: 5 min 3 sec}

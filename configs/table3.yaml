@@ -19,21 +19,21 @@ graphs:
     k: 192
     renumberings: 1..5
     limits: {time: {quick: 0.5s, full: 1h}}
-    paper: {answer: yes, baseline: 14s, contender: "< 1s", printed: no}
+    paper: {answer: yes, baseline: 14 sec, contender: "< 1 sec", printed: no}
   - graph: 120-cell-300
     k: 191
     renumberings: 1..5
     limits: {time: {quick: 0.5s, full: 1h}}
-    paper: {answer: yes, baseline: 17s, contender: 6s, printed: no}
+    paper: {answer: yes, baseline: 17 sec, contender: 6 sec, printed: no}
   - graph: 120-cell-300
     k: 190
-    paper: {answer: yes, baseline: 2h 14min, contender: 6min 27s}
+    paper: {answer: yes, baseline: 2 hr 14 min, contender: 6 min 27 sec}
   - graph: 120-cell-300
     k: 165
-    paper: {answer: no, baseline: "> 4d", contender: 46min 56s}
+    paper: {answer: no, baseline: "> 4 days", contender: 46 min 56 sec}
   - graph: 120-cell-300
     k: 160
-    paper: {answer: no, baseline: 1d 14h 2min, contender: 2min 32s}
+    paper: {answer: no, baseline: 38 hr 2 min, contender: 2 min 32 sec}
     smoke: yes
   # Smaller k, at which both searches finish in the quick profile.
   - graph: 120-cell-300

@@ -17,56 +17,56 @@ prove: answer
 limits: {time: {quick: 1s}}
 graphs:
   - graph: ds-rgraph1
-    paper: {answer: 16, baseline: 21min 4s, contender: 4min 11s}
+    paper: {answer: 16, baseline: 21 min 4 sec, contender: 4 min 11 sec}
     smoke: yes
   - graph: ds-rgraph2
-    paper: {answer: 11, baseline: 5min 5s, contender: 53s, printed: no}
+    paper: {answer: 11, baseline: 5 min 5 sec, contender: 53 sec, printed: no}
     limits: &brief {time: {quick: 0.2s}}  # printed rows get the time
   - graph: ds-rgraph3
-    paper: {answer: 6, baseline: 41s, contender: 5s, printed: no}
+    paper: {answer: 6, baseline: 41 sec, contender: 5 sec, printed: no}
     limits: *brief
     smoke: yes
   - graph: ds-rgraph4
-    paper: {answer: 14, baseline: 16h 46min, contender: 2h 27min}
+    paper: {answer: 14, baseline: 16 hr 46 min, contender: 2 hr 27 min}
   - graph: ds-rgraph5
-    paper: {answer: 11, baseline: 3h 31min, contender: 28min 20s}
+    paper: {answer: 11, baseline: 3 hr 31 min, contender: 28 min 20 sec}
   - graph: ds-rgraph6
-    paper: {answer: 6, baseline: 2min 8s, contender: 12s, printed: no}
+    paper: {answer: 6, baseline: 2 min 8 sec, contender: 12 sec, printed: no}
     limits: *brief
   - graph: ds-rgraph7
-    paper: {answer: 7, baseline: 27min 16s, contender: 2min 1s}
+    paper: {answer: 7, baseline: 27 min 16 sec, contender: 2 min 1 sec}
   - graph: ds-rgraph8
-    paper: {answer: 9, baseline: 5h 44min, contender: 30min 8s}
+    paper: {answer: 9, baseline: 5 hr 44 min, contender: 30 min 8 sec}
   - graph: ds-rgraph9
-    paper: {answer: 8, baseline: 1h 20min, contender: 6min 46s}
+    paper: {answer: 8, baseline: 1 hr 20 min, contender: 6 min 46 sec}
   - graph: ds-rgraph10
-    paper: {answer: 6, baseline: 1h 36min, contender: 7min 13s}
+    paper: {answer: 6, baseline: 1 hr 36 min, contender: 7 min 13 sec}
   - graph: ds-rgraph11
-    paper: {answer: 4, baseline: 6min 49s, contender: 17s, printed: no}
+    paper: {answer: 4, baseline: 6 min 49 sec, contender: 17 sec, printed: no}
     limits: *brief
   - graph: ds-rgraph12
-    paper: {answer: 8, baseline: 14h 37min, contender: 56min 53s}
+    paper: {answer: 8, baseline: 14 hr 37 min, contender: 56 min 53 sec}
   - graph: ds-rgraph13
-    paper: {answer: 7, baseline: 1h 30min, contender: 5min 34s}
+    paper: {answer: 7, baseline: 1 hr 30 min, contender: 5 min 34 sec}
   - graph: ds-rgraph14
-    paper: {answer: 5, baseline: 4h 41min, contender: 16min 19s}
+    paper: {answer: 5, baseline: 4 hr 41 min, contender: 16 min 19 sec}
   - graph: ds-rgraph15
-    paper: {answer: 3, baseline: 19s, contender: "< 1s", printed: no}
+    paper: {answer: 3, baseline: 19 sec, contender: "< 1 sec", printed: no}
     limits: *brief
     smoke: yes
   - graph: ds-rgraph16
-    paper: {answer: 4, baseline: 8min 31s, contender: 17s, printed: no}
+    paper: {answer: 4, baseline: 8 min 31 sec, contender: 17 sec, printed: no}
     limits: *brief
   - graph: ds-rgraph17
-    paper: {answer: 4, baseline: 28min 32s, contender: 1min 10s}
+    paper: {answer: 4, baseline: 28 min 32 sec, contender: 1 min 10 sec}
   - graph: ds-rgraph18
-    paper: {answer: 8, baseline: 5d 13h 38min, contender: 5h 54min}
+    paper: {answer: 8, baseline: 133 hr 38 min, contender: 5 hr 54 min}
   - graph: ds-rgraph19
-    paper: {answer: 8, baseline: "> 7d", contender: 8h 14min}
+    paper: {answer: 8, baseline: "> 7 days", contender: 8 hr 14 min}
   - graph: ds-rgraph20
     full_only: [AL_DS_OPT]  # one node near the root takes minutes
-    paper: {answer: 3, baseline: 4min 37s, contender: 2min 29s, printed: no}
+    paper: {answer: 3, baseline: 4 min 37 sec, contender: 2 min 29 sec, printed: no}
     limits: *brief
   - graph: ds-rgraph21
     full_only: [AL_DS_OPT]
-    paper: {answer: 3, baseline: 28min 37s, contender: 6min 36s}
+    paper: {answer: 3, baseline: 28 min 37 sec, contender: 6 min 36 sec}

@@ -18,77 +18,77 @@ limits: {time: {quick: 1s}}
 graphs:
   - graph: ce-rgraph1
     k: 10
-    paper: {baseline: 0.42s, contender: 0.15s, printed: no}
+    paper: {baseline: 0.42 sec, contender: 0.15 sec, printed: no}
     limits: &brief {time: {quick: 0.2s}}  # printed rows get the time
     smoke: yes
   - graph: ce-rgraph1
     k: 15
-    paper: {baseline: 15.18s, contender: 4.31s, printed: no}
+    paper: {baseline: 15.18 sec, contender: 4.31 sec, printed: no}
     limits: *brief
   - graph: ce-rgraph1
     k: 20
-    paper: {baseline: 7min 6s, contender: 2min 12s}
+    paper: {baseline: 7 min 6 sec, contender: 2 min 12 sec}
     smoke: yes
   - graph: ce-rgraph1
     k: 25
-    paper: {baseline: 4h 15min, contender: 1h 12min}
+    paper: {baseline: 4 hr 15 min, contender: 1 hr 12 min}
   - graph: ce-rgraph1
     k: 30
-    paper: {baseline: 5d 21h, contender: 1d 2h}
+    paper: {baseline: 5 days 21 hr, contender: 1 day 2 hr}
   - graph: ce-rgraph2
     k: 10
-    paper: {baseline: 0.5s, contender: 0.2s, printed: no}
+    paper: {baseline: 0.50 sec, contender: 0.20 sec, printed: no}
     limits: *brief
     smoke: yes
   - graph: ce-rgraph2
     k: 15
-    paper: {baseline: 16.74s, contender: 4.8s, printed: no}
+    paper: {baseline: 16.74 sec, contender: 4.80 sec, printed: no}
     limits: *brief
   - graph: ce-rgraph2
     k: 20
-    paper: {baseline: 8min 54s, contender: 2min 22s}
+    paper: {baseline: 8 min 54 sec, contender: 2 min 22 sec}
   - graph: ce-rgraph2
     k: 25
-    paper: {baseline: 4h 46min, contender: 1h 15min}
+    paper: {baseline: 4 hr 46 min, contender: 1 hr 15 min}
   - graph: ce-rgraph2
     k: 30
-    paper: {baseline: 6d 9h, contender: 1d 10h}
+    paper: {baseline: 6 day 9 hr, contender: 1 day 10 hr}
   - graph: ce-rgraph3
     k: 10
-    paper: {baseline: 1.55s, contender: 0.58s, printed: no}
+    paper: {baseline: 1.55 sec, contender: 0.58 sec, printed: no}
     limits: *brief
     smoke: yes
   - graph: ce-rgraph3
     k: 15
-    paper: {baseline: 52.1s, contender: 16.18s, printed: no}
+    paper: {baseline: 52.10 sec, contender: 16.18 sec, printed: no}
     limits: *brief
   - graph: ce-rgraph3
     k: 20
-    paper: {baseline: 28min 28s, contender: 8min 46s}
+    paper: {baseline: 28 min 28 sec, contender: 8 min 46 sec}
   - graph: ce-rgraph3
     k: 25
-    paper: {baseline: 15h 13min, contender: 4h 25min}
+    paper: {baseline: 15 hr 13 min, contender: 4 hr 25 min}
   - graph: ce-rgraph3
     k: 30
-    paper: {baseline: 21d 6h, contender: 4d 2h}
+    paper: {baseline: 21 days 6 hr, contender: 4 days 2 hr}
   - graph: ce-rgraph4
     k: 10
-    paper: {baseline: 1.4s, contender: 0.27s, printed: no}
+    paper: {baseline: 1.4 sec, contender: 0.27 sec, printed: no}
     limits: *brief
     smoke: yes
   - graph: ce-rgraph4
     k: 15
-    paper: {baseline: 52.51s, contender: 8.9s, printed: no}
+    paper: {baseline: 52.51 sec, contender: 8.90 sec, printed: no}
     limits: *brief
   - graph: ce-rgraph4
     k: 20
-    paper: {baseline: 28min 31s, contender: 4min 36s}
+    paper: {baseline: 28 min 31 sec, contender: 4 min 36 sec}
   - graph: ce-rgraph4
     k: 25
-    paper: {baseline: 15h 13min, contender: 2h 26min}
+    paper: {baseline: 15 hr 13 min, contender: 2 hr 26 min}
   - graph: ce-rgraph4
     k: 30
-    paper: {baseline: 20d 14h, contender: 3d 6h}
+    paper: {baseline: 20 days 14 hr, contender: 3 days 6 hr}
   # "Yes" rows, where k is the number of planted edits.
   - {generate: planted, vertices: 125, clusters: 5, edits: 12, k: 12, smoke: yes}
   - {generate: planted, vertices: 250, clusters: 10, edits: 14, k: 14}

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 from hybridbench.harness.analysis import growth, verdicts
 from hybridbench.harness.analysis.evidence import evidence_for
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_with_role
 from hybridbench.harness.analysis.verdicts import Compared, Evidence, Finding
-from hybridbench.harness.analysis.wording import counted, printable
+from hybridbench.harness.analysis.wording import counted, factor, printable
 from hybridbench.harness.model.tables import (
     PROGRAMS,
     ROLES,
@@ -44,7 +45,7 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
                 rows, 2, "reach 2×", printed, every=True
             ),
         ),
-        *(_speedups(machines, role) for role in roles_claiming("speedups")),
+        *(table_claim(machines, role) for role in roles_claiming("speedups")),
         _threshold_claim(
             machines,
             "folding wins",
@@ -62,6 +63,7 @@ def claims_of(machines: list[MachineResults]) -> list[Claim]:
                 rows, 0.5, "stay within it", printed, every=True
             ),
         ),
+        _undo_space(machines),
         _growth_rates(machines),
         _answers(lines),
     ]
@@ -102,7 +104,7 @@ def _threshold_claim(
     return Claim(kind, statement, rule, roles, findings)
 
 
-def _speedups(machines: list[MachineResults], role: str) -> Claim:
+def table_claim(machines: list[MachineResults], role: str) -> Claim:
     table = TABLES[role]
     rows = {program: _compared(machines, role, program) for program in PROGRAMS}
     where = "the “no” row (Table 3)" if table.compares_folding else table.subject
@@ -117,6 +119,35 @@ def _speedups(machines: list[MachineResults], role: str) -> Claim:
         {p: verdicts.judge_agreement(rows[p], table.printed.exact_rows) for p in PROGRAMS},
         tuple(evidence_for(machines, role)),
     )
+
+
+def _undo_space(machines: list[MachineResults]) -> Claim:
+    roles = roles_claiming("twice")
+    findings: dict[Program | None, Finding] = {}
+    for program in PROGRAMS:
+        rows = [
+            (line, undo, line.memory_ratio(*pair) or 1)
+            for role in roles
+            for pair in [TABLES[role].pair(program)]
+            for line in summaries_with_role(machines, role, pair)
+            if line.printed and (undo := line.memory_ratio(*pair, undo=True))
+        ]
+        evidence = [Evidence(line.name, undo < 1, True) for line, undo, _ in rows]
+        figure, detail = f"{verdicts.share(evidence, 'row', 'need less for undo')}.", ""
+        if rows:
+            undo, whole = map(geometric_mean, zip(*(ratios for _, *ratios in rows), strict=True))
+            detail = (
+                f"In the geometric mean, hybrid's undo takes {factor(undo, 2)} times the bytes of "
+                f"that of lists, and its whole search {factor(whole, 2)} times."
+            )
+        findings[program] = Finding(
+            verdicts.verdict_of(evidence, _printed_rows(roles)), figure, detail
+        )
+    rule = (
+        "A printed row supports it if hybrid's copies of the degrees take fewer bytes than the log "
+        "of lists, at the deepest point that the search reached."
+    )
+    return Claim("space", "Hybrid saves the space of undo's bookkeeping.", rule, roles, findings)
 
 
 def _growth_rates(machines: list[MachineResults]) -> Claim:

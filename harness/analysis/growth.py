@@ -63,6 +63,11 @@ class Curve:
         return points[len(points) // 2] if points else None
 
     @property
+    def is_resolved(self) -> bool:
+        """Whether the clock can tell its typical time."""
+        return self.typical is not None and self.typical.nanoseconds >= RESOLVED_NANOSECONDS
+
+    @property
     def fitted(self) -> bool:
         return all(self.exponent(variable) is not None for variable in SWEEPS)
 

@@ -71,6 +71,15 @@ class RowSummary:
     def having(self, contender: str) -> list[RowResult]:
         return [result for result in self.results if contender in result.outcomes]
 
+    def memory_ratio(self, baseline: str, contender: str, undo: bool = False) -> float | None:
+        """The contender's bytes over the baseline's: all of them, or those that serve undo."""
+        sizes = [
+            sum((found.undo_bytes if undo else found.memory_bytes) or 0 for found in outcomes)
+            for name in (baseline, contender)
+            for outcomes in [[result.outcomes[name] for result in self.having(name)]]
+        ]
+        return sizes[1] / sizes[0] if all(sizes) else None
+
     @property
     def pieces(self) -> int:
         return max((tree.pieces for r in self.records for tree in r.trees), default=1)
@@ -169,7 +178,7 @@ def _summaries(source: _Source) -> list[RowSummary]:
         family: object = (row.graph, row.source, *row.parameters.items(), row.k, row.vertices)
         if row.renumbering is not None:
             family = (family, row.seed, row.edges)
-        elif row.seed is None or row.paper is not None:
+        elif row.seed is None or (row.paper and row.parameters):
             family = place
         groups.setdefault(family, []).append(row)
     return [_summary(results, experiment, rows) for rows in groups.values()]

@@ -92,7 +92,9 @@ def duration_range(estimate: Estimate) -> str:
 
 
 def paper_duration(time: PaperTime) -> str:
-    """Without trailing zeros, which would claim a precision that the paper does not give."""
+    """As printed, or else without trailing zeros, which would claim a precision that it lacks."""
+    if time.text:
+        return printable(time.text)
     length, name = unit_of(time.seconds)
     sign = "" if time.relation == "=" else f"{time.relation} "
     return f"{sign}{time.seconds / length:.3g} {name}"

@@ -16,6 +16,7 @@ from hybridbench.harness.config.contenders import column_labelled, resolve, with
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
+from hybridbench.harness.config.shipped import SHIPPED, shipped_config
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
 from hybridbench.harness.instances.generators import check_unedited
 from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row
@@ -27,7 +28,6 @@ from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES
 from hybridbench.solvers.problems import MODERN, check_k, problem_named
 
-SHIPPED = Path(__file__).parents[2] / "configs"
 DEFAULT_LIMITS: dict[str, dict[str, float]] = {
     "smoke": {"time": 0.25, "proof_time": 5, "finish": 0.25},
     "quick": {"time": 4, "proof_time": 180, "finish": 10},
@@ -107,15 +107,7 @@ def _shipped(name: str) -> Path:
 def _locate(config: str | Path) -> Path:
     if Path(config).exists() and not Path(config).is_dir():
         return Path(config)
-    shipped = {path.stem: path for path in sorted(SHIPPED.rglob("*.yaml"))}
-    name = str(config).removeprefix("examples/").removesuffix(".yaml")
-    if name in shipped:
-        return shipped[name]
-    hint = "".join(f" Did you mean {near}?" for near in get_close_matches(name, shipped, n=1))
-    raise InputError(
-        f"{config}: there is no such file and no shipped config of this name.{hint} "
-        f"The shipped ones are {', '.join(shipped)}."
-    )
+    return shipped_config(str(config), "there is no such file and no shipped config of this name")
 
 
 @contextmanager

@@ -78,6 +78,7 @@ def run_external(job: RaceJob, contender: Contender, keep_alive: Callable[[], No
         nodes=None,
         digest=None,
         totals=[report["seconds"]],
+        memory_bytes=report["bytes"],
     )
 
 

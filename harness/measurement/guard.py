@@ -2,9 +2,9 @@
 
     python guard.py PIPE COMMAND...
 
-The guard leads the group. It writes the solver's exit status and processor time to the socket PIPE,
-and kills the group, itself included, as soon as the other end closes. It imports only the standard
-library, so that it starts at once.
+The guard leads the group. It writes the solver's exit status, processor time and peak memory to the
+socket PIPE, and kills the group, itself included, as soon as the other end closes. It imports only
+the standard library, so that it starts at once.
 """
 
 import json
@@ -21,7 +21,8 @@ def _run(command: list[str], pipe: socket.socket) -> None:
     try:
         _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
         seconds = usage.ru_utime + usage.ru_stime
-        report = {"status": os.waitstatus_to_exitcode(status), "seconds": seconds}
+        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        report = {"status": os.waitstatus_to_exitcode(status), "seconds": seconds, "bytes": peak}
         pipe.sendall(json.dumps(report).encode())
     except OSError as error:
         pipe.sendall(json.dumps({"error": f"cannot start {command[0]}: {error.strerror}"}).encode())

@@ -6,6 +6,7 @@ from math import inf
 
 import numpy as np
 
+from hybridbench.harness.measurement.memory import memory_of
 from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.nodes_left import nodes_left, prober_for
 from hybridbench.harness.measurement.outlook import Outlook
@@ -53,6 +54,7 @@ class _Passage:
         }
         while state.phase in phases:
             state.phase = phases[state.phase]()
+        self._note_memory()
         if state.pieces or not all(outcome.finished for outcome in self._outcomes.values()):
             self._monitor.keep(state)
         if state.phase is Phase.IN_PIECES:
@@ -66,7 +68,21 @@ class _Passage:
             )
             for tree in state.trees.values()
         ]
-        return Measured(outcomes=self._outcomes, trees=[] if self._job.is_proof else trees)
+        outcomes = {
+            name: self._outcomes[name].model_copy(update={"memory_bytes": used, "undo_bytes": undo})
+            for tree in state.trees.values()
+            for name, (used, undo) in tree.memory.items()
+            if name in self._outcomes
+        }
+        return Measured(outcomes=outcomes, trees=[] if self._job.is_proof else trees)
+
+    def _note_memory(self) -> None:
+        """A search that has only been taken to its end, after pieces, shows less than before."""
+        for group in self._groups:
+            for name, search in group.searches.items():
+                group.state.memory[name] = max(
+                    memory_of(search), group.state.memory.get(name, (0, 0))
+                )
 
     def _take_turns(self) -> Phase:
         outlook, has_glanced = Outlook(), False

@@ -27,6 +27,7 @@ OPERATIONS = "operations"  # stands for the contenders of Table 1
 class PaperTime(Stored):
     relation: Literal["=", "<", ">"]
     seconds: float
+    text: str = ""  # as the paper prints it
 
 
 class PaperFigures(Stored):

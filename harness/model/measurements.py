@@ -46,6 +46,8 @@ class Outcome(Stored):
     totals: list[Seconds] = Field(min_length=1)  # one for each repeat of the whole search
     count: int | None = None  # of the solutions found, for a problem that counts them
     checksum: str | None = None  # of those solutions, whatever their order
+    memory_bytes: int | None = None  # for an external solver, its peak resident memory
+    undo_bytes: int | None = None  # the part of that in undo logs and stacks
 
     @property
     def seconds(self) -> float:

@@ -53,6 +53,7 @@ class TreeState:
     expected_nodes: float | None = None  # a hasty estimate, to show progress by
     pieces: int = 1  # whose sums are in `samples`
     size: int | None = None  # of the best solution in those pieces
+    memory: dict[str, tuple[int, int]] = field(default_factory=dict)  # the most bytes; for undo
 
 
 @dataclass

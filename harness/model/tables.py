@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-ClaimKind = Literal["twice", "speedups", "folding wins", "folding is cheap", "growth", "answers"]
+ClaimKind = Literal[
+    "twice", "speedups", "folding wins", "folding is cheap", "space", "growth", "answers"
+]
 PlotKind = Literal["winners", "times", "by-density", "profile", "growth-n", "growth-d"]
 Section = Literal["paper", "gain", "readings", "representations", "extension", "machine"]
 PARAMETERS = (

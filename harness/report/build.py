@@ -16,6 +16,7 @@ from hybridbench.harness.report.plots.selection import (
     possible_names,
     spanning_plots,
 )
+from hybridbench.harness.report.reference import reference_text
 from hybridbench.harness.report.tables import spreadsheets
 from hybridbench.harness.report.tables.latex import latex_of
 from hybridbench.harness.report.tables.markdown import markdown_of
@@ -24,7 +25,7 @@ from hybridbench.harness.store.folders import MachineResults
 
 def write_report(folder: Path, machines: list[MachineResults]) -> Path:
     """Brings the report of a results folder up to date, and returns the path of its page."""
-    page, outputs = folder / "index.html", Outputs(folder, machines)
+    page, outputs = folder / "index.html", Outputs(folder, machines, reference_text())
     if outputs.current:
         return page
     colours = colours_of(machines)

@@ -7,7 +7,7 @@ from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.palette import Colours
 from hybridbench.harness.report.plots.selection import growth_plots, race_plots
-from hybridbench.harness.report.tables import brief, operations, spreadsheets
+from hybridbench.harness.report.tables import brief, operations, spreadsheets, summary
 from hybridbench.harness.report.tables.grid import Grid
 from hybridbench.harness.store.folders import MachineResults
 
@@ -20,11 +20,20 @@ class Layout:
     plots: Callable[[MachineResults, Experiment, Colours], list[Plot]]
 
 
-_RACES = Layout(brief.brief_grids, brief.grids_of, {"{}.csv": spreadsheets.races_csv}, race_plots)
+_RACES = Layout(
+    brief.brief_grids,
+    brief.grids_of,
+    {"{}-summary.csv": summary.races_summary, "{}.csv": spreadsheets.races_csv},
+    race_plots,
+)
 _OPERATIONS = Layout(
     operations.grids_of,
     operations.grids_of,
-    {"{}.csv": spreadsheets.operations_csv, "plots/{}-sweeps.csv": spreadsheets.sweeps_csv},
+    {
+        "{}-summary.csv": summary.operations_summary,
+        "{}.csv": spreadsheets.operations_csv,
+        "plots/{}-sweeps.csv": spreadsheets.sweeps_csv,
+    },
     growth_plots,
 )
 

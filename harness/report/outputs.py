@@ -39,13 +39,14 @@ class _Index(BaseModel):
 class Outputs:
     """The files that one report writes to a results folder."""
 
-    def __init__(self, folder: Path, machines: list[MachineResults]) -> None:
+    def __init__(self, folder: Path, machines: list[MachineResults], also: str) -> None:
+        """`also` is any other text that the report depends on."""
         self._folder, self._path = folder, folder / ".report.json"
         self._code = _code_hash()
         self._old = _Index()
         with suppress(OSError, ValidationError):
             self._old = _Index.model_validate_json(self._path.read_bytes())
-        self._new = _Index(inputs=content_hash([self._code, *map(_machine_hash, machines)]))
+        self._new = _Index(inputs=content_hash([self._code, also, *map(_machine_hash, machines)]))
 
     @property
     def current(self) -> bool:

@@ -11,6 +11,7 @@ from hybridbench.harness.analysis.control import control_warnings
 from hybridbench.harness.analysis.replies import replies_of
 from hybridbench.harness.analysis.wording import printable
 from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.report import reference
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.page import summaries
 from hybridbench.harness.report.tables.grid import Grid
@@ -40,7 +41,9 @@ class Chapter:
         return self.results.folder.name
 
     def sections_in(self, part: str) -> list[Section]:
-        return [section for section in self.sections if section.experiment.table.section == part]
+        """The paper's tables of races come before its Table 1."""
+        found = [section for section in self.sections if section.experiment.table.section == part]
+        return sorted(found, key=lambda section: not section.experiment.table.printed.speedups)
 
 
 def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
@@ -63,6 +66,7 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
         parts_of=_parts_of,
         wins_of=summaries.wins_of,
         studies=studies,
+        reference=reference,
         readings_grid=summaries.readings_grid,
         proofs_grid=summaries.proofs_grid,
         machine_facts=summaries.machine_facts,

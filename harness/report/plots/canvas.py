@@ -26,7 +26,7 @@ LABEL_LENGTH = 30
 _DOTS_AN_INCH = 120
 _PNG_COLOURS = 48
 _FONT_POINTS = 8.5
-_TITLE_HEIGHT, _LEGEND_LINE, _AXIS_HEIGHT, _MARGIN = 0.36, 0.19, 0.52, 0.2
+_TITLE_HEIGHT, _LEGEND_LINE, _AXIS_HEIGHT, _MARGIN = 0.36, 0.19, 0.6, 0.2
 _STYLE = {
     "font.size": _FONT_POINTS,
     "text.parse_math": False,  # a `$` in a user's name is a dollar sign
@@ -87,7 +87,9 @@ class Sheet:
         left: float = 0.85,
         gaps: tuple[float, float] = (0.25, 0.3),
         title_lines: int = 0,
+        first_width: int = 1,
     ) -> None:
+        """The first panel of each line is `first_width` times as wide as the others."""
         down = ceil(panels / across)
         entry_width = 0.55 + max((text_width(str(key.get_label())) for key in legend), default=0)
         entries_across = max(int((WIDTH - _MARGIN) / entry_width), 1)
@@ -96,13 +98,19 @@ class Sheet:
         top = _TITLE_HEIGHT + _LEGEND_LINE * (ceil(len(legend) / entries_across) + title_lines)
         top += 0.1
         total = top + down * height + (down - 1) * gaps[1] + _AXIS_HEIGHT
-        width = (WIDTH - left - 1.5 * _MARGIN - (across - 1) * gaps[0]) / across
+        width = (WIDTH - left - 1.5 * _MARGIN - (across - 1) * gaps[0]) / (across - 1 + first_width)
         self.figure = Figure(figsize=(WIDTH, total), dpi=_DOTS_AN_INCH)
         self.panels: list[Axes] = []
         for place in range(panels):
-            x = left + place % across * (width + gaps[0])
+            extra = (first_width - 1) * width
+            x = left + place % across * (width + gaps[0]) + extra * bool(place % across)
             y = total - top - height - place // across * (height + gaps[1])
-            box = (x / WIDTH, y / total, width / WIDTH, height / total)
+            box = (
+                x / WIDTH,
+                y / total,
+                (width + extra * (not place % across)) / WIDTH,
+                height / total,
+            )
             self.panels.append(self.figure.add_axes(box))
         edge = _MARGIN / 2 / WIDTH
         self.figure.text(edge, 1 - 0.24 / total, label_of(title, 90), size=10.5)

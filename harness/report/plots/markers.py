@@ -104,7 +104,13 @@ def draw(axes: Axes, points: list[Marker], upright: bool, size: float = 5) -> No
             draw_intervals = axes.vlines if upright else axes.hlines
             draw_intervals(places, lows, highs, colors=colour, linewidth=size / 5)
         x, y = (places, values) if upright else (values, places)
-        axes.plot(x, y, markersize=size, zorder=3, **_style(shape, colour, upright))
+        axes.plot(
+            x,
+            y,
+            markersize=size,
+            zorder=3 + shape.startswith("paper"),
+            **_style(shape, colour, upright),
+        )
 
 
 def join(axes: Axes, points: list[Marker], shapes: tuple[Shape, ...]) -> None:

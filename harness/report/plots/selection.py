@@ -15,6 +15,7 @@ from hybridbench.harness.store.folders import MachineResults
 SPANNING: dict[str, Section] = {
     "overview": "paper",
     "agreement": "paper",
+    "memory": "paper",
     "gain": "gain",
     "representations": "representations",
 }
@@ -60,12 +61,13 @@ def growth_plots(results: MachineResults, experiment: Experiment, colours: Colou
 def spanning_plots(
     name: str, results: MachineResults, experiments: list[Experiment], colours: Colours
 ) -> list[Plot]:
-    from hybridbench.harness.report.plots import agreement, gain, overview, profile
+    from hybridbench.harness.report.plots import gain, overview, profile, scatter
     from hybridbench.harness.report.plots.canvas import plot_style
 
     draw = {
         "overview": lambda: overview.overview_plot(results),
-        "agreement": lambda: agreement.agreement_plot(results),
+        "agreement": lambda: scatter.agreement_plot(results),
+        "memory": lambda: scatter.memory_plot(results),
         "gain": lambda: gain.gain_plot(gains_of(results)),
         "representations": lambda: profile.representations_profile(results, experiments, colours),
     }

@@ -31,32 +31,38 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
     sheet = Sheet(
         experiment.title or experiment.name,
         markers.column_keys(experiment.columns, colours)
-        + markers.shape_keys(times + speedups, False),
-        panels=1 + bool(speedups),
-        across=1 + bool(speedups),
+        + markers.shape_keys([*times, *(m for found in speedups.values() for m in found)], False),
+        panels=1 + len(speedups),
+        across=1 + len(speedups),
         height=max(line_height * len(lines), 0.7) if named else 4.5,
         left=0.2 + max(map(text_width, names), default=0.5),
-        gaps=(0.4, 0),
+        gaps=(0.25, 0),
+        first_width=max(1, len(speedups) - 1),
     )
-    for axes, found in zip(sheet.panels, (times, speedups), strict=False):
+    for axes, found in zip(sheet.panels, (times, *speedups.values()), strict=True):
         markers.draw(axes, found, upright=False, size=5 if named else 2.5)
         _lay_out_lines(axes, len(lines), named)
-    first = sheet.panels[0]
-    ticks = max(int(first.get_position().width * WIDTH / _INCHES_A_TICK), 4)
-    time_axis(first.xaxis, markers.extent(times), most=ticks)
+    first, *others = sheet.panels
+    time_axis(first.xaxis, markers.extent(times), most=_room_for_ticks(first))
     first.set_xlabel("time of the search (log scale)")
     if named:
         first.set_yticks(range(1, len(lines) + 1), names)
     else:
         first.set_ylabel(f"rows, ranked by the time of {label_of(experiment.columns[0].label)}")
+    for axes, (baseline, found) in zip(others, speedups.items(), strict=True):
+        log_axis(axes.xaxis, [1, *markers.extent(found)], most=_room_for_ticks(axes))
+        markers.draw_parity(axes, upright=False)
+        axes.set(xlabel=f"speed-up over\n{label_of(baseline, 16)} (×)", yticks=[])
     caption = "The time of each search. Bars are intervals, or the range of repeated rows."
     if speedups:
-        _finish_speedups(sheet.panels[1], experiment, speedups)
-        caption += " Right of the grey line, a contender is faster than its baseline."
-        caption += markers.baselines_text(experiment)
+        caption += " Each baseline has a panel of the speed-ups over it."
     if any(line.row.paper for line in lines):
         caption += " The paper's times come from its own machines: compare the speed-ups."
     return sheet.plot(f"{experiment.name}-times", caption)
+
+
+def _room_for_ticks(axes: Axes) -> int:
+    return max(int(axes.get_position().width * WIDTH / _INCHES_A_TICK), 3)
 
 
 def _ranking_time(line: RowSummary, experiment: Experiment) -> float:
@@ -66,8 +72,10 @@ def _ranking_time(line: RowSummary, experiment: Experiment) -> float:
 
 def _markers(
     experiment: Experiment, lines: list[RowSummary], colours: Colours
-) -> tuple[list[Marker], list[Marker]]:
-    times, speedups = [], []
+) -> tuple[list[Marker], dict[str, list[Marker]]]:
+    """The times, and by the label of their baseline the speed-ups."""
+    times: list[Marker] = []
+    speedups: dict[str, list[Marker]] = {}
     count = len(experiment.columns)
     for number, line in enumerate(lines, start=1):
         for position, column in enumerate(experiment.columns):
@@ -75,10 +83,14 @@ def _markers(
             place = number + _offset(position, count)
             times += markers.time_marker(place, timing, colour)
             times += markers.paper_time_marker(place, line, position, colour)
-            speedups += markers.speedup_marker(place if count > 2 else number, timing, colour)
-        beside = number + _offset(1, count) * (count > 2)
-        speedups += markers.paper_speedup_marker(beside, line.paper_speedup if count > 1 else None)
-    return times, speedups
+            if baseline := experiment.baseline_of(column):
+                place = place if count > 2 else number
+                found = markers.speedup_marker(place, timing, colour)
+                found += markers.paper_speedup_marker(
+                    place, line.paper_speedup if position == 1 else None
+                )
+                speedups.setdefault(baseline.label, []).extend(found)
+    return times, {label: found for label, found in speedups.items() if found}
 
 
 def _offset(position: int, count: int) -> float:
@@ -92,10 +104,3 @@ def _lay_out_lines(axes: Axes, count: int, named: bool) -> None:
     if named:
         for number in range(1, count + 1, 2):
             axes.axhspan(number - 0.5, number + 0.5, color=STRIPE, linewidth=0, zorder=0)
-
-
-def _finish_speedups(axes: Axes, experiment: Experiment, speedups: list[Marker]) -> None:
-    log_axis(axes.xaxis, [1, *markers.extent(speedups)], most=7)
-    markers.draw_parity(axes, upright=False)
-    axes.set_xlabel(markers.speedup_label(experiment))
-    axes.set_yticks([])

@@ -14,6 +14,7 @@ from hybridbench.harness.report.tables.grid import Cell, Kind
 STOPPED = "†"
 UNPRINTED = "‡"
 UNCHECKED = "?"
+DIFFERS = "≠"
 TOO_SLOW = "too slow"
 _UNKNOWN = "not known"
 

@@ -32,7 +32,7 @@ def grid_of(results: MachineResults, experiment: Experiment) -> Grid:
     return Grid(title, columns, remarks)
 
 
-def _answer_label(experiment: Experiment) -> str:
+def answer_label(experiment: Experiment) -> str:
     if any(row.k is not None for row in experiment.rows):
         return "answer"
     return experiment.described.answer_label(as_printed=bool(experiment.table.about))
@@ -48,7 +48,7 @@ def instance_columns(experiment: Experiment, lines: list[RowSummary]) -> list[Gr
         counts("edges", lambda line: line.edges, "detail"),
         counts("clusters", lambda line: line.row.clusters, "detail"),
         counts("k", lambda line: line.row.k, "name"),
-        GridColumn(_answer_label(experiment), [cell_text.answer_cell(line) for line in lines]),
+        GridColumn(answer_label(experiment), [cell_text.answer_cell(line) for line in lines]),
         GridColumn("largest size", [*map(cell_text.largest_cell, lines)]),
     ]
 
@@ -106,7 +106,7 @@ def _paper_columns(experiment: Experiment, lines: list[RowSummary]) -> list[Grid
     baselines = [cell_text.paper_time_cell(paper.baseline if paper else None) for paper in papers]
     contenders = [cell_text.paper_time_cell(paper.contender if paper else None) for paper in papers]
     return [
-        GridColumn(_answer_label(experiment), [*map(cell_text.paper_answer_cell, lines)], "Paper"),
+        GridColumn(answer_label(experiment), [*map(cell_text.paper_answer_cell, lines)], "Paper"),
         GridColumn(printable(experiment.columns[0].label), baselines, "Paper", "detail"),
         GridColumn(printable(experiment.columns[1].label), contenders, "Paper", "detail"),
         GridColumn("speed-up", [*map(cell_text.paper_speedup_cell, lines)], "Paper"),

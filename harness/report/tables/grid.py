@@ -45,6 +45,12 @@ class Grid:
     title: str
     columns: list[GridColumn]
     notes: list[str] = field(default_factory=list)
+    verdict: str = ""  # only the paper's own layout has one
+    lead: str = ""  # stands above the table, after the verdict
+
+    @property
+    def opening(self) -> str:
+        return f"Verdict: {self.verdict}. {self.lead}" if self.verdict else self.lead
 
     @property
     def lines(self) -> list[tuple[Cell, ...]]:

@@ -33,6 +33,7 @@ _SYMBOLS = {
     "-": "-{}", "–": "--{}", "—": "---{}", "×": r"$\times$", "≈": r"$\approx$", "≥": r"$\geq$",
     "≤": r"$\leq$", "±": r"$\pm$", "µ": r"$\mu$", "²": "$^2$", "†": r"$\dagger$",
     "‡": r"$\ddagger$", "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "ł": r"\l{}",
+    "“": "``", "”": "''", "≠": r"$\neq$",
 }  # fmt: skip
 _ACCENTS = {
     "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030a": "r",
@@ -61,6 +62,7 @@ def _float(grid: Grid, lines: list[tuple[Cell, ...]], first: bool) -> str:
         r"\centering",
         rf"\textbf{{{title}}}{'' if first else ' (continued)'}\par\medskip",
         r"\footnotesize\setlength{\tabcolsep}{4pt}",
+        *[rf"{{\raggedright {_escaped(grid.opening)}\par}}\medskip"] * bool(first and grid.opening),
         _SHRINK_TO_FIT,
         rf"\begin{{tabular}}{{{''.join('l' if column.left else 'r' for column in grid.columns)}}}",
         r"\toprule",

@@ -14,7 +14,13 @@ def markdown_of(*grids: Grid) -> str:
 
 def _section(grid: Grid) -> str:
     tables = [_table(part) for part in grid.with_projections_apart()]
-    return "\n\n".join([f"## {_escaped(grid.title)}", *tables, *map(_escaped, grid.notes)]) + "\n"
+    parts = [
+        f"## {_escaped(grid.title)}",
+        _escaped(grid.opening),
+        *tables,
+        *map(_escaped, grid.notes),
+    ]
+    return "\n\n".join(filter(None, parts)) + "\n"
 
 
 def _table(grid: Grid) -> str:

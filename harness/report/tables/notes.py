@@ -3,7 +3,13 @@
 from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.analysis.wording import counted, printable
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.report.tables.cell_text import STOPPED, TOO_SLOW, UNCHECKED, UNPRINTED
+from hybridbench.harness.report.tables.cell_text import (
+    DIFFERS,
+    STOPPED,
+    TOO_SLOW,
+    UNCHECKED,
+    UNPRINTED,
+)
 from hybridbench.harness.report.tables.grid import GridColumn
 
 _MOST_CAUSES = 10
@@ -48,6 +54,8 @@ _UNCHECKED = (
     f"{UNCHECKED} An external solver's claim that nothing smaller exists, which nothing "
     "checked. Add `prove: yes` to check it."
 )
+_DIFFERS = f"{DIFFERS} Our answer is not the paper's, or is not proved."
+TWO_TIMES = "Under each speed-up stand the two times that it comes from."
 _TOO_SLOW = f"{TOO_SLOW}: it runs on this row only in the full profile."
 _OTHER_TREE = (
     "These rows come from an earlier version of the search, which walked another tree. They cannot "
@@ -70,6 +78,7 @@ def brief_notes(
         _STOPPED: STOPPED in marks,
         _PROJECTED: any(cell.kind == "projected" for cell in cells),
         _UPPER: any(time.upper_estimate for line in lines for time in line.timings.values()),
+        _DIFFERS: DIFFERS in marks,
         _TOO_SLOW: any(cell.text == TOO_SLOW for cell in cells),
         _UNCHECKED: UNCHECKED in marks,
         _UNPRINTED: UNPRINTED in marks,

@@ -51,7 +51,10 @@ def _bound_cell(curve: growth.Curve | None) -> Cell:
 def _nanoseconds_cell(curve: growth.Curve | None) -> Cell:
     if curve is None:
         return Cell()
-    return Cell(number(curve.typical.nanoseconds)) if curve.typical else Cell("not run", "absent")
+    if curve.typical is None:
+        return Cell("not run", "absent")
+    least = f"< {growth.RESOLVED_NANOSECONDS}"
+    return Cell(number(curve.typical.nanoseconds) if curve.is_resolved else least)
 
 
 def _slopes_cell(curve: growth.Curve | None) -> Cell:
@@ -69,7 +72,8 @@ def _notes(curves: list[growth.Curve]) -> list[str]:
     if point is None:
         return []
     notes = [
-        f"ns: time for one operation at n = {point.vertices:,} and d = {point.degree:,}. Slopes: "
+        f"ns: time for one operation at n = {point.vertices:,} and d = {point.degree:,}; the "
+        f"clock cannot resolve less than {growth.RESOLVED_NANOSECONDS}. Slopes: "
         "the exponents of its growth in the number of vertices n and in the degree d, each fitted "
         f"to the {growth.FITTED_POINTS} largest points of its sweep."
     ]

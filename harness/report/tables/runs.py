@@ -39,7 +39,7 @@ COLUMNS: dict[str, type] = {
     "checksum": str,
     "pieces": int,
     "unchecked": str,
-    "tree_version": int,
+    **dict.fromkeys(["tree_version", "memory_bytes", "undo_bytes"], int),
 }
 YES_OR_NO = {True: "yes", False: "no", None: None}
 _PROOF = Column(id="proof", label="proof", algorithm="modern", representation="")
@@ -115,9 +115,7 @@ def _identity(column: Column) -> Fields:
 
 def _outcome(outcome: Outcome) -> Fields:
     return {
-        **outcome.model_dump(
-            include={"status", "size", "lower_bound", "nodes", "count", "checksum"}
-        ),
+        **outcome.model_dump(exclude={"digest", "totals"}),
         "seconds": outcome.seconds,
         "ns_per_node": 1e9 * outcome.seconds / outcome.nodes if outcome.nodes else None,
         "repeats": len(outcome.totals),

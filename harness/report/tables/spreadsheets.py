@@ -32,12 +32,12 @@ def runs_csv(results: MachineResults) -> str:
 
 
 def races_csv(results: MachineResults, experiment: Experiment) -> str:
-    return _named_csv([_race_line(experiment, line) for line in summaries_of(results, experiment)])
+    return named_csv([_race_line(experiment, line) for line in summaries_of(results, experiment)])
 
 
 def sweeps_csv(results: MachineResults, experiment: Experiment) -> str:
     """Every point behind Table 1."""
-    return _named_csv(
+    return named_csv(
         [
             [
                 *point.model_dump(exclude={"nanoseconds", "quartiles"}).items(),
@@ -83,11 +83,11 @@ def _instance(line: RowSummary) -> Fields:
         "edges": line.edges,
         "clusters": line.row.clusters,
         "k": line.row.k,
-        "answer": _answer(line),
+        "answer": answer_field(line),
     }
 
 
-def _answer(line: RowSummary) -> Field:
+def answer_field(line: RowSummary) -> Field:
     if line.tallies:
         return _mean([tally.count if tally.complete else None for tally in line.tallies])
     if line.row.k is None:
@@ -117,7 +117,7 @@ def _caveats(line: RowSummary) -> Fields:
     projected = [timing for timing in line.timings.values() if timing.projected]
     kind = "upper estimate" if any(timing.upper_estimate for timing in projected) else "estimate"
     return {
-        "unchecked_answer": _answer(trusted) if trusted.answers != line.answers else None,
+        "unchecked_answer": answer_field(trusted) if trusted.answers != line.answers else None,
         "projection": kind if projected else None,
         "renumberings": len(line.results) if line.renumbered else None,
     }
@@ -217,10 +217,10 @@ def operations_csv(results: MachineResults, experiment: Experiment) -> str:
                 f"{name}_within_bound": YES_OR_NO[curve.within_bound],
             }
         lines.append(list(fields.items()))
-    return _named_csv(lines)
+    return named_csv(lines)
 
 
-def _named_csv(lines: list[NamedFields]) -> str:
+def named_csv(lines: list[NamedFields]) -> str:
     header = [[name for name, _ in line] for line in lines[:1]]
     return _csv([*header, *([value for _, value in line] for line in lines)])
 

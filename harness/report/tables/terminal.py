@@ -18,6 +18,7 @@ from hybridbench.harness.analysis.wording import counted, shortened
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.tables import PROGRAMS
 from hybridbench.harness.report.layouts import layout_of
+from hybridbench.harness.report.reference import matches_of, summary_of
 from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.store.folders import MachineResults
 
@@ -29,7 +30,7 @@ _GAP = 3
 _RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 _ASCII = str.maketrans(
     {"×": "x", "≈": "~", "≥": ">=", "≤": "<=", "–": "-", "±": "+/-", "µ": "u", "²": "^2",
-     "†": "*", "‡": "'", "“": '"', "”": '"'}
+     "†": "*", "‡": "'", "“": '"', "”": '"', "≠": "#"}
 )  # fmt: skip
 
 
@@ -39,7 +40,8 @@ def table_text(results: MachineResults, experiment: Experiment) -> str:
     parts = []
     for grid in grids:
         shown = [replace(column, cells=column.cells[:_MOST_LINES]) for column in grid.columns]
-        parts += [_wrapped(grid.title), *map(_drawn, _blocks(replace(grid, columns=shown)))]
+        heading = "\n".join(map(_wrapped, filter(None, [grid.title, grid.opening])))
+        parts += [heading, *map(_drawn, _blocks(replace(grid, columns=shown)))]
         if (hidden := len(grid.lines) - _MOST_LINES) > 0:
             parts.append(f"The report has {counted(hidden, 'more line')}.")
     notes = dict.fromkeys(note for grid in grids for note in grid.notes)
@@ -57,8 +59,9 @@ def verdict_text(machines: list[MachineResults]) -> str:
         replies.append("~ marks a figure that rests on projected times.")
     if not claims:
         return "\n".join(replies)
-    warnings = map(_wrapped, control_warnings(machines))
-    return "\n".join([_drawn(_verdict_columns(claims)), "", *replies, *warnings])
+    compared = [summary_of(found) for results in machines if (found := matches_of(results))]
+    last = map(_wrapped, [*control_warnings(machines), *compared])
+    return "\n".join([_drawn(_verdict_columns(claims)), "", *replies, *last])
 
 
 def _verdict_columns(claims: list[Claim]) -> list[GridColumn]:
@@ -96,7 +99,7 @@ def _blocks(grid: Grid) -> list[list[GridColumn]]:
 
 def _narrowed(column: GridColumn) -> GridColumn:
     cells = [replace(cell, text=shortened(cell.text, _CELL_WIDTH)) for cell in column.cells]
-    return replace(column, label=shortened(column.label, _CELL_WIDTH), cells=cells)
+    return replace(column, cells=cells)
 
 
 def _fits(columns: list[GridColumn]) -> bool:
@@ -110,13 +113,20 @@ def _texts(column: GridColumn) -> list[str]:
 def _column_width(column: GridColumn) -> int:
     """A group's heading wraps, and is given room enough to do so in three lines."""
     group = [*column.group.split(), " " * (len(column.group) // 3)]
-    return max(map(cell_len, [column.label, *group, *_texts(column)]))
+    return max(map(cell_len, [*_heading_lines(column), *group, *_texts(column)]))
+
+
+def _heading_lines(column: GridColumn) -> list[str]:
+    return [
+        shortened(part, _CELL_WIDTH)
+        for part in column.label.replace(" over ", "\nover ").split("\n")
+    ]
 
 
 def _drawn(columns: list[GridColumn]) -> str:
     table = Table(box=_RULE, show_edge=False, pad_edge=False)
     for column in columns:
-        heading = Text(f"{column.group}\n{column.label}".strip().translate(_ASCII))
+        heading = Text("\n".join([column.group, *_heading_lines(column)]).strip().translate(_ASCII))
         table.add_column(
             heading,
             justify="left" if column.left else "right",
