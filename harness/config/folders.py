@@ -9,8 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from hybridbench.harness.instances.catalogue import catalogue
-from hybridbench.harness.instances.formats.text_lines import is_number
 from hybridbench.harness.instances.formats.unpacking import SIDE_FILE
+from hybridbench.harness.instances.formats.words import is_number
 from hybridbench.solvers.core.errors import InputError, InputWarning
 
 _TABLE_SUFFIXES = ("", ".csv", ".tsv", ".txt", ".dat")

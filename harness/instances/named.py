@@ -14,8 +14,6 @@ from hybridbench.harness.instances.formats.unpacking import read_file, read_stre
 from hybridbench.solvers.core.errors import InputError, RunError
 from hybridbench.solvers.core.graph import Graph
 
-__all__ = ["data_folder", "graph_names", "load_graph", "named_graph"]
-
 
 def graph_names() -> list[str]:
     """The names that `named_graph` knows."""

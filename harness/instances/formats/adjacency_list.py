@@ -7,17 +7,11 @@ from itertools import islice
 
 from hybridbench.harness.instances.formats.headings import SOURCE, TARGET, is_a, named_ends
 from hybridbench.harness.instances.formats.ids import ARROWS, NamedIds, text_listing
-from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph, as_pairs, new_ends
-from hybridbench.harness.instances.formats.separators import Row, filled_rows, find_separator
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph
+from hybridbench.harness.instances.formats.separators import SplitLine, filled_rows, find_separator
 from hybridbench.harness.instances.formats.table import MAX_TITLE_ROWS, SAMPLE_ROWS
-from hybridbench.harness.instances.formats.text_lines import (
-    MISSING,
-    at_line,
-    first_lines,
-    is_number,
-    lines_after,
-    quoted,
-)
+from hybridbench.harness.instances.formats.text_lines import at_line, first_lines, lines_after
+from hybridbench.harness.instances.formats.words import MISSING, is_number, quoted
 from hybridbench.solvers.core.errors import InputError
 
 WITH_COLON = re.compile(r"\s*(\d+ ?:|[^\s,;:][^\t,;:{]*:(?=\s|$))([^:]*)")
@@ -30,7 +24,7 @@ def read(text: str) -> ParsedGraph:
 
 
 def find(text: str) -> ParsedGraph | None:
-    """The lists, if they have colons, or if each vertex has a line and they cannot be weights."""
+    """Reads lists that have colons, or a line for each vertex and every edge once or twice."""
     if _has_colons(text):
         return read(text)
     owners, widths, entries = set(), set(), 0
@@ -51,13 +45,13 @@ def find(text: str) -> ParsedGraph | None:
 def read_sif(text: str) -> ParsedGraph:
     """Reads lines `VERTEX KIND NEIGHBOUR...`. Names may have spaces if tabs separate them."""
 
-    def without_kinds() -> Iterator[Row]:
+    def without_kinds() -> Iterator[SplitLine]:
         separator = "\t" if "\t" in text else find_separator(text)
         for place, (number, cells) in enumerate(filled_rows(text, separator)):
             if len(cells) == 2:
                 raise at_line(number, "expected `VERTEX KIND NEIGHBOUR`, but there are two fields")
             if place or named_ends(cells) != (0, 2):
-                yield Row(number, cells[:1] + cells[2:])
+                yield SplitLine(number, cells[:1] + cells[2:])
 
     return _listing(without_kinds())
 
@@ -74,7 +68,7 @@ def _has_colons(text: str) -> bool:
     return 2 * sum(bool(WITH_COLON.fullmatch(line)) for line in lines) > len(lines)
 
 
-def _lists(text: str) -> Iterator[Row]:
+def _lists(text: str) -> Iterator[SplitLine]:
     """The rows, without titles and a header."""
     rows = _colon_rows(text) if _has_colons(text) else _separated_rows(text)
     first = list(islice(rows, 5 * MAX_TITLE_ROWS))
@@ -93,18 +87,18 @@ def _heads_ends(cells: list[str]) -> bool:
     return is_a(SOURCE, cells[0]) and is_a(TARGET, cells[1])
 
 
-def _colon_rows(text: str) -> Iterator[Row]:
+def _colon_rows(text: str) -> Iterator[SplitLine]:
     has_begun, has_commas = False, "," in text
     for number, line in lines_after(text, 0):
         if found := WITH_COLON.fullmatch(line):
             has_begun, items = True, split_list(found[2])
             neighbors = items[0].split() if len(items) == 1 and not has_commas else items
-            yield Row(number, [found[1].strip(" :'\""), *neighbors])
+            yield SplitLine(number, [found[1].strip(" :'\""), *neighbors])
         elif has_begun and line.strip():
             raise at_line(number, f"expected `VERTEX: NEIGHBOURS`, not {quoted(line)}")
 
 
-def _separated_rows(text: str) -> Iterator[Row]:
+def _separated_rows(text: str) -> Iterator[SplitLine]:
     separator = find_separator(text)
     sample = islice(filled_rows(text, separator), SAMPLE_ROWS)
     in_one_cell = separator is None or all(len(row.cells) <= 2 for row in sample)
@@ -112,26 +106,27 @@ def _separated_rows(text: str) -> Iterator[Row]:
         if in_one_cell and not "".join(cells).isalnum():
             cells = [item for cell in cells if cell not in ARROWS for item in split_list(cell)]
         if cells:
-            yield Row(number, cells)
+            yield SplitLine(number, cells)
 
 
-def _listing(rows: Iterable[Row]) -> ParsedGraph:
-    ids, ends = NamedIds(), new_ends()
+def _listing(rows: Iterable[SplitLine]) -> ParsedGraph:
+    ids, edges = NamedIds(), Edges()
     for number, cells in rows:
         try:
             if missing := MISSING.intersection(cells):
                 raise InputError(f"{min(missing)!r} is a missing value; delete or rename it")
             vertex = ids[cells[0]]
             for neighbor in filter(None, cells[1:]):
-                ends.extend((vertex, ids[neighbor]))
+                edges.ends.extend((vertex, ids[neighbor]))
         except InputError as error:
             raise at_line(number, error) from error
     if not ids:
         raise InputError("there are no vertices")
-    parsed = text_listing(list(ids.names), as_pairs(ends))
-    if ends and as_pairs(ends).min() > 0 and (first := next(iter(ids.names))) not in ("0", "1"):
+    parsed = edges.on(list(ids.names))
+    first = next(iter(ids.names))
+    if len(parsed.pairs) and parsed.pairs.min() > 0 and first not in ("0", "1"):
         parsed.doubts.append(
             f"{quoted(first)} is read as a vertex without neighbours; if it is a title or a "
             "count, put # before it"
         )
-    return parsed
+    return text_listing(parsed)

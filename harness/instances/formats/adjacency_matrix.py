@@ -10,11 +10,12 @@ from typing import Literal
 
 import numpy as np
 
-from hybridbench.harness.instances.formats.ids import distinct_listing
+from hybridbench.harness.instances.formats.ids import renamed
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
-from hybridbench.harness.instances.formats.separators import Row, filled_rows, find_separator
+from hybridbench.harness.instances.formats.separators import SplitLine, filled_rows, find_separator
 from hybridbench.harness.instances.formats.table import MAX_TITLE_ROWS
-from hybridbench.harness.instances.formats.text_lines import MISSING, at_line, is_number, quoted
+from hybridbench.harness.instances.formats.text_lines import at_line
+from hybridbench.harness.instances.formats.words import MISSING, is_number, quoted
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array
 
@@ -35,7 +36,7 @@ def read(text: str) -> ParsedGraph:
 
 
 def find(text: str, evidence: Literal["square", "symmetry"] | None = None) -> ParsedGraph | None:
-    """A square needs matching labels, only 0 and 1, a diagonal of 0, or else this `evidence`."""
+    """Reads a square with matching labels, only 0 and 1, a diagonal of 0, or the `evidence`."""
     is_matrix = evidence == "square"
     separator = find_separator(text)
     source = map(_split_bits, filled_rows(text, separator))
@@ -62,7 +63,7 @@ def find(text: str, evidence: Literal["square", "symmetry"] | None = None) -> Pa
         if values is None or not (is_headed or all(len(row.cells) == width for row in body)):
             continue
         is_binary = np.isin(values, (0, 1)).all()
-        # The first row of a symmetric matrix is also its first column.
+        # A symmetric matrix begins with an equal row and column, which only look like labels.
         if len(header) > n and is_number(header[0]) and not (is_binary and n > 2):
             continue
         labels = [row.cells[0] for row in body] if has_labels else header
@@ -73,17 +74,17 @@ def find(text: str, evidence: Literal["square", "symmetry"] | None = None) -> Pa
         _check_totals(values, body)
         suffices = is_matrix or (evidence == "symmetry" and np.allclose(values, values.T))
         if suffices or (header and has_labels) or is_binary or not values.diagonal().any():
-            names = labels or range(1, n + 1)
-            if "" not in labels and (parsed := distinct_listing(names, np.argwhere(values > 0))):
+            numbered = ParsedGraph(range(1, n + 1), np.argwhere(values > 0))
+            if "" not in labels and (parsed := renamed(numbered, labels or numbered.labels)):
                 _check_values(values, body)
                 parsed.weights.seen = bool(((values > 0) & (values != 1)).any())
                 return parsed
     return None
 
 
-def _split_bits(row: Row) -> Row:
+def _split_bits(row: SplitLine) -> SplitLine:
     is_bits = len(row.cells) == 1 and re.fullmatch("[01]{3,}", row.cells[0])
-    return Row(row.number, list(row.cells[0])) if is_bits else row
+    return SplitLine(row.number, list(row.cells[0])) if is_bits else row
 
 
 def _values(rows: list[list[str]]) -> Array | None:
@@ -124,11 +125,11 @@ def _as_in_r(name: str) -> str:
     return re.sub(r"\W", ".", re.sub(r"^[VX](?=[\W\d_])", "", name)).casefold()
 
 
-def _check_totals(values: Array, body: list[Row]) -> None:
+def _check_totals(values: Array, body: list[SplitLine]) -> None:
     """Refuses a last or first row and column that hold the sums of the others."""
     for place, rest in ((-1, slice(-1)), (0, slice(1, None))) if len(body) > 2 else ():
         inner, margins = values[rest, rest], [values[place, rest], values[rest, place]]
-        # The centre of triangles that share it has the sums too, but of one cell each.
+        # In triangles that share a vertex, its row holds the sums too, but each of a single cell.
         adds_up = len(body) > 3 and np.count_nonzero(inner, axis=0).max() > 1
         is_marked = adds_up or re.search(r"(?i)total|sum|^all$|degree", body[place].cells[0])
         if (
@@ -139,7 +140,7 @@ def _check_totals(values: Array, body: list[Row]) -> None:
             raise at_line(body[place].number, "this row and its column hold totals; delete both")
 
 
-def _check_values(values: Array, body: list[Row]) -> None:
+def _check_values(values: Array, body: list[SplitLine]) -> None:
     if len(unclear := np.argwhere(~np.isfinite(values) | (values < 0))):
         row = body[unclear[0, 0]]
         raise at_line(

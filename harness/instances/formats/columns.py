@@ -12,9 +12,9 @@ from hybridbench.harness.instances.formats.adjacency_matrix import WORDS
 from hybridbench.harness.instances.formats.headings import INDEX, KEY, TIME, WEIGHT, are_alike, is_a
 from hybridbench.harness.instances.formats.ids import ARROWS
 from hybridbench.harness.instances.formats.table import Table
-from hybridbench.harness.instances.formats.text_lines import (
+from hybridbench.harness.instances.formats.text_lines import at_line
+from hybridbench.harness.instances.formats.words import (
     MISSING,
-    at_line,
     counts_in,
     is_number,
     quoted,
@@ -29,7 +29,7 @@ Column = Sequence[str]
 
 
 def find_ends(table: Table, is_edge_list: bool) -> tuple[int, int]:
-    """`is_edge_list` is the user's word that the ends come first."""
+    """With `is_edge_list` the format is known, so the ends are taken to come first."""
     names, rows = table.headings, [row.cells for row in table.rows]
     columns = list(zip_longest(*(cells[: headings.MOST_HEADINGS] for cells in rows), fillvalue=""))
     if 0 < len(names) < min(map(len, rows)):
@@ -80,7 +80,8 @@ def _holds_marks(columns: Sequence[Column], names: list[str]) -> bool:
     """Whether the cells, perhaps after a label, only say yes or no."""
     marked = columns[len(columns) > 2 :]
     values = {cell.lower() for column in marked for cell in column}
-    # Equal weights on a star whose centre is 0 or 1 look the same, and so do edges of two vertices.
+    # Two graphs also hold only 0 and 1: a star around 0 or 1 whose weights are all equal,
+    # and a list of edges between the vertices 0 and 1.
     is_graph = len(set(columns[2])) == 1 and names[:1] != [""] if len(columns) > 2 else not names
     return len(columns[0]) > 2 and len(values) > 1 and values <= MARKS and not is_graph
 
@@ -99,7 +100,7 @@ def _only_data_follows(columns: Sequence[Column], names: list[str]) -> bool:
     if names and all(is_a(WEIGHT, name) or is_a(TIME, name) for name in names[2:]):
         return True
     if not all(map(_are_amounts, further)):
-        # Kinds of edge are on every row, repeat, and are no vertices.
+        # Further text may give the kind of edge, if it fills its column, repeats, and is no vertex.
         kinds = [column for column in further if not _are_amounts(column)]
         repeat = all("" not in column and len(set(column)) < len(column) for column in kinds)
         return (
@@ -182,7 +183,7 @@ def _refusal(table: Table, columns: Sequence[Column]) -> InputError:
 
 
 def _likely_ends(columns: Sequence[Column], names: list[str]) -> list[tuple[int, int]]:
-    """Of the pairs that give a plausible graph, adjacent ones and those that share most values."""
+    """The two best guesses at the ends: adjacent columns first, then those sharing most values."""
     data = {place for place, name in enumerate(names) if is_a(WEIGHT, name) or is_a(TIME, name)}
     if names and is_a(KEY, names[0]) and len(set(columns[0])) == len(columns[0]):
         data.add(0)

@@ -21,28 +21,21 @@ XML_DECLARATION = re.compile(
 
 def decode_text(data: bytes, name: str) -> str:
     """Reads UTF-8, UTF-16 or UTF-32, and with a warning Windows-1252. Lines end in "\\n"."""
-    for encoding, signature in WIDE_ENCODINGS.items():
-        if re.match(signature, data):
-            text = _decode_wide(data, encoding, name)
-            break
-    else:
-        text = _decode_narrow(data, name)
+    text = _decode(data, name)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Joined files have byte-order marks inside, and DOS ended a file with Ctrl-Z.
     return text.replace("\ufeff", "").removesuffix("\x1a")
 
 
-def _decode_wide(data: bytes, encoding: str, name: str) -> str:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        raise InputError(
-            f"{name}: byte {error.start:,}: the {encoding} text is cut or damaged"
-        ) from error
-
-
-def _decode_narrow(data: bytes, name: str) -> str:
+def _decode(data: bytes, name: str) -> str:
+    for encoding, signature in WIDE_ENCODINGS.items():
+        if re.match(signature, data):
+            try:
+                return data.decode(encoding)
+            except UnicodeDecodeError as error:
+                cause = f"the {encoding} text is cut or damaged"
+                raise InputError(f"{name}: byte {error.start:,}: {cause}") from error
     if b"\0" in data:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         raise InputError(f"{name}: line {line}: there is a NUL byte, so this is not a text file")

@@ -21,19 +21,14 @@ from hybridbench.harness.instances.formats import (
 from hybridbench.harness.instances.formats.headings import named_ends
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
 from hybridbench.harness.instances.formats.table import Table, find_table
-from hybridbench.harness.instances.formats.text_lines import (
-    at_line,
-    counts_in,
-    first_lines,
-    quoted,
-    sort_of,
-)
+from hybridbench.harness.instances.formats.text_lines import at_line, first_lines
+from hybridbench.harness.instances.formats.words import counts_in, quoted, sort_of
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_VERTICES
 
 OPENING_CHARACTERS = 1 << 16
 OPENING_LINES = 50
-# These are matched below any comments.
+# These patterns are matched against the opening lines, with the comments left out.
 OTHER_FORMATS = {
     "JSON": r'\{\s*"|\[\s*[\[{]',
     "DOT": r"(?is)(/\*.*?\*/\s*)?(strict\s+)?(di)?graph(\s+(\"[^\"]*\"|\S+))?\s*\{(?![}'])",
@@ -168,7 +163,7 @@ def _sized(table: Table, vertices: int, edges: int | None = None) -> ParsedGraph
 
 
 def _either(sized: ParsedGraph, table: Table, advice: str) -> ParsedGraph:
-    """The reading on which both agree, or an error."""
+    """The first line may be the sizes or an edge. That is an error, unless both give one graph."""
     plain = edge_list.read(table, is_edge_list=True)
     if list(sized.labels) == list(plain.labels) and sized.graph.checksum == plain.graph.checksum:
         return sized

@@ -9,25 +9,13 @@ import numpy as np
 
 from hybridbench.harness.instances.formats.adjacency_list import split_list
 from hybridbench.harness.instances.formats.columns import find_ends, find_weights
-from hybridbench.harness.instances.formats.ids import ARROWS, NamedIds, text_listing
+from hybridbench.harness.instances.formats.ids import ARROWS, NamedIds, listed_pairs, text_listing
 from hybridbench.harness.instances.formats.lookalikes import doubt_attributes, doubt_sides
-from hybridbench.harness.instances.formats.parsed_graph import (
-    ParsedGraph,
-    Weights,
-    as_pairs,
-    new_ends,
-)
-from hybridbench.harness.instances.formats.plain_pairs import listed_pairs
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph
 from hybridbench.harness.instances.formats.separators import numbered_rows, trimmed
 from hybridbench.harness.instances.formats.table import Table
-from hybridbench.harness.instances.formats.text_lines import (
-    MISSING,
-    at_line,
-    check_line_count,
-    is_number,
-    quoted,
-    whole_number,
-)
+from hybridbench.harness.instances.formats.text_lines import at_line, check_line_count
+from hybridbench.harness.instances.formats.words import MISSING, is_number, quoted, whole_number
 from hybridbench.solvers.core.errors import InputError
 
 SPREADSHEET_ERROR = re.compile(r"^#(N/A|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)", re.MULTILINE)
@@ -69,7 +57,7 @@ def _chosen_ends(table: Table, columns: Sequence[str]) -> tuple[int, int]:
 
 
 def _read_rows(table: Table, columns: tuple[int, int], is_chosen: bool) -> ParsedGraph:
-    ids, ends, weights = NamedIds(), new_ends(), Weights()
+    ids, edges = NamedIds(), Edges()
     (source, target), width, last_end = columns, table.width, max(columns)
     weight, is_surely_weight = find_weights(table, columns)
     used = 2 + len(ARROWS.intersection(table.rows[0].cells[1:2]))
@@ -85,17 +73,18 @@ def _read_rows(table: Table, columns: tuple[int, int], is_chosen: bool) -> Parse
                 if not (cells := trimmed(cells, table.separator)):
                     continue
                 _check_width(cells, table.separator, last_end, len(cells) if is_chosen else width)
-            ends.append(ids[cells[source]])
-            ends.append(ids[cells[target]])
-            weights.seen |= len(cells) > used
+            edges.ends.append(ids[cells[source]])
+            edges.ends.append(ids[cells[target]])
+            edges.weights.seen |= len(cells) > used
             if weight is not None:
                 value = cells[weight].strip() if weight < len(cells) else ""
-                # Between blanks, a word in place of a weight could be the rest of a name.
+                # If blanks separate the cells, a word here could be the second half of a name.
                 if must_be_positive and not (
                     table.separator or is_number(value) or value in MISSING
                 ):
                     _check_width(cells, None, last_end, weight)
-            if value is not None and weights.add(value, number) and value and must_be_positive:
+            is_doubtful = value is not None and edges.weights.add(value, number)
+            if is_doubtful and value and must_be_positive:
                 raise InputError(
                     f"the weight {quoted(value)} is missing, zero or below, so this may not be an "
                     f"edge; delete such rows, or read every row as an edge with {anyway}"
@@ -104,8 +93,7 @@ def _read_rows(table: Table, columns: tuple[int, int], is_chosen: bool) -> Parse
             raise at_line(number, error) from error
     names = list(ids.names)
     _check_names(names, table, columns)
-    parsed = text_listing(names, as_pairs(ends))
-    parsed.weights = weights
+    parsed = text_listing(edges.on(names))
     if (missing := MISSING.intersection(names)) and len(missing) < len(names):
         cause = f"{_first_use(min(missing), table)} looks like a missing value"
         if not is_chosen:
@@ -132,7 +120,7 @@ def _check_width(cells: list[str], separator: str | None, last_end: int, width: 
 
 
 def _first_use(name: str, table: Table) -> str:
-    """The name and, unless its accents were respelled, its line."""
+    """`line 3: 'name'`, or only the name if the file spells its accents in another way."""
     for number, cells in _body(table):
         if name in map(str.strip, cells):
             return f"line {number}: {quoted(name)}"

@@ -4,13 +4,8 @@ import re
 import warnings
 from typing import Any
 
-from hybridbench.harness.instances.formats.ids import distinct_listing
-from hybridbench.harness.instances.formats.parsed_graph import (
-    ParsedGraph,
-    Weights,
-    as_pairs,
-    new_ends,
-)
+from hybridbench.harness.instances.formats.ids import by_labels_or_ids
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph
 from hybridbench.harness.instances.formats.text_lines import check_line_count
 from hybridbench.solvers.core.errors import InputError
 
@@ -24,18 +19,13 @@ def read(text: str) -> ParsedGraph:
     """Vertices go by their `label` if each has its own, and else by their `id`."""
     graph = _parse(text)
     indices = {node: index for index, node in enumerate(graph)}
-    ends, weights = new_ends(), Weights(any("weight" in data for data in graph.nodes.values()))
+    edges = Edges(has_weights=any("weight" in data for data in graph.nodes.values()))
     for source, target, data in graph.edges(data=True):
-        ends.extend((indices[source], indices[target]))
+        edges.ends.extend((indices[source], indices[target]))
         for key in data:
             if key.lower() in ("weight", "value"):
-                weights.add(data[key], (source, target), "the edge")
-    labels = [label for _, label in graph.nodes(data="label")]
-    for names in (labels, list(graph)):
-        if None not in names and (parsed := distinct_listing(names, as_pairs(ends))):
-            parsed.weights = weights
-            return parsed
-    raise InputError("two node ids differ only in their spelling")
+                edges.weights.add(data[key], (source, target), "the edge")
+    return by_labels_or_ids(edges.on(list(graph)), [name for _, name in graph.nodes(data="label")])
 
 
 def _parse(text: str) -> Any:
@@ -48,7 +38,7 @@ def _parse(text: str) -> Any:
         )
     check_line_count(text, 0)
     text = CAPITALS.sub(lambda found: found[1] or found[0].lower(), text)
-    # networkx refuses a repeated edge in any other graph.
+    # networkx refuses a repeated edge unless the graph is declared a multigraph.
     text = START.sub(r"\g<0> multigraph 1 ", text, count=1)
     try:
         with warnings.catch_warnings(action="ignore"):

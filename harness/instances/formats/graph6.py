@@ -12,7 +12,7 @@ from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Array, check_size
 
 BANNER = ">>graph6<<"
-CHARACTERS = re.compile(r"[?-~]*")
+OTHER_CHARACTER = re.compile(r"[^?-~]")
 LINES_OF_CHARACTERS = re.compile(r"[?-~][?-~\n]*+\s*")
 ZERO = ord("?")
 
@@ -24,7 +24,7 @@ def is_graph6(text: str) -> bool:
         return True
     if not LINES_OF_CHARACTERS.fullmatch(text):
         return False
-    word = _first_word(text)
+    word = text.split(maxsplit=1)[0]
     vertices, start = _vertex_count(word)
     return len(word) == start + _body_length(vertices)
 
@@ -76,17 +76,12 @@ def read_sparse(text: str) -> ParsedGraph:
 
 
 def _only_word(text: str, kind: str) -> str:
-    word = _first_word(text)
+    word = OTHER_CHARACTER.split(text, maxsplit=1)[0]
     if word and text[len(word) :][:1].isspace():
         raise InputError(f"the {kind} file holds more than one graph; give each its own file")
     if not word or len(word) < len(text):
         raise InputError(f"character {len(word) + 1:,}: {kind} has only the characters ? to ~")
     return word
-
-
-def _first_word(text: str) -> str:
-    found = CHARACTERS.match(text)
-    return found[0] if found else ""
 
 
 def _vertex_count(word: str) -> tuple[int, int]:

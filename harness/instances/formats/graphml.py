@@ -5,14 +5,10 @@ from xml.parsers import expat
 
 import numpy as np
 
-from hybridbench.harness.instances.formats.ids import distinct_listing
-from hybridbench.harness.instances.formats.parsed_graph import (
-    ParsedGraph,
-    Weights,
-    as_pairs,
-    new_ends,
-)
-from hybridbench.harness.instances.formats.text_lines import at_line, quoted
+from hybridbench.harness.instances.formats.ids import by_labels_or_ids
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph, Weights
+from hybridbench.harness.instances.formats.text_lines import at_line
+from hybridbench.harness.instances.formats.words import quoted
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_VERTICES
 
@@ -34,7 +30,7 @@ class _Reader:
         self._mentioned: dict[str, int] = {}
         self._nodes: dict[str, str | None] = {}
         self._undeclared: dict[str, int] = {}
-        self._ends = new_ends()
+        self._edges = Edges()
         self._value: list[str] = []
         self._edge_data: dict[str, Weights] = defaultdict(Weights)
         self._weight_keys: list[str] = ["weight"]
@@ -52,14 +48,11 @@ class _Reader:
             if node not in self._nodes:
                 raise at_line(number, f"an edge ends at {quoted(node)}, which is not a node")
         places = np.argsort([self._mentioned[node] for node in self._nodes]).astype(np.int32)
-        pairs, labels = places[as_pairs(self._ends)], list(self._nodes.values())
-        labelled = distinct_listing(labels, pairs) if all(labels) else None
-        parsed = labelled or distinct_listing(list(self._nodes), pairs)
-        if parsed is None:
-            raise InputError("two node ids differ only in their spelling")
+        parsed = self._edges.on(list(self._nodes))
+        parsed.pairs = places[parsed.pairs]
         weights = (self._edge_data[key] for key in self._weight_keys if key in self._edge_data)
         parsed.weights = max(weights, key=lambda found: found.doubtful, default=Weights())
-        return parsed
+        return by_labels_or_ids(parsed, [label or None for label in self._nodes.values()])
 
     def _refusal(self, cause: str) -> InputError:
         return at_line(self._parser.CurrentLineNumber, cause)
@@ -108,7 +101,7 @@ class _Reader:
             self._edge_data["weight"].add(attributes["weight"], self._parser.CurrentLineNumber)
         for end in ("source", "target"):
             node = self._id(attributes, "an edge", end)
-            self._ends.append(self._mentioned[node])
+            self._edges.ends.append(self._mentioned[node])
             if node not in self._nodes:
                 self._undeclared.setdefault(node, self._parser.CurrentLineNumber)
 

@@ -3,18 +3,32 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
-from hybridbench.harness.instances.formats.text_lines import quoted, whole_number
+from hybridbench.harness.instances.formats.text_lines import errors_naming, plain_pairs
+from hybridbench.harness.instances.formats.words import quoted, whole_number
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import MAX_VERTICES, Array
+from hybridbench.solvers.core.graph import MAX_VERTICES, Array, check_size
 
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 OPEN_BRACKET = re.compile(r"[(\[{][^)\]}]*")
 ARROWS = {"-", "--", "->", "-->", "<->", "→"}
+
+
+@dataclass
+class Header:
+    """The number of a line that declares a graph's size, and that size, within the limits."""
+
+    number: int
+    vertices: int
+    edges: int | None
+
+    def __post_init__(self) -> None:
+        with errors_naming(f"line {self.number}"):
+            check_size(self.vertices, self.edges or 0)
 
 
 class NumberedIds(dict[str, int]):
@@ -58,16 +72,57 @@ class NamedIds(dict[str, int]):
         return index
 
 
-def text_listing(names: list[str], pairs: Array) -> ParsedGraph:
-    """Labels are the names' values if all are whole numbers, and else the names."""
-    numbers = [whole_number(name) for name in names]
-    return ordered_listing(names if None in numbers else numbers, pairs)
+def numbered_pairs(text: str, header: Header, mark: str = "") -> ParsedGraph | None:
+    """The graph, if only plain pairs of the vertices 1 .. n follow the header."""
+    ids = plain_pairs(text, header.number, mark, " ")
+    if ids is None or ids.min() < 1 or ids.max() > header.vertices:
+        return None
+    return ParsedGraph(range(1, header.vertices + 1), ids - 1, header.edges)
 
 
-def distinct_listing(names: Sequence[object], pairs: Array) -> ParsedGraph | None:
+def listed_pairs(text: str, header_lines: int, separator: str | None) -> ParsedGraph | None:
+    """The graph on the ids that occur, if only plain pairs follow the header."""
+    ids = plain_pairs(text, header_lines, "", separator or " ")
+    if ids is None or len(labels := sorted_set(ids)) > MAX_VERTICES:
+        return None
+    return ParsedGraph(tuple(labels.tolist()), np.searchsorted(labels, ids).astype(np.int32))
+
+
+def sorted_set(numbers: Array) -> Array:
+    """As `np.unique` for numbers from 0 up, but faster."""
+    ascending = np.sort(numbers, axis=None)
+    return ascending[np.diff(ascending, prepend=np.int32(-1)) != 0]
+
+
+def ordered_listing(parsed: ParsedGraph) -> ParsedGraph:
+    """Numbers the vertices in ascending order if all labels are integers. Equal ones merge."""
+    integers = [label for label in parsed.labels if isinstance(label, int)]
+    if len(integers) < len(parsed.labels):
+        return replace(parsed, labels=tuple(parsed.labels))
+    ranks = {label: rank for rank, label in enumerate(sorted(set(integers)))}
+    renumbering = np.array([ranks[label] for label in integers], dtype=np.int32)
+    return replace(parsed, labels=tuple(ranks), pairs=renumbering[parsed.pairs])
+
+
+def text_listing(parsed: ParsedGraph) -> ParsedGraph:
+    """Labels that are text become their values if all are whole numbers."""
+    numbers = list(map(whole_number, map(str, parsed.labels)))
+    return ordered_listing(parsed if None in numbers else replace(parsed, labels=numbers))
+
+
+def renamed(parsed: ParsedGraph, names: Sequence[Hashable]) -> ParsedGraph | None:
     """The graph under these names for its vertices, or None if two are the same."""
-    parsed = text_listing([unicodedata.normalize("NFC", str(name)) for name in names], pairs)
+    labels = [unicodedata.normalize("NFC", str(name)) for name in names]
+    parsed = text_listing(replace(parsed, labels=labels))
     return parsed if len(set(parsed.labels)) == len(names) else None
+
+
+def by_labels_or_ids(by_ids: ParsedGraph, labels: Sequence[Hashable]) -> ParsedGraph:
+    """Vertices go by their label if each has its own, and else by their id. None is no label."""
+    for names in (labels, by_ids.labels):
+        if None not in names and (parsed := renamed(by_ids, names)):
+            return parsed
+    raise InputError("two node ids differ only in their spelling")
 
 
 def two_sides(parsed: ParsedGraph) -> ParsedGraph:
@@ -82,13 +137,3 @@ def pairs_across(ids: Array, lefts: Array, rights: Array) -> Array:
     """The places of the ids if the sorted `lefts` are followed by the sorted `rights`."""
     ends = [np.searchsorted(lefts, ids[:, 0]), len(lefts) + np.searchsorted(rights, ids[:, 1])]
     return np.stack(ends, axis=1)
-
-
-def ordered_listing(labels: Sequence[Hashable], pairs: Array) -> ParsedGraph:
-    """Numbers the vertices in ascending order if all labels are integers. Equal ones merge."""
-    integers = [label for label in labels if isinstance(label, int)]
-    if len(integers) < len(labels):
-        return ParsedGraph(tuple(labels), pairs)
-    ranks = {label: rank for rank, label in enumerate(sorted(set(integers)))}
-    renumbering = np.array([ranks[label] for label in integers], dtype=np.int32)
-    return ParsedGraph(tuple(ranks), renumbering[pairs])

@@ -9,13 +9,8 @@ import numpy as np
 from hybridbench.harness.instances.formats.headings import KEY, VERTEX, are_alike, is_a, is_end
 from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
 from hybridbench.harness.instances.formats.table import Table
-from hybridbench.harness.instances.formats.text_lines import (
-    counts_in,
-    is_number,
-    quoted,
-    sort_of,
-    split_lines,
-)
+from hybridbench.harness.instances.formats.text_lines import split_lines
+from hybridbench.harness.instances.formats.words import counts_in, is_number, quoted, sort_of
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_VERTICES
 
@@ -49,7 +44,7 @@ def _counted_format(vertices: int, rows: Iterator[list[int]]) -> str | None:
 
 
 def doubt_attributes(parsed: ParsedGraph, table: Table, ends: tuple[int, int]) -> None:
-    """A column without repeats may list vertices. Refuses if more speaks for that."""
+    """Warns or refuses if the rows may be vertices with a value each: no first end repeats."""
     pairs, rows, loops = parsed.pairs, len(parsed.pairs), len(parsed.looped)
     if table.headings and [is_a(KEY, table.headings[end]) for end in ends] == [False, True]:
         pairs, ends = pairs[:, ::-1], ends[::-1]

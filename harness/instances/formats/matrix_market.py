@@ -3,27 +3,14 @@
 import math
 import re
 
-from hybridbench.harness.instances.formats.ids import NumberedIds
-from hybridbench.harness.instances.formats.parsed_graph import (
-    ParsedGraph,
-    Weights,
-    as_pairs,
-    errors_naming,
-    new_ends,
-)
-from hybridbench.harness.instances.formats.plain_pairs import numbered_pairs
-from hybridbench.harness.instances.formats.text_lines import (
-    BLOCK_LENGTH,
-    at_line,
-    counts_in,
-    first_lines,
-    is_number,
-    lines_after,
-    quoted,
-)
+from hybridbench.harness.instances.formats.ids import Header, NumberedIds, numbered_pairs
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph
+from hybridbench.harness.instances.formats.text_lines import at_line, header_line, lines_after
+from hybridbench.harness.instances.formats.words import counts_in, is_number, quoted
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_VERTICES, check_size
 
+OPENING_CHARACTERS = 1 << 18
 BANNER = re.compile(r"^[ \t]*%{1,2} ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 SIZE_ADVICE = "begin with `ROWS COLUMNS ENTRIES`, or for a list of pairs use --format edgelist"
 COMMENTED_SIZE = re.compile(r"%[ \t]*(\d{1,60})[ \t]+\1[ \t]+(\d{1,60})[ \t]*")
@@ -41,61 +28,56 @@ def read(text: str) -> ParsedGraph:
     banner = banner_words(text) or []
     if "array" in banner:
         return _read_array(text, banner)
-    header_lines, vertices, entries = _coordinate_size(text, bool(banner))
-    with errors_naming(f"line {header_lines}"):
-        check_size(vertices, entries or 0)
-    parsed = _read_entries(text, header_lines, vertices, widest=4 if "complex" in banner else 3)
-    parsed.declared_edges = entries
-    if entries is None:
+    header = _coordinate_size(text, bool(banner))
+    widest = 4 if "complex" in banner else 3
+    parsed = numbered_pairs(text, header) or _read_entries(text, header, widest)
+    if header.edges is None:
         parsed.labels = range(1, int(parsed.pairs.max()) + 2)
         if parsed.pairs[0].tolist() == [len(parsed.labels) - 1, len(parsed.pairs) - 2]:
-            raise at_line(header_lines + 1, f"this could be an entry or the sizes; {SIZE_ADVICE}")
+            raise at_line(header.number + 1, f"this could be an entry or the sizes; {SIZE_ADVICE}")
         parsed.doubts.append("the size line is missing, so the vertices end at the largest number")
     return parsed
 
 
-def _read_entries(text: str, header_lines: int, vertices: int, widest: int) -> ParsedGraph:
-    ids, ends, weights = NumberedIds(vertices), new_ends(), Weights()
-    if (pairs := numbered_pairs(text, header_lines, vertices)) is not None:
-        return ParsedGraph(ids.labels, pairs)
-    for number, line in lines_after(text, header_lines):
+def _read_entries(text: str, header: Header, widest: int) -> ParsedGraph:
+    ids, edges = NumberedIds(header.vertices), Edges()
+    for number, line in lines_after(text, header.number):
         words = line.split()
         if len(words) != 2:
             if not words:
                 continue
             if not 2 < len(words) <= widest:
                 raise at_line(number, f"expected `ROW COLUMN [VALUE]`, not {quoted(line)}")
-            weights.add(words[2], number)
+            edges.weights.add(words[2], number)
         try:
-            ends.append(ids[words[0]])
-            ends.append(ids[words[1]])
+            edges.ends.append(ids[words[0]])
+            edges.ends.append(ids[words[1]])
         except InputError as error:
             raise at_line(number, error) from error
-    return ParsedGraph(ids.labels, as_pairs(ends), weights=weights)
+    return edges.on(ids.labels, header.edges)
 
 
 def _first_numbers(text: str) -> tuple[int, list[int]]:
     """The first line past comments and titles, and its counts."""
-    for number, line in first_lines(text):
-        if not line.lstrip()[0].isalpha():
-            return number, counts_in(line.split())
-    raise InputError("the Matrix Market size line `ROWS COLUMNS ENTRIES` is missing")
+    name = "Matrix Market size line `ROWS COLUMNS ENTRIES`"
+    number, line = header_line(text, name, lambda it: not it.lstrip()[0].isalpha())
+    return number, counts_in(line.split())
 
 
-def _coordinate_size(text: str, has_banner: bool) -> tuple[int, int, int | None]:
-    """The lines above the entries, the most vertices, and the entries if there is a size line."""
+def _coordinate_size(text: str, has_banner: bool) -> Header:
+    """The size line. Where it is missing, a header above the entries that allows any vertex."""
     number, counts = _first_numbers(text)
     if len(counts) == 3 and counts[0] == counts[1]:
-        return number, counts[0], counts[2]
+        return Header(number, counts[0], counts[2])
     # Some files have the size line commented out, so that they can be read as edge lists.
-    above = text[:BLOCK_LENGTH].split("\n", number - 1)[:-1]
+    above = text[:OPENING_CHARACTERS].split("\n", number - 1)[:-1]
     for place, line in enumerate(above, 1):
         if size := COMMENTED_SIZE.fullmatch(line):
-            return place, int(size[1]), int(size[2])
+            return Header(place, int(size[1]), int(size[2]))
     if len(counts) == 3:
         raise at_line(number, f"a graph's matrix is square, not {counts[0]:,} by {counts[1]:,}")
     if has_banner:
-        return number - 1, MAX_VERTICES, None
+        return Header(number - 1, MAX_VERTICES, None)
     raise at_line(number, f"the size is missing; {SIZE_ADVICE}")
 
 
@@ -112,7 +94,7 @@ def _read_array(text: str, banner: list[str]) -> ParsedGraph:
         for column in range(vertices)
         for row in range(max(column + below, 0), vertices)
     )
-    ends, weights = new_ends(), Weights()
+    edges = Edges()
     for number, line in lines_after(text, header_lines):
         if not line.strip():
             continue
@@ -122,9 +104,9 @@ def _read_array(text: str, banner: list[str]) -> ParsedGraph:
         if not is_number(line) or math.isnan(value := float(line.replace(",", "."))):
             raise at_line(number, f"expected one number, not {quoted(line)}")
         if value:
-            ends.extend(cell)
+            edges.ends.extend(cell)
         if value not in (0, 1):
-            weights.add(value, number)
+            edges.weights.add(value, number)
     if cell := next(cells, None):
         raise InputError(f"the file is cut before row {cell[0] + 1} of column {cell[1] + 1}")
-    return ParsedGraph(range(1, vertices + 1), as_pairs(ends), weights=weights)
+    return edges.on(range(1, vertices + 1))

@@ -2,21 +2,10 @@
 
 import re
 
-from hybridbench.harness.instances.formats.ids import NumberedIds, distinct_listing
-from hybridbench.harness.instances.formats.parsed_graph import (
-    ParsedGraph,
-    Weights,
-    as_pairs,
-    new_ends,
-)
-from hybridbench.harness.instances.formats.text_lines import (
-    at_line,
-    counts_in,
-    first_lines,
-    is_number,
-    lines_after,
-    quoted,
-)
+from hybridbench.harness.instances.formats.ids import NumberedIds, renamed
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph
+from hybridbench.harness.instances.formats.text_lines import at_line, header_line, lines_after
+from hybridbench.harness.instances.formats.words import counts_in, is_number, quoted
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import check_size
 
@@ -33,9 +22,10 @@ def read(text: str) -> ParsedGraph:
     text = text if '"' in text else text.replace(";", " ")
     text, dropped = VERTEX_DATA.subn(lambda data: "\n" * data[0].count("\n"), text)
     start, counts = _header(text)
-    ids, ends, weights = NumberedIds(counts[0]), new_ends(), Weights(seen=dropped > 0)
-    # A network of two modes has a matrix row for each vertex of the first.
+    ids, edges = NumberedIds(counts[0]), Edges(has_weights=dropped > 0)
+    # `*Vertices N K` has two sides: matrix rows for the first K vertices, and columns for the rest.
     rows, skipped = (counts[1], counts[1]) if len(counts) > 1 else (counts[0], 0)
+    columns = counts[0] - skipped
     section, names, row = "*vertices", {}, rows
     for number, line in lines_after(text, start):
         if not (words := line.split()):
@@ -50,49 +40,38 @@ def read(text: str) -> ParsedGraph:
                 label = LABEL.match(line)
                 names[ids[words[0]]] = (label and (label[1] or label[2])) or words[0]
             elif section == "*matrix":
-                if (
-                    row == rows
-                    or len(words) != counts[0] - skipped
-                    or not all(map(is_number, words))
-                ):
-                    raise InputError(
-                        f"the matrix has {rows:,} rows of {counts[0] - skipped:,} numbers"
-                    )
+                if row == rows or len(words) != columns or not all(map(is_number, words)):
+                    raise InputError(f"the matrix has {rows:,} rows of {columns:,} numbers")
                 for column, word in enumerate(words, skipped):
                     if value := float(word.replace(",", ".")):
-                        ends.extend((row, column))
+                        edges.ends.extend((row, column))
                         if value != 1:
-                            weights.add(value, number)
+                            edges.weights.add(value, number)
                 row += 1
             elif section.endswith("list"):
                 for word in words[1:]:
-                    ends.extend((ids[words[0]], ids[word]))
+                    edges.ends.extend((ids[words[0]], ids[word]))
             elif len(words) < 2:
                 raise InputError(f"expected an edge, but found {quoted(line)}")
             else:
-                ends.extend((ids[words[0]], ids[words[1]]))
+                edges.ends.extend((ids[words[0]], ids[words[1]]))
                 if len(words) > 2:
-                    weights.add(words[2], number)
+                    edges.weights.add(words[2], number)
         except InputError as error:
             raise at_line(number, error) from error
     if row < rows:
         raise InputError(f"the file is cut before row {row + 1:,} of its matrix")
     if section == "*vertices" and names and not re.search(r"(?m)^ *\d+[ \t]+\S", text):
         raise InputError("this looks like a Pajek partition, which has no edges; give the network")
-    labels = [names[vertex] for vertex in sorted(names)]
-    named = len(labels) == counts[0] and distinct_listing(labels, as_pairs(ends))
-    parsed = named or ParsedGraph(ids.labels, as_pairs(ends))
-    parsed.weights = weights
-    return parsed
+    parsed, labels = edges.on(ids.labels), [names[vertex] for vertex in sorted(names)]
+    return (len(labels) == counts[0] and renamed(parsed, labels)) or parsed
 
 
 def _header(text: str) -> tuple[int, list[int]]:
-    for number, line in first_lines(text):
-        word, *rest = line.lower().split()
-        if word == "*vertices":
-            counts = counts_in(rest)
-            if len(counts) not in (1, 2) or counts[-1] > counts[0]:
-                raise at_line(number, f"expected `*Vertices N`, not {quoted(line)}")
-            check_size(counts[0], 0)
-            return number, counts
-    raise InputError("the Pajek header `*Vertices N` is missing")
+    name = "Pajek header `*Vertices N`"
+    number, line = header_line(text, name, lambda it: it.lower().split()[0] == "*vertices")
+    counts = counts_in(line.split()[1:])
+    if len(counts) not in (1, 2) or counts[-1] > counts[0]:
+        raise at_line(number, f"expected `*Vertices N`, not {quoted(line)}")
+    check_size(counts[0], 0)
+    return number, counts

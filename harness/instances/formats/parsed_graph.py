@@ -10,7 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hybridbench.harness.instances.formats.text_lines import MISSING
+from hybridbench.harness.instances.formats.text_lines import errors_naming
+from hybridbench.harness.instances.formats.words import MISSING
 from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import Array, Graph, simple_graph
 
@@ -92,14 +93,17 @@ class ParsedGraph:
         return replace(graph, read_as=self.read_as)
 
 
-def new_ends() -> "array[int]":
-    """A compact list for the ends of edges, two entries an edge."""
-    return array("i")
+class Edges:
+    """Collects what a reader finds. `ends` has two vertices for each edge, as indices from 0."""
 
+    def __init__(self, has_weights: bool = False) -> None:
+        self.ends = array("i")
+        self.weights = Weights(has_weights)
 
-def as_pairs(ends: "array[int]") -> Array:
-    """The list's entries, as a row for each edge."""
-    return np.frombuffer(ends, dtype=np.int32).reshape(-1, 2)
+    def on(self, labels: Sequence[Hashable], declared_edges: int | None = None) -> ParsedGraph:
+        """These edges on the vertices that have these labels."""
+        pairs = np.frombuffer(self.ends, dtype=np.int32).reshape(-1, 2)
+        return ParsedGraph(labels, pairs, declared_edges, self.weights)
 
 
 def pairs_of_rows(vertices: int, row: Callable[[int], Array]) -> Array:
@@ -118,12 +122,3 @@ def advice_as(spelling: str) -> Iterator[None]:
         option = r"(?<= )--(format|columns)(?: (\d+,\d+|[a-z]+))?"
         message = re.sub(option, lambda it: spelling.format(it[1], it[2] or "..."), str(error))
         raise InputError(message) from error
-
-
-@contextmanager
-def errors_naming(place: str) -> Iterator[None]:
-    """Puts a file's name or a place in front of the input errors raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from error

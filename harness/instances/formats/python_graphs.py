@@ -7,14 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hybridbench.harness.instances.formats.ids import ordered_listing
-from hybridbench.harness.instances.formats.parsed_graph import (
-    ParsedGraph,
-    Weights,
-    as_pairs,
-    errors_naming,
-    new_ends,
-    pairs_of_rows,
-)
+from hybridbench.harness.instances.formats.parsed_graph import Edges, ParsedGraph, pairs_of_rows
+from hybridbench.harness.instances.formats.text_lines import errors_naming
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import MAX_EDGES, Array, Graph, check_size
 
@@ -42,10 +36,12 @@ def from_numpy(array: ArrayLike) -> Graph:
         values = matrix[pairs[:, 0], pairs[:, 1]]
         if len(unknown := pairs[np.isnan(values)]):
             raise InputError(f"row {unknown[0, 0]}, column {unknown[0, 1]} is NaN")
-    weights = Weights(seen=bool((values != 1).any()))
+    parsed = ParsedGraph(range(len(matrix)), pairs)
+    parsed.weights.seen = bool((values != 1).any())
     if len(negative := pairs[values < 0]):
-        weights = Weights(True, len(negative), f"row {negative[0, 0]}, column {negative[0, 1]}")
-    return ParsedGraph(range(len(matrix)), pairs, weights=weights).finish("the matrix")
+        parsed.weights.doubtful = len(negative)
+        parsed.weights.first_place = f"row {negative[0, 0]}, column {negative[0, 1]}"
+    return parsed.finish("the matrix")
 
 
 def from_networkx(graph: Any) -> Graph:
@@ -109,7 +105,7 @@ def _declared_labels(vertices: Any) -> _Labels:
 def _edge_listing(edges: Any, vertices: Any) -> ParsedGraph:
     if not isinstance(edges, Iterable):
         raise InputError(f"expected pairs of labels, not a {type(edges).__name__}")
-    labels, ends, weights = _declared_labels(vertices), new_ends(), Weights()
+    labels, found = _declared_labels(vertices), Edges()
     for place, edge in enumerate(edges):
         if place == MAX_EDGES:
             raise InputError(f"there are more than the limit of {MAX_EDGES:,}")
@@ -117,11 +113,9 @@ def _edge_listing(edges: Any, vertices: Any) -> ParsedGraph:
             if isinstance(edge, str | bytes) or len(edge) not in (2, 3):
                 raise InputError(f"expected a pair of labels, not {edge!r:.60}")
             source, target, *weight = edge.tolist() if isinstance(edge, np.ndarray) else edge
-            ends.extend((labels[source], labels[target]))
+            found.ends.extend((labels[source], labels[target]))
         except (InputError, TypeError) as error:
             raise InputError(f"item {place}: {error}") from error
         if weight:
-            weights.add(weight[0], place, "item")
-    parsed = ordered_listing(list(labels), as_pairs(ends))
-    parsed.weights = weights
-    return parsed
+            found.weights.add(weight[0], place, "item")
+    return ordered_listing(found.on(list(labels)))

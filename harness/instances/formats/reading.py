@@ -21,8 +21,9 @@ from hybridbench.harness.instances.formats.decoding import decode_text
 from hybridbench.harness.instances.formats.detection import declared_format, read_undeclared
 from hybridbench.harness.instances.formats.ids import two_sides
 from hybridbench.harness.instances.formats.lookalikes import refuse_counted_lists
-from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph, errors_naming
+from hybridbench.harness.instances.formats.parsed_graph import ParsedGraph
 from hybridbench.harness.instances.formats.table import find_table
+from hybridbench.harness.instances.formats.text_lines import errors_naming
 from hybridbench.harness.instances.formats.unpacking import memory_for, read_file, unpack
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph
@@ -112,7 +113,7 @@ def two_columns(columns: object) -> tuple[str, ...]:
     return names
 
 
-def format_of_name(name: str) -> str | None:
+def _format_of_name(name: str) -> str | None:
     """The format that a file name's suffix stands for."""
     stem, _, suffix = re.sub(r"\.(gz|bz2|xz)$", "", name.lower()).rpartition(".")
     return next((kind for kind, known in SUFFIXES.items() if stem and suffix in known), None)
@@ -121,7 +122,7 @@ def format_of_name(name: str) -> str | None:
 def _is_binary(data: bytes, name: str, file_format: str | None) -> bool:
     if file_format not in (None, "dimacs"):
         return file_format == "dimacs-binary"
-    if format_of_name(name) == "dimacs-binary":
+    if _format_of_name(name) == "dimacs-binary":
         return bool(dimacs.PREAMBLE_LENGTH.match(data)) or data.isdigit()
     return dimacs.is_binary(data)
 
@@ -145,7 +146,7 @@ def _read_text(
         return "edgelist", _read_edge_list(text, columns)
     if chosen:
         return chosen, TEXT_READERS[chosen](text)
-    named = format_of_name(name)
+    named = _format_of_name(name)
     if named is None or named in ("edgelist", "dimacs-binary"):
         return read_undeclared(text, named_as_list=named == "edgelist")
     if named not in TEXT_READERS:

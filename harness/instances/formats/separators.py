@@ -15,7 +15,7 @@ INTEGER_PAIR = re.compile(r"\s*\d+\s*([;,|])\s*\d+\s*(\1|$)")
 SPACED_PAIR = re.compile(r"\s*\d+ \s*\d+(\s|$)|[^\s,;]+ +[^\s,;]+ +(\{|\d+,\d+\s*$)")
 
 
-class Row(NamedTuple):
+class SplitLine(NamedTuple):
     """A line's number and its trimmed cells."""
 
     number: int
@@ -65,10 +65,11 @@ def numbered_rows(text: str, separator: str | None) -> Iterator[tuple[int, list[
     return _quoted_rows(lines, separator or " ")
 
 
-def filled_rows(text: str, separator: str | None) -> Iterator[Row]:
+def filled_rows(text: str, separator: str | None) -> Iterator[SplitLine]:
     """The rows that hold anything."""
-    rows = (Row(line, trimmed(cells, separator)) for line, cells in numbered_rows(text, separator))
-    return (row for row in rows if row.cells)
+    for number, cells in numbered_rows(text, separator):
+        if cells := trimmed(cells, separator):
+            yield SplitLine(number, cells)
 
 
 def trimmed(cells: list[str], separator: str | None) -> list[str]:

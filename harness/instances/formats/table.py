@@ -6,13 +6,8 @@ from itertools import dropwhile, islice
 
 from hybridbench.harness.instances.formats.headings import VERTEX, is_a, named_ends, stem
 from hybridbench.harness.instances.formats.ids import ARROWS
-from hybridbench.harness.instances.formats.separators import Row, filled_rows, find_separator
-from hybridbench.harness.instances.formats.text_lines import (
-    MISSING,
-    is_number,
-    quoted,
-    whole_number,
-)
+from hybridbench.harness.instances.formats.separators import SplitLine, filled_rows, find_separator
+from hybridbench.harness.instances.formats.words import MISSING, is_number, quoted, whole_number
 from hybridbench.solvers.core.errors import InputError
 
 MAX_TITLE_ROWS = 10
@@ -22,12 +17,12 @@ ROWS_BELOW_A_TITLE = 200
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` are the first of the text, below its titles and `headings`."""
+    """`rows` is a sample: the first rows below the titles and the `headings`."""
 
     text: str
     separator: str | None
     headings: list[str]
-    rows: list[Row]
+    rows: list[SplitLine]
     doubts: list[str]
 
     @property
@@ -61,12 +56,12 @@ def find_table(text: str, names: Sequence[str] = ()) -> Table:
     doubts = [
         f"line {row.number}: {quoted(' '.join(row.cells))} is skipped as a title"
         for row in titles
-        if not (headings or has_integer_ends(body[0].cells)) or _is_edge(row.cells, separator)
+        if not (headings or _has_integer_ends(body[0].cells)) or _is_edge(row.cells, separator)
     ]
     return Table(text, separator, headings, body, doubts[:1])
 
 
-def has_integer_ends(cells: list[str]) -> bool:
+def _has_integer_ends(cells: list[str]) -> bool:
     """Whether a row begins with two whole numbers."""
     return len(cells) > 1 and None not in map(whole_number, cells[:2])
 
@@ -83,7 +78,7 @@ def _through_header(rows: list[list[str]], names: Sequence[str]) -> int:
         if names and _names_ends(cells, names):
             return count
         if ends := named_ends(cells):
-            # In the lists `node1 node2`, `node3 node4` and `u v`, `x y`, the first row is an edge.
+            # `node1 node2` above `node3 node4` is an edge and no header, as is `u v` above `x y`.
             below = [other for other in rows[count:] if other != cells]
             vertices = {cell for other in below for cell in other[: max(ends) + 1]}
             stems = {stem(cells[end]) for end in ends}
@@ -105,8 +100,8 @@ def _count_leading(rows: list[list[str]], separator: str | None) -> int:
 def _leads(cells: list[str], below: list[list[str]], separator: str | None) -> bool:
     """Whether a row is a title or a header: it names no vertex, and is unlike the rows below."""
     vertices = {cell for other in below for cell in other[:2]}
-    integer_rows = list(dropwhile(lambda other: not has_integer_ends(other), below))
-    integer_ids = bool(integer_rows) and all(map(has_integer_ends, integer_rows))
+    integer_rows = list(dropwhile(lambda other: not _has_integer_ends(other), below))
+    integer_ids = bool(integer_rows) and all(map(_has_integer_ends, integer_rows))
     # pandas numbers the columns that have no name, and leaves the heading of its index empty.
     if not cells[0]:
         return len(cells) > 2 and (cells[1:3] == ["0", "1"] or not any(map(is_number, cells)))
@@ -127,8 +122,8 @@ def _leads(cells: list[str], below: list[list[str]], separator: str | None) -> b
 
 
 def _is_edge(cells: list[str], separator: str | None) -> bool:
-    """Between blanks, more than two words could be a title."""
+    """Where blanks separate the cells, a row of more than two words could be a title instead."""
     if len(cells) < 2 or not all(cells[:2]):
         return False
     further = cells[3 if cells[1] in ARROWS else 2 :]
-    return bool(separator) or has_integer_ends(cells) or all(map(is_number, further))
+    return bool(separator) or _has_integer_ends(cells) or all(map(is_number, further))

@@ -1,24 +1,20 @@
-"""Lines and numbers of a text, and the wording of errors about them."""
+"""The numbered lines of a text, and errors that name their place."""
 
 import re
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
-from typing import Literal
+
+import numpy as np
 
 from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.graph import MAX_EDGES
+from hybridbench.solvers.core.graph import MAX_EDGES, Array
 
 # Enough for the neighbours of a vertex that is adjacent to all others.
 MAX_LINE_LENGTH = 1 << 25
 BLOCK_LENGTH = 1 << 18
 MAX_HEADER_LINES = 100_000
 COMMENT_MARKS = ("#", "%", "//", "```")
-MISSING = {
-    *("NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NAN", "NULL", "null", "None", "NONE", "none"),
-    *("\\N", "?", "."),
-}
-DECIMAL = re.compile(r"[+-]?\d{1,60}(\.\d{0,30})?([eE][+-]?\d{1,2})?")
 
 
 def split_lines(text: str, comment: str = "") -> Iterator[str]:
@@ -48,10 +44,32 @@ def first_lines(text: str) -> Iterator[tuple[int, str]]:
     return ((number, line) for number, line in numbered if line.strip())
 
 
+def header_line(text: str, name: str, is_header: Callable[[str], object]) -> tuple[int, str]:
+    """The first line that passes the test, and its number. Those above it are titles."""
+    for number, line in first_lines(text):
+        if is_header(line):
+            return number, line
+    raise InputError(f"the {name} is missing")
+
+
 def lines_after(text: str, number: int, comment: str = "") -> Iterator[tuple[int, str]]:
     """The numbered lines that follow a header."""
     check_line_count(text, number)
     return enumerate(islice(split_lines(text, comment), number, None), number + 1)
+
+
+def plain_pairs(text: str, header_lines: int, mark: str, separator: str) -> Array | None:
+    """A quick way through the commonest text: `mark` and two small integers on every line.
+
+    Any other text gives None and is then read line by line, so every error comes from there.
+    """
+    check_line_count(text, header_lines)
+    line = rf"{mark}[0-9]{{1,9}}+{re.escape(separator)}[0-9]{{1,9}}+"
+    body = text.split("\n", header_lines)[header_lines:]
+    if not body or not re.fullmatch(rf"{line}(?:\n{line})*+\n*+", body[0]):
+        return None
+    numbers = body[0].replace(mark.strip() or separator, " ")
+    return np.fromstring(numbers, dtype=np.int32, sep=" ").reshape(-1, 2)
 
 
 def check_line_count(text: str, header_lines: int) -> None:
@@ -61,43 +79,15 @@ def check_line_count(text: str, header_lines: int) -> None:
         raise InputError(f"{count:,} lines are more than the limit of {MAX_EDGES:,} edges")
 
 
-def whole_number(word: str) -> int | None:
-    """The value of `12`, or of `12.0` or `1.2e+01` as numeric tools write it; else None."""
-    if word.isdecimal() and len(word) <= 60:
-        return int(word)
-    if not DECIMAL.fullmatch(word):
-        return None
-    numerator, denominator = Decimal(word).as_integer_ratio()
-    return numerator if denominator == 1 else None
-
-
-def counts_in(words: list[str]) -> list[int]:
-    """The values of the words if all are whole numbers from 0 up; else an empty list."""
-    if all(word.isdecimal() and len(word) <= 60 for word in words):
-        return [int(word) for word in words]
-    return []
-
-
-def is_number(word: str) -> bool:
-    """Whether the word could be a weight, with a decimal point or a decimal comma."""
-    try:
-        float(word.replace(",", "."))
-    except ValueError:
-        return False
-    return True
-
-
-def sort_of(word: str) -> Literal["name", "whole", "fraction"]:
-    """Whether the word is no number, a whole one or another."""
-    return "whole" if whole_number(word) is not None else "fraction" if is_number(word) else "name"
-
-
-def quoted(text: str) -> str:
-    """The user's text, short and with control characters escaped, for a message."""
-    text = text.strip()
-    return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
 def at_line(number: int, cause: object) -> InputError:
     """An error with its place."""
     return InputError(f"line {number}: {cause}")
+
+
+@contextmanager
+def errors_naming(place: str) -> Iterator[None]:
+    """Puts a file's name or a place in front of the input errors raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error

@@ -12,9 +12,9 @@ import pytest
 from shared_data import SHARED, answers, needs_shared
 
 from hybridbench.harness.instances import catalogue as catalogue_module
-from hybridbench.harness.instances.catalogue import catalogue
+from hybridbench.harness.instances.catalogue import catalogue, data_folder
 from hybridbench.harness.instances.formats import read_graph
-from hybridbench.harness.instances.named import data_folder, graph_names, load_graph, named_graph
+from hybridbench.harness.instances.named import graph_names, load_graph, named_graph
 from hybridbench.solvers.core.errors import InputError, RunError
 
 ORIGINALS = SHARED / "data" / "dimacs"

@@ -20,7 +20,6 @@ from hybridbench.harness.instances.formats import (
     graphml,
     ids,
     parse_graph,
-    plain_pairs,
     read_graph,
     text_lines,
     unpacking,
@@ -125,7 +124,7 @@ def test_the_message_names_the_file_the_place_and_the_cause(name, data, message)
     ],
 )
 def test_the_limit_on_vertices_is_exact(frame, vertex, monkeypatch):
-    for module in (ids, graphml, plain_pairs):
+    for module in (ids, graphml):
         monkeypatch.setattr(module, "MAX_VERTICES", 50)
 
     def text(count):
