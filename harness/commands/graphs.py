@@ -1,9 +1,12 @@
 """The commands on one graph: `solve`, `info`, `convert` and `fetch`."""
 
-from contextlib import nullcontext
+import json
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
@@ -18,9 +21,12 @@ from hybridbench.harness.commands.options import (
     print_fields,
     quantity,
 )
+from hybridbench.harness.common.files import writing_to
 from hybridbench.harness.common.quantities import parse_count, parse_seconds
 from hybridbench.harness.common.signals import exit_on_interrupt, raise_on_interrupt
 from hybridbench.harness.common.text import printable
+from hybridbench.harness.instances.formats import write_graph
+from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import degree_counts
 from hybridbench.solvers.problems import algorithm_names, problem_named, problem_names
 from hybridbench.solvers.representations import DEFAULT, representation_names
@@ -60,11 +66,10 @@ def solve(
 ) -> None:
     """Solve one graph, and verify the solution."""
     from hybridbench.harness.commands import solving
-    from hybridbench.harness.commands.solution_file import listing_to
 
     exit_on_interrupt()
     loaded = load(graph, file_format, columns, complement)
-    with listing_to(list_file, graph) if list_file else nullcontext() as write:
+    with _listing_to(list_file, graph) if list_file else nullcontext() as write:
         result = solving.solve(
             problem,
             loaded,
@@ -79,6 +84,22 @@ def solve(
     if result.count is None:
         del fields["count"]
     print_fields(fields, as_json)
+
+
+@contextmanager
+def _listing_to(path: Path, source: str) -> Iterator[Callable[[list[Hashable]], object]]:
+    """Gives a function that writes a line. A command that is refused leaves the file as it was."""
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    with writing_to(path), ExitStack() as stack:
+        if path.exists() and Path(source).exists() and path.samefile(source):
+            raise InputError(f"{path}: the list would overwrite the graph; name another file")
+
+        @cache
+        def file() -> TextIO:
+            return stack.enter_context(path.open("w", encoding="utf-8"))
+
+        yield lambda labels: file().write(f"{encode(labels)}\n")
+        file()
 
 
 def info(
@@ -116,8 +137,6 @@ def convert(
     complement: Complement = False,
 ) -> None:
     """Write a graph in another format."""
-    from hybridbench.harness.instances.formats import write_graph
-
     problem_named(problem)
     write_graph(load(graph, file_format, columns, complement), out, problem)
 

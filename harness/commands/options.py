@@ -8,6 +8,7 @@ import typer
 
 from hybridbench.harness.common.text import printable
 from hybridbench.harness.instances.formats import FORMATS
+from hybridbench.harness.instances.named import load_graph
 from hybridbench.solvers.core.graph import Graph
 
 CHECKPOINT_SECONDS = 20.0
@@ -51,8 +52,6 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
 def load(source: str, file_format: str | None, columns: str | None, complement: bool) -> Graph:
-    from hybridbench.harness.instances.named import load_graph
-
     graph = load_graph(source, file_format, columns)
     return graph.complement() if complement else graph
 

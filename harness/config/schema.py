@@ -14,28 +14,9 @@ from pydantic import (
     model_validator,
 )
 
+from hybridbench.harness.config import values
 from hybridbench.harness.config.document import Document
-from hybridbench.harness.config.messages import explain
-from hybridbench.harness.config.slips import LINE_HINTS, hint_for
-from hybridbench.harness.config.values import (
-    Answer,
-    Columns,
-    Command,
-    Count,
-    Counts,
-    Densities,
-    Flag,
-    MemoryLimit,
-    NodeLimit,
-    PrintedTime,
-    Text,
-    TimeLimit,
-    as_list,
-    as_names,
-    check_keys,
-    lower_case,
-    yes_or_no,
-)
+from hybridbench.harness.config.slips import LINE_HINTS, hint_for, key_advice
 from hybridbench.harness.instances.formats import FORMATS
 from hybridbench.harness.model.stored import Growth, ProblemName, Role, one_of
 from hybridbench.harness.model.tables import TABLES
@@ -53,7 +34,7 @@ GENERATOR_KEYS: dict[str, tuple[set[str], list[set[str]]]] = {
     "planted": ({"vertices", "clusters"}, [{"edits"}, {"added", "deleted"}]),
 }
 SIZE_KEYS = ("vertices", "edges", "density", "degree", "clusters", "edits", "added", "deleted")
-_ANY_CASE = BeforeValidator(lower_case)
+_ANY_CASE = BeforeValidator(values.lower_case)
 _RepresentationName = Annotated[str, *one_of(representation_names)]
 
 
@@ -68,20 +49,20 @@ class Section(BaseModel):
             hint = hint_for(str(given), LINE_HINTS)
             example = next(iter(cls.model_fields))
             raise ValueError(f"expected keys and values here, such as `{example}: ...`{hint}")
-        check_keys(given, list(cls.model_fields))
+        values.check_keys(given, list(cls.model_fields))
         return {key: value for key, value in given.items() if value is not None}
 
 
 class LimitsSection(Section):
-    time: TimeLimit = {}
+    time: values.TimeLimit = {}
     """For each contender on each row, such as 30s; or one for each profile."""
-    nodes: NodeLimit = {}
+    nodes: values.NodeLimit = {}
     """For each contender on each row, such as 1e6."""
-    memory: MemoryLimit = {}
+    memory: values.MemoryLimit = {}
     """For all the processes of a row, such as 4GB."""
-    proof_time: TimeLimit = {}
+    proof_time: values.TimeLimit = {}
     """For the proof by modern."""
-    finish: TimeLimit = {}
+    finish: values.TimeLimit = {}
     """A row goes on past `time` if it is projected to end within this time in all."""
 
 
@@ -90,11 +71,11 @@ class ContenderEntry(Section):
     algorithm: Annotated[str, *one_of(algorithm_names), _ANY_CASE] | None = None
     file: str | None = None
     """A Python file with a representation of your own."""
-    command: Command | None = None
+    command: values.Command | None = None
     """An external solver: its program and arguments, as a list."""
-    label: Text | None = None
+    label: values.Text | None = None
     """The heading of its column."""
-    over: Text | None = None
+    over: values.Text | None = None
     """The label of the contender that its speed-up is over, or none. Default: the first."""
     reading: Annotated[str, _ANY_CASE] | None = None
     """Another way to make one of the search's tests, on the same tree."""
@@ -114,12 +95,12 @@ class ContenderEntry(Section):
 
 
 class PaperSection(Section):
-    answer: Answer = None
-    baseline: PrintedTime | None = None
+    answer: values.Answer = None
+    baseline: values.PrintedTime | None = None
     """The paper's time for the first contender, such as 3h 48min or '> 1 week'."""
-    contender: PrintedTime | None = None
+    contender: values.PrintedTime | None = None
     """The paper's time for the second."""
-    printed: Flag = True
+    printed: values.Flag = True
     """No for a row that is only in the paper's source."""
 
 
@@ -127,27 +108,27 @@ class GraphEntry(Section):
     graph: str | None = None
     """One of the paper's graphs by name, a file, a folder or a glob, relative to the config."""
     format: Annotated[Literal[tuple(FORMATS)], _ANY_CASE] | None = None  # type: ignore[valid-type]
-    columns: Columns | None = None
+    columns: values.Columns | None = None
     """The two ends in an edge list, each by its heading or its number from 1."""
     generate: Annotated[Literal[tuple(GENERATOR_KEYS)], _ANY_CASE] | None = None  # type: ignore[valid-type]
-    vertices: Counts | None = None
-    edges: Counts | None = None
-    density: Densities | None = None
-    degree: Counts | None = None
-    clusters: Counts | None = None
-    edits: Counts | None = None
+    vertices: values.Counts | None = None
+    edges: values.Counts | None = None
+    density: values.Densities | None = None
+    degree: values.Counts | None = None
+    clusters: values.Counts | None = None
+    edits: values.Counts | None = None
     """Half are added edges, half deleted ones."""
-    added: Counts | None = None
-    deleted: Counts | None = None
-    seeds: Counts | None = None
-    renumberings: Counts | None = None
+    added: values.Counts | None = None
+    deleted: values.Counts | None = None
+    seeds: values.Counts | None = None
+    renumberings: values.Counts | None = None
     """Repeat each row with the vertices shuffled by each of these seeds."""
-    complement: Flag = False
-    k: Counts | None = None
-    label: Text | None = None
-    smoke: Flag = False
+    complement: values.Flag = False
+    k: values.Counts | None = None
+    label: values.Text | None = None
+    smoke: values.Flag = False
     """If any graphs have this, the smoke profile runs only those."""
-    full_only: list[Text] = []
+    full_only: list[values.Text] = []
     """The labels of contenders that are too slow on this graph for any profile but full."""
     limits: LimitsSection = LimitsSection()
     paper: PaperSection | None = None
@@ -172,18 +153,18 @@ class GraphEntry(Section):
 
 
 class OperationsSection(Section):
-    vertices: Counts
+    vertices: values.Counts
     """The sweep over n,"""
-    at_degree: Count
+    at_degree: values.Count
     """all at this degree."""
-    degree: Counts
+    degree: values.Counts
     """The sweep over the degree,"""
-    at_vertices: Count
+    at_vertices: values.Count
     """all at this n."""
     representations: Annotated[
         list[Annotated[_RepresentationName, _ANY_CASE]],
         Field(min_length=1),
-        BeforeValidator(as_names),
+        BeforeValidator(values.as_names),
     ] = ["am", "al", "hybrid"]
     paper: dict[
         str,
@@ -200,11 +181,12 @@ def _contender_shorthand(value: Any) -> Any:
         return value
     if value.endswith(".py"):
         return {"file": value}
-    return {"algorithm" if lower_case(value) in algorithm_names() else "representation": value}
+    key = "algorithm" if values.lower_case(value) in algorithm_names() else "representation"
+    return {key: value}
 
 
 def _proof(value: Any) -> Any:
-    return "answer" if yes_or_no(value) == "yes" else yes_or_no(value)
+    return "answer" if values.yes_or_no(value) == "yes" else values.yes_or_no(value)
 
 
 _Contender = Annotated[
@@ -225,19 +207,19 @@ class Config(Section):
 
     problem: Annotated[ProblemName, _ANY_CASE] | None = None
     graphs: Annotated[
-        list[_Graph], BeforeValidator(as_list, json_schema_input_type=list[_Graph] | _Graph)
+        list[_Graph], BeforeValidator(values.as_list, json_schema_input_type=list[_Graph] | _Graph)
     ] = []
     contenders: Annotated[
         list[_Contender],
         Field(min_length=1),
-        BeforeValidator(as_names, json_schema_input_type=list[_Contender] | _Contender),
+        BeforeValidator(values.as_names, json_schema_input_type=list[_Contender] | _Contender),
     ] = [ContenderEntry(representation="al"), ContenderEntry(representation="hybrid")]
     """The first is the baseline of the speed-ups, unless `over` names another."""
-    k: Counts | None = None
+    k: values.Counts | None = None
     """Ask for a solution of at most this size, in place of the optimum."""
-    seeds: Counts = [1]
+    seeds: values.Counts = [1]
     """For generated graphs."""
-    renumberings: Counts | None = None
+    renumberings: values.Counts | None = None
     """Repeat each row with the vertices shuffled by each of these seeds."""
     limits: LimitsSection = LimitsSection()
     prove: Annotated[
@@ -246,14 +228,14 @@ class Config(Section):
         WithJsonSchema({"enum": [True, False, "yes", "no", "answer", "optimum"]}),
     ] = "no"
     """Also run modern, apart from the race: with the row's k, or for the graph's optimum."""
-    project: Flag = True
+    project: values.Flag = True
     """Estimate the total time of rows that stop at a limit."""
     operations: OperationsSection | None = None
     """Time single operations, in place of a problem."""
-    title: Text | None = None
+    title: values.Text | None = None
     reproduces: Role | None = None
     """The part of the paper whose claims these rows are evidence for."""
-    version: Count = CONFIG_VERSION
+    version: values.Count = CONFIG_VERSION
     """Of the config format."""
 
     def __hash__(self) -> int:
@@ -268,9 +250,8 @@ class Config(Section):
             raise ValueError(f"the key `problem` is missing: {', '.join(problem_names())}")
         if not (self.operations or self.graphs):
             raise ValueError("the key `graphs` is missing or empty")
-        if ("growth" in TABLES[self.reproduces].claims) != bool(
-            self.operations and self.reproduces
-        ):
+        claims_growth = "growth" in TABLES[self.reproduces].claims
+        if claims_growth != bool(self.operations and self.reproduces):
             raise ValueError("`operations` can reproduce table1, and nothing else can")
         return self
 
@@ -291,9 +272,23 @@ def validate(document: Document) -> Config:
     try:
         return Config.model_validate(document.content)
     except ValidationError as error:
-        raise InputError(
-            "\n".join(explain(document, e, _HOMES) for e in error.errors()[:10])
-        ) from None
+        raise InputError("\n".join(_explain(document, e) for e in error.errors()[:10])) from None
+
+
+def _explain(document: Document, error: Any) -> str:
+    """Words one of pydantic's errors for the person who wrote the config."""
+    place = error["loc"]
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, values.UnknownKey):
+        causes = (
+            f"unknown key `{key}`; {key_advice(key, cause.valid, _HOMES)}" for key in cause.keys[:3]
+        )
+        return document.message([*place, cause.keys[0]], "; ".join(causes))
+    if cause is None:
+        given = f", not {error['input']!r}" if isinstance(error["input"], str) else ""
+        cause = error["msg"].replace("Input should be", "expected") + given
+    key = next((f"{part}: " for part in reversed(place) if isinstance(part, str)), "")
+    return document.message(place, f"{key}{cause}")
 
 
 def json_schema() -> str:
