@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection
+from itertools import count
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -270,7 +271,7 @@ def validate(document: Document) -> Config:
         cause = f"this hybridbench reads configs of version {CONFIG_VERSION}, not {version}"
         raise document.error(["version"], cause)
     try:
-        return Config.model_validate(document.content)
+        return Config.model_validate(document.content, context=count(1))
     except ValidationError as error:
         raise InputError("\n".join(_explain(document, e) for e in error.errors()[:10])) from None
 
@@ -280,10 +281,9 @@ def _explain(document: Document, error: Any) -> str:
     place = error["loc"]
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, values.UnknownKey):
-        causes = (
-            f"unknown key `{key}`; {key_advice(key, cause.valid, _HOMES)}" for key in cause.keys[:3]
-        )
-        return document.message([*place, cause.keys[0]], "; ".join(causes))
+        keys = cause.keys[:3]
+        causes = (f"unknown key `{key}`; {key_advice(key, cause.valid, _HOMES)}" for key in keys)
+        return document.message([*place, keys[0]], "; ".join(causes))
     if cause is None:
         given = f", not {error['input']!r}" if isinstance(error["input"], str) else ""
         cause = error["msg"].replace("Input should be", "expected") + given

@@ -1,11 +1,11 @@
 """The kinds of value that a config holds: how each is read from text, and its JSON schema."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, ValidationInfo, WithJsonSchema
 
 from hybridbench.harness.common.quantities import (
     parse_bytes,
@@ -13,6 +13,7 @@ from hybridbench.harness.common.quantities import (
     parse_number,
     parse_seconds,
 )
+from hybridbench.harness.config.document import MOST_VALUES
 from hybridbench.harness.instances.formats.reading import two_columns
 from hybridbench.harness.model.experiments import PaperTime
 
@@ -71,7 +72,7 @@ def lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
-def _range(item: Any) -> list[Decimal]:
+def _range(item: Any) -> Iterable[Decimal]:
     """The numbers of `5`, `1..5`, `1-5` or `{from: 1, to: 5, step: 2}`, both ends included."""
     if isinstance(item, str) and (ends := re.fullmatch(_RANGE_TEXT, item)):
         item = {"from": ends[1], "to": ends[2]}
@@ -87,16 +88,22 @@ def _range(item: Any) -> list[Decimal]:
         raise ValueError("a range of fractions needs a step: {from: 0.1, to: 0.5, step: 0.1}")
     if (last - first) / step >= MOST_ROWS:
         raise ValueError(f"a range may have at most {MOST_ROWS:,} values")
-    return [first + i * step for i in range(int((last - first) / step) + 1)]
+    return (first + i * step for i in range(int((last - first) / step) + 1))
 
 
 def _sweep(convert: Callable[[Any], Any]) -> BeforeValidator:
-    def expand(value: Any) -> list[Any]:
+    """The validation's context is a counter, which all the sweeps of a config share."""
+
+    def expand(value: Any, info: ValidationInfo[Iterator[int]]) -> list[Any]:
         if value == []:
             raise ValueError("the list is empty")
         items = value.split(", ") if isinstance(value, str) else as_list(value)
-        numbers = (number for item in items for number in _range(item))
-        return list(dict.fromkeys(convert(f"{number:f}") for number in numbers))
+        numbers = []
+        for number in (number for item in items for number in _range(item)):
+            if next(info.context) > MOST_VALUES:
+                raise ValueError(f"the sweeps may have at most {MOST_VALUES:,} values in all")
+            numbers.append(convert(f"{number:f}"))
+        return list(dict.fromkeys(numbers))
 
     return BeforeValidator(expand)
 

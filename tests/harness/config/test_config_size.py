@@ -5,7 +5,9 @@ import tracemalloc
 import pytest
 
 from hybridbench import InputError, RunError
-from hybridbench.harness.config import document
+from hybridbench.harness.common import quantities
+from hybridbench.harness.config import document, values
+from hybridbench.harness.config.schema import validate
 
 
 @pytest.mark.parametrize(
@@ -44,3 +46,28 @@ def test_a_lack_of_memory_names_the_config(write, monkeypatch):
     monkeypatch.setattr("yaml.compose", starve)
     with pytest.raises(RunError, match=r"c\.yaml: there is not enough memory to read"):
         document.read_document(write("c.yaml", "k: 1"))
+
+
+@pytest.mark.parametrize(
+    "graphs",
+    [
+        "{generate: gnm, edges: 1, vertices: [" + "1..400, " * 30 + "]}",
+        "\n" + "- {graph: g.gr, k: 1..400}\n" * 30,
+    ],
+    ids=["one sweep", "many sweeps"],
+)
+def test_ranges_are_counted_together_as_they_are_expanded(write, monkeypatch, graphs):
+    expanded = []
+    monkeypatch.setattr(values, "MOST_VALUES", 1000)
+    monkeypatch.setattr(quantities, "parse_number", lambda text: expanded.append(text) or int(text))
+    found = document.read_document(write("c.yaml", f"problem: vc\ngraphs: {graphs}"))
+    with pytest.raises(InputError, match=r"c\.yaml, line \d+: .*at most 1,000 values in all"):
+        validate(found)
+    assert len(expanded) == 1000
+
+
+def test_each_config_may_use_all_the_values(write, monkeypatch):
+    monkeypatch.setattr(values, "MOST_VALUES", 1000)
+    path = write("c.yaml", "{problem: vc, graphs: g.gr, k: [1..600, 301..700]}")
+    for _ in range(2):
+        assert validate(document.read_document(path)).k == list(range(1, 701))
