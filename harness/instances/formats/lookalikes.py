@@ -31,13 +31,20 @@ def refuse_counted_lists(text: str) -> None:
 
 def _counted_format(vertices: int, rows: Iterator[list[int]]) -> str | None:
     """LAD has a line `[LABEL] DEGREE NEIGHBOUR...` for each vertex, and NDE `VERTEX DEGREE`."""
-    lines = list(islice(rows, min(vertices, MAX_VERTICES)))
-    if vertices < 2 or len(lines) < vertices or not all(lines):
+    is_lad = is_labelled_lad = True
+    degrees, count, widest = {}, 0, 0
+    for count, row in enumerate(islice(rows, min(vertices, MAX_VERTICES)), 1):
+        is_lad &= row[:1] == [len(row) - 1]
+        is_labelled_lad &= row[1:2] == [len(row) - 2]
+        widest = max(widest, len(row))
+        if len(row) == 2:
+            degrees[row[0]] = row[1]
+        if not (is_lad or is_labelled_lad or len(degrees) == count):
+            return None
+    if vertices < 2 or count < vertices:
         return None
-    is_labelled = all(row[1:2] == [len(row) - 2] for row in lines) and max(map(len, lines)) > 3
-    if is_labelled or all(row[0] == len(row) - 1 for row in lines):
+    if is_lad or (is_labelled_lad and widest > 3):
         return None if next(rows, None) else "LAD"
-    degrees = {row[0]: row[1] for row in lines if len(row) == 2}
     if len(degrees) == vertices and sum(degrees.values()) == 2 * sum(1 for _ in rows):
         return "NDE, with the degrees above the edges"
     return None

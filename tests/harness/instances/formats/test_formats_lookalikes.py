@@ -12,7 +12,7 @@ from shared_data import answers
 import hybridbench
 from hybridbench import InputError
 from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.instances.formats import parse_graph
+from hybridbench.harness.instances.formats import lookalikes, parse_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::hybridbench.solvers.core.errors.InputWarning")
 
@@ -185,3 +185,11 @@ def test_other_formats_get_no_option(text, cause):
     with pytest.raises(InputError, match=cause) as caught:
         parse_graph(text.encode(), "g")
     assert not re.search(r"--[a-z]+ \w", str(caught.value))
+
+
+def test_an_edge_list_below_its_size_is_soon_known_to_hold_no_degrees(monkeypatch):
+    examined = []
+    counts_in = lookalikes.counts_in
+    monkeypatch.setattr(lookalikes, "counts_in", lambda row: examined.append(row) or counts_in(row))
+    lookalikes.refuse_counted_lists("900\n" + "".join(f"{v // 2} {v}\n" for v in range(4, 900)))
+    assert examined == [["900"], ["2", "4"], ["2", "5"]]
