@@ -1,4 +1,4 @@
-"""`make bench`: the time per node of the kernels, and Vertex Cover's against the yardsticks."""
+"""`make bench`: the time per node of the kernels, and their times against the yardsticks."""
 
 import tempfile
 import time
@@ -7,7 +7,7 @@ from statistics import median
 from typing import Annotated
 
 import typer
-from yardsticks import PROGRAMS, Yardsticks
+from yardsticks import PROGRAMS, SOURCES, Yardsticks
 
 from hybridbench import load_graph, solve
 from hybridbench.solvers.problems import create_search
@@ -23,11 +23,20 @@ CASES: list[tuple[str, str, str, int | None, int]] = [
     ("ds", "paper", "ds-rgraph1", None, 500_000),
     ("ds", "paper", "ds-rgraph10", None, 100_000),
     ("ds", "paper", "ds-rgraph17", None, 50_000),
-    ("ce", "paper", "ce-rgraph1", 15, 1_000_000),
-    ("ce", "paper", "ce-rgraph3", 15, 500_000),
-    ("ce", "paper", "ce-rgraph4", 15, 500_000),
+    ("ce", "paper", "ce-rgraph1", 20, 1_000_000),
+    ("ce", "paper", "ce-rgraph3", 20, 500_000),
+    ("ce", "paper", "ce-rgraph4", 20, 500_000),
 ]
-WHOLE_TREES = ["p_hat300-2", "p_hat700-3", "p_hat500-2"]
+# Against the yardsticks: problem, reading, graph and k. The slower readings get smaller trees.
+WHOLE_TREES: list[tuple[str, str, str, int | None]] = [
+    *(("vc", "", name, None) for name in ("p_hat300-2", "p_hat700-3", "p_hat500-2")),
+    *(
+        ("ce", reading, f"ce-rgraph{row}", k)
+        for reading, k in (("", 15), ("literal", 12), ("loops", 12))
+        for row in range(1, 5)
+    ),
+]
+ABOUT_AS_LONG = (0.75, 1.25)  # a plain build's time over its yardstick's
 MODERN_CASES = [("vc", "p_hat500-1"), ("ds", "ds-rgraph12"), ("ce", "ce-rgraph3")]
 TURNS = 20
 
@@ -61,20 +70,46 @@ def race(
 
 
 def time_against(yardsticks: Yardsticks, names: list[str], only: str, repeats: int) -> None:
-    _print_line("our time over the yardstick's", "nodes", *names)
-    for name in (name for name in WHOLE_TREES if only in name):
-        graph, cells = load_graph(name), []
-        for chosen in names:
-            pairs = []
-            for _ in range(repeats):
-                ours = solve("vc", graph, representation=chosen)
-                nodes, size, seconds = yardsticks.run(chosen, graph)
-                if (nodes, size) != (ours.nodes, ours.size):
-                    raise SystemExit(f"{name}: the yardstick walked another tree than {chosen}")
-                pairs.append((ours.seconds / seconds, seconds / nodes * 1e9))
-            ratio, pace = map(median, zip(*pairs, strict=True))
-            cells.append(f"{ratio:.2f} of {pace:.0f} ns")
-        _print_line(name, f"{nodes:,}", *cells)
+    plain_ratios = []
+    for problem, programs in PROGRAMS.items():
+        trees = {
+            f"{problem} {reading or 'paper'} {name}" + (f" k={k}" if k else ""): (reading, name, k)
+            for of_problem, reading, name, k in WHOLE_TREES
+            if of_problem == problem
+        }
+        titles = [title for title in trees if only in title]
+        held = [name for name in programs if titles and name in names]
+        held = [name for name in held if yardsticks.build(problem, name)]
+        if not held:
+            continue
+        _print_line("our time over the yardstick's", "nodes", *held)
+        for title in titles:
+            cells = []
+            for chosen in held:
+                runs = [_pair(yardsticks, problem, chosen, *trees[title]) for _ in range(repeats)]
+                nodes, ratio, pace = map(median, zip(*runs, strict=True))
+                cells.append(f"{ratio:.2f} of {pace:.0f} ns")
+                plain_ratios += [ratio] if chosen.endswith("-plain") else []
+            _print_line(title, f"{nodes:,.0f}", *cells)
+    if plain_ratios:
+        low, high = ABOUT_AS_LONG
+        within = sum(low <= ratio <= high for ratio in plain_ratios)
+        print(f"{within} of {len(plain_ratios)} plain kernels took {low} to {high} of C's time")
+
+
+def _pair(
+    yardsticks: Yardsticks, problem: str, chosen: str, reading: str, name: str, k: int | None
+) -> tuple[int, float, float]:
+    """Runs both once. Gives the nodes, our time over the yardstick's, and its ns per node."""
+    graph = load_graph(name)
+    search = create_search(problem, graph, k, "paper", chosen, reading)
+    start = time.process_time()
+    search.advance(2**62)
+    ours, solution = time.process_time() - start, search.solution()
+    nodes, size, seconds = yardsticks.run(problem, chosen, graph, k, reading)
+    if (nodes, size) != (search.nodes, None if solution is None else len(solution)):
+        raise SystemExit(f"{name}: the yardstick walked another tree than {chosen}")
+    return nodes, ours / seconds, seconds / nodes * 1e9
 
 
 def time_modern(only: str) -> None:
@@ -85,26 +120,24 @@ def time_modern(only: str) -> None:
 
 
 def _print_line(title: str, nodes: str, *cells: str) -> None:
-    print(f"{title:<30}{nodes:>11}" + "".join(f"{cell:>17}" for cell in cells), flush=True)
+    print(f"{title:<30}{nodes:>11}" + "".join(f"{cell:>18}" for cell in cells), flush=True)
 
 
 def main(
     yardstick: Annotated[
-        Path | None, typer.Option(exists=True, help="The folder of the yardsticks.")
+        Path | None, typer.Option(exists=True, help="Time only against the sources in this folder.")
     ] = None,
     only: Annotated[str, typer.Option(help="Time the lines whose titles contain this.")] = "",
     representations: Annotated[str, typer.Option(help="Separated by commas. Default: all.")] = "",
     repeats: Annotated[int, typer.Option(help="Against the yardsticks; the median counts.")] = 3,
 ) -> None:
-    """With --yardstick, times whole trees against it. Otherwise, the start of every search."""
+    """Times the start of every search, and then whole trees against the yardsticks."""
     names = representations.split(",") if representations else representation_names()
     if yardstick is None:
         time_kernels(names, only)
         time_modern(only)
-        return
     with tempfile.TemporaryDirectory() as folder:
-        held = [name for name in PROGRAMS if name in names]
-        time_against(Yardsticks(yardstick, Path(folder)), held, only, repeats)
+        time_against(Yardsticks(yardstick or SOURCES, Path(folder)), names, only, repeats)
 
 
 if __name__ == "__main__":

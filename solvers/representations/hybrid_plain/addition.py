@@ -17,6 +17,7 @@ from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.representations._parts.filling import ABSENT
 from hybridbench.solvers.representations._parts.vertex_list import deactivate
 from hybridbench.solvers.representations.hybrid_plain.deletion import (
     Extension,
@@ -81,11 +82,13 @@ def _neighbors(graph: HybridAddition, v: int, buffer: Array) -> Array:
 @ops.adjacent.register(HybridAddition)
 def _adjacent(graph: HybridAddition, u: int, v: int) -> bool:
     """Reads only the rows of u, which the search keeps while it runs through many v."""
-    if ops.adjacent(graph.base, v, u):
+    slot = graph.base.slots[np.uint64(u), np.uint64(v)]
+    if slot == ABSENT:
+        return False
+    if slot < ops.degree(graph.base, u):
         return True
     row = graph.base.rows[np.uint64(u)]
-    slot = graph.base.slots[np.uint64(u), np.uint64(v)]
-    return len(row) - _added(graph)[np.uint64(u)] <= slot < len(row) and row[slot] == v
+    return slot >= len(row) - _added(graph)[np.uint64(u)] and row[slot] == v
 
 
 @ops.delete_edge.register(HybridAddition)
