@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hybridbench.solvers.compiler import vectors as vec
 from hybridbench.solvers.compiler.arrays import set_cells
 from hybridbench.solvers.compiler.dispatch import operation, operation_with_default
 from hybridbench.solvers.compiler.intrinsics import lowest_bit
 from hybridbench.solvers.compiler.jit import step
-from hybridbench.solvers.compiler.vectors import LANES, list_buffer, padded
+from hybridbench.solvers.compiler.vectors import LANES, list_buffer, load, padded, splat
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.operations import basic as ops
@@ -25,13 +26,11 @@ class PathScratch(NamedTuple):
     around: Array  # for the neighbours of x
     buffer: Array
     marks: Array  # NOT_FOUND for x and its neighbours, and all zero between uses
-    bits: Array  # the neighbours of x, LANES to a cell
 
 
 def build_path_scratch(n: int) -> PathScratch:
     around, buffer = (list_buffer(n, first_line=line) for line in (12, 20))
-    marks = padded(n, first_line=28)
-    return PathScratch(around, buffer, marks, np.zeros(len(marks) // LANES, dtype=np.uint64))
+    return PathScratch(around, buffer, padded(n, first_line=28))
 
 
 @operation_with_default
@@ -41,20 +40,49 @@ def takes_shortcuts(graph: Representation) -> bool:
 
 
 @operation_with_default
-def path_from(graph: Representation, x: int, first: int, scratch: PathScratch) -> MiddleAndEnd:
-    """The lowest (y, z), or NOT_FOUND twice. It is known that no y is below `first`, and that no
-    vertex below x is the end of an induced path."""
-    return path_by_marks(graph, x, first, scratch)
+def path_from(
+    graph: Representation, x: int, least: MiddleAndEnd, scratch: PathScratch
+) -> MiddleAndEnd:
+    """The lowest (y, z), or NOT_FOUND twice. The graph has no path below (x, *least).
+
+    So z is above x, or the same path from its other end would be lower. The first pair that could
+    be the answer usually is, so it is tried before the neighbours of x are marked.
+    """
+    y = next_neighbor(graph, x, least[0], scratch.buffer)
+    if y == NOT_FOUND:
+        return NOT_FOUND, NOT_FOUND
+    z = next_neighbor(graph, y, least_end(x, y, least), scratch.buffer)
+    if z != NOT_FOUND and not ops.adjacent(graph, x, z):
+        return y, z
+    return path_by_marks(graph, x, y, scratch)
 
 
 @step
-def lowest_from(vertices: Array, first: int) -> np.int64:
-    """The lowest of the vertices that is at least `first`."""
+def least_end(x: int, y: int, least: MiddleAndEnd) -> int | np.int64:
+    """The lowest z that a path x - y - z can have."""
+    return max(x + 1, least[1] if y == least[0] else 0)
+
+
+@operation_with_default
+def next_neighbor(graph: Representation, v: int, first: int, buffer: Array) -> np.int64:
+    """The lowest neighbour of v from `first` on."""
+    around = ops.neighbors(graph, v, buffer)
     lowest = np.int64(NOT_FOUND)
-    for i in range(len(vertices)):
-        if vertices[i] >= first and vertices[i] < lowest:
-            lowest = np.int64(vertices[i])
+    for i in range(len(around)):
+        if around[i] >= first and around[i] < lowest:
+            lowest = np.int64(around[i])
     return lowest
+
+
+@step
+def next_in_row(row: Array, length: int, first: int) -> int:
+    """`next_neighbor` by vectors, in a padded row. Cells below `first` wrap around to the top."""
+    distance = splat(NOT_FOUND)
+    for start in range(0, length, LANES):
+        past_end = vec.lanes_from_bits(-1 << min(length - start, LANES))
+        ahead = vec.either(vec.subtract(load(row, start), splat(first)), past_end)
+        distance = vec.lane_minimum(distance, ahead)
+    return min(first + vec.smallest(distance), NOT_FOUND)
 
 
 @step
@@ -75,14 +103,14 @@ def path_by_marks(graph: Representation, x: int, first: int, scratch: PathScratc
     around, marks = ops.neighbors(graph, x, scratch.around), scratch.marks
     set_cells(marks, around, NOT_FOUND)
     marks[np.uint64(x)] = NOT_FOUND
-    y, z = lowest_from(around, first), np.int64(NOT_FOUND)
+    y, z = next_neighbor(graph, x, first, scratch.buffer), np.int64(NOT_FOUND)
     while y != NOT_FOUND:
         theirs = ops.neighbors(graph, y, scratch.buffer)
         for i in range(len(theirs)):
             z = min(z, np.int64(theirs[i] | marks[theirs[i]]))
         if z != NOT_FOUND:
             break
-        y = lowest_from(around, y + 1)
+        y = next_neighbor(graph, x, y + 1, scratch.buffer)
     set_cells(marks, around, 0)
     marks[np.uint64(x)] = 0
     return y, z
@@ -98,30 +126,24 @@ def neighbor_bits(graph: BitRows, v: int, start: int) -> np.uint64:
 
 
 @path_from.register(BitRows)
-def _path_by_bits(graph: BitRows, x: int, first: int, scratch: PathScratch) -> MiddleAndEnd:
-    near = scratch.bits
-    for piece in range(len(near)):
-        near[piece] = neighbor_bits(graph, x, piece * LANES)
-    near[np.uint64(x // LANES)] |= np.uint64(1 << x % LANES)
-    for middle_piece in range(first // LANES, len(near)):
-        middles = near[np.uint64(middle_piece)]
+def _path_by_bits(
+    graph: BitRows, x: int, least: MiddleAndEnd, scratch: PathScratch
+) -> MiddleAndEnd:
+    end = len(scratch.marks)
+    for start in range(least[0] & -LANES, end, LANES):
+        middles = neighbor_bits(graph, x, start) & _bits_from(least[0] - start)
         while middles:
-            y = middle_piece * LANES + np.int64(lowest_bit(middles))
+            y = start + np.int64(lowest_bit(middles))
             middles &= middles - np.uint64(1)
-            if y < first or y == x:
-                continue
-            for piece in range(len(near)):
-                strangers = neighbor_bits(graph, y, piece * LANES) & ~near[piece]
+            first = least_end(x, y, least)
+            for place in range(first & -LANES, end, LANES):
+                strangers = neighbor_bits(graph, y, place) & ~neighbor_bits(graph, x, place)
+                strangers &= _bits_from(first - place)
                 if strangers:
-                    return y, piece * LANES + np.int64(lowest_bit(strangers))
+                    return y, place + np.int64(lowest_bit(strangers))
     return NOT_FOUND, NOT_FOUND
 
 
-@operation_with_default
-def has_unequal_neighbor(graph: Representation, v: int, buffer: Array) -> bool:
-    """Whether a neighbour of v has another degree than v, so that their component is no clique."""
-    around = ops.neighbors(graph, v, buffer)
-    for i in range(len(around)):
-        if ops.degree(graph, around[i]) != len(around):
-            return True
-    return False
+@step
+def _bits_from(first: int) -> np.uint64:
+    return np.uint64(-1 << max(first, 0))

@@ -163,12 +163,11 @@ def _starts_afresh(graph: Plain) -> bool:
 
 
 @paths.path_from.register(Plain)
-def _path_from(graph: Plain, x: int, first: int, scratch: PathScratch) -> MiddleAndEnd:
-    around = ops.neighbors(graph, x, scratch.around)
-    y = paths.lowest_from(around, first)
+def _path_from(graph: Plain, x: int, least: MiddleAndEnd, scratch: PathScratch) -> MiddleAndEnd:
+    y = paths.next_neighbor(graph, x, 0, scratch.buffer)
     while y != NOT_FOUND:
         z = paths.stranger_by_queries(graph, x, y, scratch.buffer)
         if z != NOT_FOUND:
             return y, z
-        y = paths.lowest_from(around, y + 1)
+        y = paths.next_neighbor(graph, x, y + 1, scratch.buffer)
     return NOT_FOUND, NOT_FOUND

@@ -8,6 +8,7 @@ from hybridbench.solvers.compiler.vectors import LANES, equal_lanes, load, splat
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import paths
 from hybridbench.solvers.representations._parts import array_lists, trail
 from hybridbench.solvers.representations._parts.array_lists import ArrayLists, ListArrays
 
@@ -49,6 +50,11 @@ def contains(row: Array, length: int, v: int) -> bool:
 @trail.unlink.register(AdjacencyLists)
 def _unlink(graph: AdjacencyLists, u: int, v: int) -> None:
     array_lists.remove_at(graph, u, find(graph.rows[u], v))
+
+
+@paths.next_neighbor.register(AdjacencyLists)
+def _next_neighbor(graph: AdjacencyLists, v: int, first: int, buffer: Array) -> int:
+    return paths.next_in_row(graph.rows[np.uint64(v)], ops.degree(graph, v), first)
 
 
 @ops.adjacent.register(AdjacencyLists)

@@ -16,6 +16,7 @@ from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import paths
 from hybridbench.solvers.representations._parts import filling, trail, vertex_list
 from hybridbench.solvers.representations._parts.trail import Trail, Trailed
 from hybridbench.solvers.representations._parts.vertex_list import VertexList
@@ -77,6 +78,11 @@ def _neighbors(graph: Flags, v: int, buffer: Array) -> Array:
         buffer[np.uint64(count)] = row[i]
         count += graph.alive[row[i]]
     return buffer[:count]
+
+
+@paths.next_neighbor.register(Flags)
+def _next_neighbor(graph: Flags, v: int, first: int, buffer: Array) -> int:
+    return paths.next_in_row(graph.rows[np.uint64(v)], np.int64(graph.length[np.uint64(v)]), first)
 
 
 @ops.adjacent.register(Flags)

@@ -70,19 +70,15 @@ def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) 
         last_edit = rules.edits[2 * frame.size - 2 : 2 * frame.size]
         in_short = cursor.replaying and frame.size > 0
         triples.remove_cliques(test, graph, last_edit if in_short else test.everyone)
-    first_end = first_middle = 0
-    if paths.takes_shortcuts(graph):
-        first_end, first_middle = frame.first, frame.vertex
-    for x in range(first_end, len(test.everyone)):
+    elif frame.has_conflict:
+        return 0
+    least = frame.vertex, frame.second
+    for x in range(frame.first, len(test.everyone)):
         if ops.has_edges(graph, x):
-            # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
-            any_will_do = paths.takes_shortcuts(graph) and not has_budget
-            if any_will_do and paths.has_unequal_neighbor(graph, x, test.scratch.buffer):
-                return 0
-            y, z = triples.path_from(test, graph, x, first_middle, cursor.replaying)
+            y, z = triples.path_from(test, graph, x, least, cursor.replaying)
             if y != NOT_FOUND:
                 return _branch(rules, frame, cursor, x, y, z) if has_budget else 0
-        first_middle = 0
+        least = 0, 0
     copy_cells(rules.edits[: 2 * frame.size], rules.witness, 0)
     record(cursor, frame.size)
     return 0
@@ -106,21 +102,34 @@ def _allows(rules: Editing, frame: Frame, best: int) -> bool:
 
 @enter.register(Editing)
 def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) -> None:
-    """Also gives the child, as its `first` and `vertex`, a lower bound on its (x, y).
-
-    A vertex below x is the end of no path, so it is adjacent to its whole component. That stays
-    true unless it is y and loses an edge. A lower middle for x needs a change to x's own edges.
-    """
     u, v = _pair(frame, frame.child)
     rules.edited_at[u, v] = 2 * frame.size
     rules.edits[2 * frame.size] = u
     rules.edits[2 * frame.size + 1] = v
     below.size = frame.size + 1
-    x, y, z = frame.first, frame.vertex, frame.second
     if frame.child == ADD_XZ:
         ops.add_edge(graph, u, v)
-        below.first, below.vertex = x, min(y, z)
     else:
         ops.delete_edge(graph, u, v)
+    below.first = below.vertex = below.second = 0
+    if paths.takes_shortcuts(graph):
+        _tell_child(graph, frame, below)
+
+
+@step
+def _tell_child(graph: Representation, frame: Frame, below: Frame) -> None:
+    """Gives the child a lower bound on its (x, y, z), and perhaps a proof that it has a conflict.
+
+    A vertex below x is the end of no path, so it is adjacent to its whole component. That stays
+    true unless it is y and loses an edge. And x gets a lower middle only if its own edges change.
+    """
+    x, y, z = frame.first, frame.vertex, frame.second
+    if frame.child == DELETE_XY or (frame.child == DELETE_YZ and y < x):
         below.first = min(x, y)
-        below.vertex = y if frame.child == DELETE_YZ and x < y else 0
+    elif frame.child == ADD_XZ and z < y:
+        below.first, below.vertex = x, z
+    else:
+        below.first, below.vertex, below.second = x, y, z + 1
+    # The ends of an edge in a clique have equal degrees.
+    still_adjacent = z if frame.child == DELETE_XY else x
+    below.has_conflict = ops.degree(graph, y) != ops.degree(graph, still_adjacent)

@@ -49,24 +49,24 @@ def build_triple_test(n: int, reading: str) -> TripleTest:
 
 @operation_with_default
 def path_from(
-    test: TripleTest, graph: Representation, x: int, first: int, replaying: bool
+    test: TripleTest, graph: Representation, x: int, least: MiddleAndEnd, replaying: bool
 ) -> MiddleAndEnd:
-    return paths.path_from(graph, x, first, test.scratch)
+    return paths.path_from(graph, x, least, test.scratch)
 
 
 @path_from.register(MarkedNeighbors)
 def _by_marks(
-    test: MarkedNeighbors, graph: Representation, x: int, first: int, replaying: bool
+    test: MarkedNeighbors, graph: Representation, x: int, least: MiddleAndEnd, replaying: bool
 ) -> MiddleAndEnd:
-    return paths.path_by_marks(graph, x, first, test.scratch)
+    return paths.path_by_marks(graph, x, least[0], test.scratch)
 
 
 @path_from.register(NestedLoops)
 def _by_loops(
-    test: NestedLoops, graph: Representation, x: int, first: int, replaying: bool
+    test: NestedLoops, graph: Representation, x: int, least: MiddleAndEnd, replaying: bool
 ) -> MiddleAndEnd:
     if replaying:
-        return paths.path_from(graph, x, first, test.scratch)
+        return paths.path_from(graph, x, least, test.scratch)
     for y in range(len(test.everyone)):
         if ops.adjacent(graph, x, y):
             for z in range(len(test.everyone)):

@@ -228,7 +228,8 @@ def _lowest_stranger(window: Window, x: int, y: int) -> int | np.int64:
 
 
 @paths.path_from.register(Window)
-def _path_from(window: Window, x: int, first: int, scratch: PathScratch) -> MiddleAndEnd:
+def _path_from(window: Window, x: int, least: MiddleAndEnd, scratch: PathScratch) -> MiddleAndEnd:
+    first = least[0]
     unseen = -bit_of(first)
     for word in range(first >> 6, window.words):
         middles = row(window, x, word) & unseen
@@ -240,11 +241,3 @@ def _path_from(window: Window, x: int, first: int, scratch: PathScratch) -> Midd
             if z != NOT_FOUND:
                 return y, z
     return NOT_FOUND, NOT_FOUND
-
-
-@paths.has_unequal_neighbor.register(Window)
-def _has_unequal_neighbor(window: Window, y: int, buffer: Array) -> bool:
-    degree, unequal = ops.degree(window, y), _NONE
-    for word in range(window.words):
-        unequal |= live_row(window, y, word) & ~lanes.equal(lanes.load(window.degree, word), degree)
-    return bool(unequal)
