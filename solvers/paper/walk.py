@@ -31,6 +31,7 @@ class Frame(Protocol):
     degree: int
     first: int  # with `vertex` between them, a conflict triple
     second: int
+    children_to_try: int  # any later ones would edit a pair that an ancestor has edited
     has_conflict: int  # whether the parent has already seen that there is such a triple
     nothing_shrank: int  # whether all sets kept their elements since the parent
     weight: float  # how many nodes this one stands for in a probe

@@ -59,7 +59,11 @@ def _was_edited(rules: Editing, frame: Frame, child: int) -> bool:
     """Checks that the pair is still at its place in `edits`, so an undo has nothing to clear."""
     u, v = _pair(frame, child)
     place = rules.edited_at[u, v]
-    return place < 2 * frame.size and rules.edits[place] == u and rules.edits[place + 1] == v
+    return (
+        place < 2 * frame.size
+        and rules.edits[place] == u
+        and rules.edits[np.uint64(place + 1)] == v
+    )
 
 
 @visit.register(Editing)
@@ -77,7 +81,8 @@ def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) 
         if ops.has_edges(graph, x):
             y, z = triples.path_from(test, graph, x, least, cursor.replaying)
             if y != NOT_FOUND:
-                return _branch(rules, frame, cursor, x, y, z) if has_budget else 0
+                frame.first, frame.vertex, frame.second = x, y, z
+                return _branch(rules, graph, frame, cursor) if has_budget else 0
         least = 0, 0
     copy_cells(rules.edits[: 2 * frame.size], rules.witness, 0)
     record(cursor, frame.size)
@@ -85,18 +90,19 @@ def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) 
 
 
 @step
-def _branch(rules: Editing, frame: Frame, cursor: Cursor, x: int, y: int, z: int) -> int:
-    """Counts the children up to the last that is allowed, since that one needs no mark."""
-    frame.first, frame.vertex, frame.second = x, y, z
-    note(cursor, x << 32 | y << 16 | z)
+def _branch(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
+    """A last child needs no mark, so it is a shortcut to find the last one that is allowed."""
+    note(cursor, frame.first << 32 | frame.vertex << 16 | frame.second)
     children = 3
-    while children and _was_edited(rules, frame, children - 1):
+    while paths.takes_shortcuts(graph) and children and _was_edited(rules, frame, children - 1):
         children -= 1
-    return children
+    frame.children_to_try = children
+    return 3
 
 
 @allows.register(Editing)
 def _allows(rules: Editing, frame: Frame, best: int) -> bool:
+    frame.children = frame.children_to_try  # only now, so that the hash does not see the shortcut
     return not _was_edited(rules, frame, frame.child)
 
 
@@ -104,8 +110,8 @@ def _allows(rules: Editing, frame: Frame, best: int) -> bool:
 def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) -> None:
     u, v = _pair(frame, frame.child)
     rules.edited_at[u, v] = 2 * frame.size
-    rules.edits[2 * frame.size] = u
-    rules.edits[2 * frame.size + 1] = v
+    rules.edits[np.uint64(2 * frame.size)] = u
+    rules.edits[np.uint64(2 * frame.size + 1)] = v
     below.size = frame.size + 1
     if frame.child == ADD_XZ:
         ops.add_edge(graph, u, v)

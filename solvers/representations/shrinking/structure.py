@@ -130,9 +130,12 @@ def flip(window: Window, u: int, v: int) -> None:
 @step
 def copy_level(window: Window, degrees: Array) -> None:
     graph, top = window.whole, window.whole.top[0]
-    graph.shapes[top.level].edits = top.edits
     level = top.level + np.uint64(1)
-    graph.shapes[level] = graph.shapes[top.level]
+    above, below = graph.shapes[top.level], graph.shapes[level]
+    above.edits = top.edits
+    # Numba would copy a whole record in odd pieces, and reading a field back would then stall.
+    below.words, below.boundary, below.wide = above.words, above.boundary, above.wide
+    below.first_word, below.first_name = above.first_word, above.first_name
     top.level = level
     for word in range(window.words):
         graph.alive[level, np.uint64(word)] = window.alive[np.uint64(word)]
