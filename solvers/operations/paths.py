@@ -43,12 +43,12 @@ def takes_shortcuts(graph: Representation) -> bool:
 def path_from(
     graph: Representation, x: int, least: MiddleAndEnd, scratch: PathScratch
 ) -> MiddleAndEnd:
-    """The lowest (y, z), or NOT_FOUND twice. The graph has no path below (x, *least).
+    """The lowest (y, z), or NOT_FOUND twice. The graph must have no path below (x, *least), and
+    least[0] must be zero or a neighbour of x.
 
-    So z is above x, or the same path from its other end would be lower. The first pair that could
-    be the answer usually is, so it is tried before the neighbours of x are marked.
+    The first pair that could be the answer usually is, so it is tried before anything is marked.
     """
-    y = next_neighbor(graph, x, least[0], scratch.buffer)
+    y = least[0] or next_neighbor(graph, x, 0, scratch.buffer)
     if y == NOT_FOUND:
         return NOT_FOUND, NOT_FOUND
     z = next_neighbor(graph, y, least_end(x, y, least), scratch.buffer)
@@ -59,7 +59,7 @@ def path_from(
 
 @step
 def least_end(x: int, y: int, least: MiddleAndEnd) -> int | np.int64:
-    """The lowest z that a path x - y - z can have."""
+    """A lower bound on z. It is above x, or the same path from its other end would be lower."""
     return max(x + 1, least[1] if y == least[0] else 0)
 
 

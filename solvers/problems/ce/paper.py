@@ -113,13 +113,13 @@ def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) ->
     rules.edits[np.uint64(2 * frame.size)] = u
     rules.edits[np.uint64(2 * frame.size + 1)] = v
     below.size = frame.size + 1
+    below.first = below.vertex = below.second = 0
+    if paths.takes_shortcuts(graph):
+        _tell_child(graph, frame, below)
     if frame.child == ADD_XZ:
         ops.add_edge(graph, u, v)
     else:
         ops.delete_edge(graph, u, v)
-    below.first = below.vertex = below.second = 0
-    if paths.takes_shortcuts(graph):
-        _tell_child(graph, frame, below)
 
 
 @step
@@ -136,6 +136,6 @@ def _tell_child(graph: Representation, frame: Frame, below: Frame) -> None:
         below.first, below.vertex = x, z
     else:
         below.first, below.vertex, below.second = x, y, z + 1
-    # The ends of an edge in a clique have equal degrees.
+    # The ends of an edge in a clique have equal degrees. The edit will lower y's, or raise x's.
     still_adjacent = z if frame.child == DELETE_XY else x
-    below.has_conflict = ops.degree(graph, y) != ops.degree(graph, still_adjacent)
+    below.has_conflict = ops.degree(graph, y) - 1 != ops.degree(graph, still_adjacent)
