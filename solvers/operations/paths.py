@@ -10,8 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.compiler import vectors as vec
 from hybridbench.solvers.compiler.arrays import set_cells
-from hybridbench.solvers.compiler.dispatch import operation, operation_with_default
-from hybridbench.solvers.compiler.intrinsics import lowest_bit
+from hybridbench.solvers.compiler.dispatch import operation_with_default
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.compiler.vectors import LANES, list_buffer, load, padded, splat
 from hybridbench.solvers.core.descriptions import Representation
@@ -35,7 +34,7 @@ def build_path_scratch(n: int) -> PathScratch:
 
 @operation_with_default
 def takes_shortcuts(graph: Representation) -> bool:
-    """Whether the search may use what it knows from the parent node to look at fewer vertices."""
+    """Whether a node may use what its parent found. A plain build starts afresh at each node."""
     return True
 
 
@@ -114,36 +113,3 @@ def path_by_marks(graph: Representation, x: int, first: int, scratch: PathScratc
     set_cells(marks, around, 0)
     marks[np.uint64(x)] = 0
     return y, z
-
-
-class BitRows:
-    """A representation inherits this if it can give a row as bits, by `neighbor_bits`."""
-
-
-@operation
-def neighbor_bits(graph: BitRows, v: int, start: int) -> np.uint64:
-    """A bit for each neighbour of v among the LANES vertices from `start`, a multiple of LANES."""
-
-
-@path_from.register(BitRows)
-def _path_by_bits(
-    graph: BitRows, x: int, least: MiddleAndEnd, scratch: PathScratch
-) -> MiddleAndEnd:
-    end = len(scratch.marks)
-    for start in range(least[0] & -LANES, end, LANES):
-        middles = neighbor_bits(graph, x, start) & _bits_from(least[0] - start)
-        while middles:
-            y = start + np.int64(lowest_bit(middles))
-            middles &= middles - np.uint64(1)
-            first = least_end(x, y, least)
-            for place in range(first & -LANES, end, LANES):
-                strangers = neighbor_bits(graph, y, place) & ~neighbor_bits(graph, x, place)
-                strangers &= _bits_from(first - place)
-                if strangers:
-                    return y, place + np.int64(lowest_bit(strangers))
-    return NOT_FOUND, NOT_FOUND
-
-
-@step
-def _bits_from(first: int) -> np.uint64:
-    return np.uint64(-1 << max(first, 0))

@@ -158,7 +158,7 @@ def _has_superset(graph: Plain, v: int, members: Array, buffer: Array) -> bool:
 
 
 @paths.takes_shortcuts.register(Plain)
-def _starts_afresh(graph: Plain) -> bool:
+def _takes_no_shortcuts(graph: Plain) -> bool:
     return False
 
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.compiler import vectors as vec
+from hybridbench.solvers.compiler.intrinsics import lowest_bit
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.compiler.vectors import LANES, Vector, list_buffer, load, padded, splat
 from hybridbench.solvers.core.descriptions import Needs, RepresentationKind
@@ -49,7 +50,7 @@ class _Matrix(NamedTuple):
     trail: Trail
 
 
-class AdjacencyMatrix(_Matrix, Trailed, paths.BitRows):
+class AdjacencyMatrix(_Matrix, Trailed):
     pass
 
 
@@ -165,9 +166,14 @@ def _revive(graph: AdjacencyMatrix, count: int) -> None:
     _shift_degrees(graph, vertices, False)
 
 
-@paths.neighbor_bits.register(AdjacencyMatrix)
-def _neighbor_bits(graph: AdjacencyMatrix, v: int, start: int) -> np.uint64:
-    return vec.equal_lanes(load(graph.matrix[np.uint64(v)], start), splat(1))
+@paths.next_neighbor.register(AdjacencyMatrix)
+def _next_neighbor(graph: AdjacencyMatrix, v: int, first: int, buffer: Array) -> int | np.int64:
+    for start in range(first & -LANES, len(graph.alive), LANES):
+        found = vec.equal_lanes(load(graph.matrix[np.uint64(v)], start), splat(1))
+        found &= np.uint64(-1 << max(first - start, 0))
+        if found:
+            return start + np.int64(lowest_bit(found))
+    return paths.NOT_FOUND
 
 
 @ops.supersets.register(AdjacencyMatrix)

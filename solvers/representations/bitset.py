@@ -54,7 +54,7 @@ class _Bits(NamedTuple):
     trail: Trail
 
 
-class Bitset(_Bits, Trailed, paths.BitRows):
+class Bitset(_Bits, Trailed):
     pass
 
 
@@ -217,6 +217,10 @@ def _supersets(graph: Bitset, members: Array, buffer: Array) -> Array:
     return buffer[:count]
 
 
-@paths.neighbor_bits.register(Bitset)
-def _neighbor_bits(graph: Bitset, v: int, start: int) -> np.uint64:
-    return np.uint64(graph.halves[np.uint64(v), np.uint64(start // LANES)])
+@paths.next_neighbor.register(Bitset)
+def _next_neighbor(graph: Bitset, v: int, first: int, buffer: Array) -> int | np.int64:
+    for word in range(first >> 6, len(graph.alive)):
+        found = graph.words[np.uint64(v), word] & np.uint64(-1 << max(first - WORD * word, 0))
+        if found:
+            return np.int64(lowest_vertex(word, found))
+    return paths.NOT_FOUND

@@ -3,7 +3,7 @@
 For the induced path x - y - z with the lowest (x, y, z), the children delete xy, delete yz and add
 xz. A child is left out if an ancestor has edited its pair, which makes an added edge permanent.
 
-At most finished clusters leave the graph, which is too few to repay renumbering the others.
+Only the literal reading removes vertices, and too few to repay renumbering the others.
 """
 
 from typing import NamedTuple
@@ -58,22 +58,18 @@ def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
 def _was_edited(rules: Editing, frame: Frame, child: int) -> bool:
     """Checks that the pair is still at its place in `edits`, so an undo has nothing to clear."""
     u, v = _pair(frame, child)
-    place = rules.edited_at[u, v]
-    return (
-        place < 2 * frame.size
-        and rules.edits[place] == u
-        and rules.edits[np.uint64(place + 1)] == v
-    )
+    place, edits = rules.edited_at[u, v], rules.edits
+    return place < 2 * frame.size and edits[place] == u and edits[place + np.uint64(1)] == v
 
 
 @visit.register(Editing)
 def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     test, has_budget = rules.triples, frame.size + 1 < cursor.best
     if has_budget:
-        # A replay saves the sweep: below the root, only the last edit can have finished a clique.
+        # A replay needs no whole sweep: only the last edit can have finished a clique.
         last_edit = rules.edits[2 * frame.size - 2 : 2 * frame.size]
-        in_short = cursor.replaying and frame.size > 0
-        triples.remove_cliques(test, graph, last_edit if in_short else test.everyone)
+        suspects = last_edit if cursor.replaying and frame.size else test.everyone
+        triples.remove_cliques(test, graph, suspects)
     elif frame.has_conflict:
         return 0
     least = frame.vertex, frame.second

@@ -114,9 +114,7 @@ def _finish_by_matching(rules: SetCover, graph: Representation, size: int) -> in
 @visit.register(SetCover)
 def _visit(rules: SetCover, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     first_element = rules.subsets.first_element
-    test_is_due = not frame.nothing_shrank or (
-        subsets.tests_every_node(rules.subsets) and not cursor.replaying
-    )
+    test_is_due = not frame.nothing_shrank or (rules.subsets.is_literal and not cursor.replaying)
     if cursor.depth == 0:
         subsets.forget_sizes(rules.subsets)
     while True:

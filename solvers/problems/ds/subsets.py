@@ -23,6 +23,7 @@ _UNCHECKED = 0xFFFF
 
 class SubsetTest(NamedTuple):
     first_element: int
+    is_literal: bool
     checked_size: Array  # each set's size when it was last known to lie in no other
     shrunk: Array
     members: Array
@@ -32,23 +33,15 @@ class SubsetTest(NamedTuple):
 
 
 class AllPairs(SubsetTest):
-    """Compares every set with every other, by adjacency queries."""
-
-
-class CountedPairs(AllPairs):
-    """Does so at every node, and counts the common elements without stopping at a miss."""
+    """Compares every set with every other, by adjacency queries. The literal reading does so even
+    after a discard, which shrinks no set, and counts common elements without stopping at a miss."""
 
 
 class MarkedMembers(SubsetTest):
     """Marks the members of a set in an array, and counts the marks in each candidate's list."""
 
 
-READINGS = {
-    "paper": SubsetTest,
-    "literal": CountedPairs,
-    "all-pairs": AllPairs,
-    "marks": MarkedMembers,
-}
+READINGS = {"paper": SubsetTest, "literal": AllPairs, "all-pairs": AllPairs, "marks": MarkedMembers}
 
 
 def build_subset_test(first_element: int, reading: str) -> SubsetTest:
@@ -56,7 +49,8 @@ def build_subset_test(first_element: int, reading: str) -> SubsetTest:
     shrunk, members, buffer, theirs = (list_buffer(vertices, line) for line in (36, 12, 20, 44))
     checked_size = padded(vertices, first_line=28)
     flags = padded(vertices, dtype=np.uint8, first_line=56)
-    return READINGS[reading](first_element, checked_size, shrunk, members, buffer, theirs, flags)
+    arrays = checked_size, shrunk, members, buffer, theirs, flags
+    return READINGS[reading](first_element, reading == "literal", *arrays)
 
 
 @step
@@ -69,17 +63,6 @@ def forget_sizes(test: SubsetTest) -> None:
 def remember_sizes(test: SubsetTest, graph: Representation) -> None:
     """Saves the sizes of the sets, at a moment when none lies in another."""
     queries.save_degrees(graph, queries.boundary_now(graph, test.first_element), test.checked_size)
-
-
-@operation_with_default
-def tests_every_node(test: SubsetTest) -> bool:
-    """Whether the rule is tried even after a discard, which shrinks no set."""
-    return False
-
-
-@tests_every_node.register(CountedPairs)
-def _also_after_a_discard(test: CountedPairs) -> bool:
-    return True
 
 
 @operation_with_default
@@ -122,22 +105,17 @@ def _compare_all_pairs(test: AllPairs, graph: Representation, replaying: bool) -
 def _lies_in_any(test: AllPairs, graph: Representation, candidate: int, sets: Array) -> bool:
     members = ops.neighbors(graph, candidate, test.members)
     for i in range(len(sets)):
-        if outranks(graph, sets[i], candidate) and _has_all(test, graph, sets[i], members):
+        if not outranks(graph, sets[i], candidate):
+            continue
+        if test.is_literal:
+            common = 0
+            for j in range(len(members)):
+                common += ops.adjacent(graph, sets[i], members[j])
+            if common == len(members):
+                return True
+        elif adjacent_to_all(graph, sets[i], members):
             return True
     return False
-
-
-@operation_with_default
-def _has_all(test: AllPairs, graph: Representation, other: int, members: Array) -> bool:
-    return adjacent_to_all(graph, other, members)
-
-
-@_has_all.register(CountedPairs)
-def _counts_all(test: CountedPairs, graph: Representation, other: int, members: Array) -> bool:
-    common = 0
-    for i in range(len(members)):
-        common += ops.adjacent(graph, other, members[i])
-    return common == len(members)
 
 
 @_lies_in_another.register(MarkedMembers)
