@@ -100,10 +100,3 @@ def load_block(builder: IRBuilder, words: Value, start: Value) -> Value:
 @instruction(types.void, AS_GIVEN, AS_GIVEN)
 def store_block(builder: IRBuilder, words: Value, block: Value) -> None:
     builder.store(block, builder.bitcast(words, _WORDS.as_pointer()), align=8)
-
-
-@instruction(types.uint64, AS_GIVEN, AS_GIVEN)
-def words_lacking(builder: IRBuilder, wanted: Value, block: Value) -> Value:
-    """Bit i is set if word i of the block lacks a wanted bit."""
-    lacking = builder.icmp_unsigned("!=", builder.and_(wanted, builder.not_(block)), _WORDS(None))
-    return builder.zext(builder.bitcast(lacking, ir.IntType(BLOCK)), _BITS)
