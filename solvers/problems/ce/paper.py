@@ -3,7 +3,7 @@
 For the induced path x - y - z with the lowest (x, y, z), the children delete xy, delete yz and add
 xz. A child is left out if an ancestor has edited its pair, which makes an added edge permanent.
 
-At most finished clusters leave the graph, which is too few to repay renumbering the others.
+Only the literal reading removes vertices, and too few to repay renumbering the others.
 """
 
 from typing import NamedTuple
@@ -58,69 +58,80 @@ def _pair(frame: Frame, child: int) -> tuple[np.uint64, np.uint64]:
 def _was_edited(rules: Editing, frame: Frame, child: int) -> bool:
     """Checks that the pair is still at its place in `edits`, so an undo has nothing to clear."""
     u, v = _pair(frame, child)
-    place = rules.edited_at[u, v]
-    return place < 2 * frame.size and rules.edits[place] == u and rules.edits[place + 1] == v
+    place, edits = rules.edited_at[u, v], rules.edits
+    return place < 2 * frame.size and edits[place] == u and edits[place + np.uint64(1)] == v
 
 
 @visit.register(Editing)
 def _visit(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
     test, has_budget = rules.triples, frame.size + 1 < cursor.best
     if has_budget:
-        # A replay saves the sweep: below the root, only the last edit can have finished a clique.
+        # A replay needs no whole sweep: only the last edit can have finished a clique.
         last_edit = rules.edits[2 * frame.size - 2 : 2 * frame.size]
-        in_short = cursor.replaying and frame.size > 0
-        triples.remove_cliques(test, graph, last_edit if in_short else test.everyone)
-    first_end = first_middle = 0
-    if paths.takes_shortcuts(graph):
-        first_end, first_middle = frame.first, frame.vertex
-    for x in range(first_end, len(test.everyone)):
+        suspects = last_edit if cursor.replaying and frame.size else test.everyone
+        triples.remove_cliques(test, graph, suspects)
+    elif frame.has_conflict:
+        return 0
+    least = frame.vertex, frame.second
+    for x in range(frame.first, len(test.everyone)):
         if ops.has_edges(graph, x):
-            # Without a budget any conflict settles the node, and unequal degrees show one cheaply.
-            any_will_do = paths.takes_shortcuts(graph) and not has_budget
-            if any_will_do and paths.has_unequal_neighbor(graph, x, test.scratch.buffer):
-                return 0
-            y, z = triples.path_from(test, graph, x, first_middle, cursor.replaying)
+            y, z = triples.path_from(test, graph, x, least, cursor.replaying)
             if y != NOT_FOUND:
-                return _branch(rules, frame, cursor, x, y, z) if has_budget else 0
-        first_middle = 0
+                frame.first, frame.vertex, frame.second = x, y, z
+                return _branch(rules, graph, frame, cursor) if has_budget else 0
+        least = 0, 0
     copy_cells(rules.edits[: 2 * frame.size], rules.witness, 0)
     record(cursor, frame.size)
     return 0
 
 
 @step
-def _branch(rules: Editing, frame: Frame, cursor: Cursor, x: int, y: int, z: int) -> int:
-    """Counts the children up to the last that is allowed, since that one needs no mark."""
-    frame.first, frame.vertex, frame.second = x, y, z
-    note(cursor, x << 32 | y << 16 | z)
+def _branch(rules: Editing, graph: Representation, frame: Frame, cursor: Cursor) -> int:
+    """A last child needs no mark, so it is a shortcut to find the last one that is allowed."""
+    note(cursor, frame.first << 32 | frame.vertex << 16 | frame.second)
     children = 3
-    while children and _was_edited(rules, frame, children - 1):
+    while paths.takes_shortcuts(graph) and children and _was_edited(rules, frame, children - 1):
         children -= 1
-    return children
+    frame.children_to_try = children
+    return 3
 
 
 @allows.register(Editing)
 def _allows(rules: Editing, frame: Frame, best: int) -> bool:
+    frame.children = frame.children_to_try  # only now, so that the hash does not see the shortcut
     return not _was_edited(rules, frame, frame.child)
 
 
 @enter.register(Editing)
 def _enter(rules: Editing, graph: Representation, frame: Frame, below: Frame) -> None:
-    """Also gives the child, as its `first` and `vertex`, a lower bound on its (x, y).
-
-    A vertex below x is the end of no path, so it is adjacent to its whole component. That stays
-    true unless it is y and loses an edge. A lower middle for x needs a change to x's own edges.
-    """
     u, v = _pair(frame, frame.child)
     rules.edited_at[u, v] = 2 * frame.size
-    rules.edits[2 * frame.size] = u
-    rules.edits[2 * frame.size + 1] = v
+    rules.edits[np.uint64(2 * frame.size)] = u
+    rules.edits[np.uint64(2 * frame.size + 1)] = v
     below.size = frame.size + 1
-    x, y, z = frame.first, frame.vertex, frame.second
+    below.first = below.vertex = below.second = 0
+    if paths.takes_shortcuts(graph):
+        _tell_child(graph, frame, below)
     if frame.child == ADD_XZ:
         ops.add_edge(graph, u, v)
-        below.first, below.vertex = x, min(y, z)
     else:
         ops.delete_edge(graph, u, v)
+
+
+@step
+def _tell_child(graph: Representation, frame: Frame, below: Frame) -> None:
+    """Gives the child a lower bound on its (x, y, z), and perhaps a proof that it has a conflict.
+
+    A vertex below x is the end of no path, so it is adjacent to its whole component. That stays
+    true unless it is y and loses an edge. And x gets a lower middle only if its own edges change.
+    """
+    x, y, z = frame.first, frame.vertex, frame.second
+    if frame.child == DELETE_XY or (frame.child == DELETE_YZ and y < x):
         below.first = min(x, y)
-        below.vertex = y if frame.child == DELETE_YZ and x < y else 0
+    elif frame.child == ADD_XZ and z < y:
+        below.first, below.vertex = x, z
+    else:
+        below.first, below.vertex, below.second = x, y, z + 1
+    # The ends of an edge in a clique have equal degrees. The edit will lower y's, or raise x's.
+    still_adjacent = z if frame.child == DELETE_XY else x
+    below.has_conflict = ops.degree(graph, y) - 1 != ops.degree(graph, still_adjacent)
