@@ -29,6 +29,7 @@ def download(tmp_path):
     (source / "hybridbench").mkdir()
     for name in FOLDERS:
         (source / "hybridbench" / name).write_text(f"../{name}")
+    shutil.copytree(ROOT / "results/reference", source / "results/reference")
     for pattern in ("hybridbench/*.*", "pyproject.toml", "README.md", "LICENSE"):
         for file in ROOT.glob(pattern):
             shutil.copy(file, source / file.relative_to(ROOT))
@@ -47,6 +48,9 @@ def test_a_download_without_links_installs_and_reads_its_configs(download, tmp_p
         sources = {path for name in FOLDERS for path in download.glob(f"{name}/**/*.py")}
         assert {f"hybridbench/{path.relative_to(download)}" for path in sources} <= names
         assert "hybridbench/harness/report/page/page.css" in names
+        assert [
+            name for name in names if "/results/reference/" in name and name.endswith("runs.csv")
+        ]
     home = tmp_path / "site" if kind == "build_wheel" else download
     use = [sys.executable, "-S", "-c", USE, tmp_path / "site", sysconfig.get_path("purelib")]
     file, plans = subprocess.check_output(use, cwd=home, text=True).split()

@@ -38,11 +38,12 @@ def instances(
     entry: GraphEntry, folder: Path, config: Config, named: dict[str, Recipe]
 ) -> Iterator[Instance]:
     """`folder` is the config's. `named` keeps the paper's graphs, which many rows share."""
-    found = list(
-        _generated(entry, entry.seeds or config.seeds)
-        if entry.generate
-        else _read(entry, folder, config, named)
-    )
+    if entry.generate:
+        found = list(_generated(entry, entry.seeds or config.seeds))
+    elif takes_seeds(entry) and (entry.seeds or "seeds" in config.model_fields_set):
+        found = list(_reseeded(str(entry.graph), entry.seeds or config.seeds))
+    else:
+        found = list(_read(entry, folder, config, named))
     alike = len({instance.label for instance in found}) == 1
     for instance in found:
         label = f"{instance.label} complement" if entry.complement else instance.label
@@ -54,6 +55,21 @@ def instances(
         for seed in renumberings:
             shuffled = recipe if seed is None else _renumbered(recipe, seed)
             yield replace(instance, label=label, recipe=shuffled, source=source, renumbering=seed)
+
+
+def takes_seeds(entry: GraphEntry) -> bool:
+    return bool(entry.generate) or entry.graph in catalogue().stand_ins
+
+
+def _reseeded(name: str, seeds: list[int]) -> Iterator[Instance]:
+    """Other random graphs of the size of one of the paper's."""
+    entry = catalogue().entry(name)
+    shape = shape_of(named_graph(name))
+    for seed in seeds:
+        arguments = entry.arguments | {"seed": seed}
+        build = partial(getattr(generators, str(entry.generator)), **arguments)
+        recipe = Recipe(content_hash([name, arguments]), shape, build, generators.CODE)
+        yield Instance(name, recipe, name, seed=seed, clusters=arguments.get("clusters"))
 
 
 def _complement(recipe: Recipe) -> Recipe:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -14,7 +15,7 @@ from typing import Any, Literal
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.contenders import column_labelled, resolve, with_baseline
 from hybridbench.harness.config.document import Document, read_document
-from hybridbench.harness.config.graphs import Instance, instances
+from hybridbench.harness.config.graphs import Instance, instances, takes_seeds
 from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
 from hybridbench.harness.config.shipped import SHIPPED, shipped_config
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
@@ -24,7 +25,7 @@ from hybridbench.harness.model.jobs import Contender, ExternalJob, Job, Operatio
 from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.recipes import Recipe
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
-from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES
 from hybridbench.solvers.problems import MODERN, check_k, problem_named
 
@@ -139,6 +140,11 @@ def _plan(
         experiment = Experiment(**heading, rows=[Row(id=job.row)], growth=growth)
         return Plan(experiment, [[job]], document.path)
 
+    if "seeds" in config.model_fields_set and not any(map(takes_seeds, config.graphs)):
+        cause = (
+            "no graph here is random, so `seeds` does nothing; `renumberings` shuffles any graph"
+        )
+        warnings.warn(str(document.error(("seeds",), cause)), InputWarning, stacklevel=1)
     folder = document.path.parent
     contenders: list[Contender] = []
     columns: list[Column] = []

@@ -18,6 +18,7 @@ from pydantic import (
 from hybridbench.harness.config import values
 from hybridbench.harness.config.document import Document
 from hybridbench.harness.config.slips import LINE_HINTS, hint_for, key_advice
+from hybridbench.harness.instances.catalogue import catalogue
 from hybridbench.harness.instances.formats import FORMATS
 from hybridbench.harness.model.stored import Growth, ProblemName, Role, one_of
 from hybridbench.harness.model.tables import TABLES
@@ -134,6 +135,19 @@ class GraphEntry(Section):
     limits: LimitsSection = LimitsSection()
     paper: PaperSection | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _seeds_fit(cls, given: Any) -> Any:
+        """This comes first, so that a mistyped `seed` is not told to become `seeds`."""
+        if isinstance(given, dict) and (given.get("seeds"), given.get("seed")) != (None, None):
+            name = str(given.get("graph"))
+            if "generate" not in given and name not in catalogue().stand_ins:
+                raise ValueError(
+                    f"`seeds` goes only with `generate` and the paper's random graphs, not {name}; "
+                    "`renumberings` shuffles the vertices of any graph"
+                )
+        return given
+
     @model_validator(mode="after")
     def _keys_fit(self) -> Self:
         given = {key for key in SIZE_KEYS if getattr(self, key)}
@@ -142,7 +156,7 @@ class GraphEntry(Section):
                 "give either `graph` or `generate`; only an entry's first key has a dash"
             )
         if not self.generate:
-            if misplaced := sorted(given | ({"seeds"} if self.seeds else set())):
+            if misplaced := sorted(given):
                 raise ValueError(f"`{misplaced[0]}` goes only with `generate`")
             return self
         needed, choices = GENERATOR_KEYS[self.generate]
@@ -219,7 +233,7 @@ class Config(Section):
     k: values.Counts | None = None
     """Ask for a solution of at most this size, in place of the optimum."""
     seeds: values.Counts = [1]
-    """For generated graphs."""
+    """For generated graphs, and for others in place of the paper's random ones."""
     renumberings: values.Counts | None = None
     """Repeat each row with the vertices shuffled by each of these seeds."""
     limits: LimitsSection = LimitsSection()

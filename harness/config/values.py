@@ -136,7 +136,8 @@ def _by_profile(parse: Callable[[Any], float]) -> BeforeValidator:
 def _paper_time(value: Any) -> dict[str, Any]:
     text = str(value).strip()
     relation = text[0] if text.startswith(("<", ">")) else "="
-    return {"relation": relation, "seconds": parse_seconds(text.removeprefix(relation))}
+    seconds = parse_seconds(text.removeprefix(relation))
+    return {"relation": relation, "seconds": seconds, "text": text if text[-1].isalpha() else ""}
 
 
 def _answer(value: Any) -> Any:

@@ -41,6 +41,13 @@ class Catalogue:
     mirrors: list[str]
     graphs: dict[str, Entry]
 
+    @property
+    def stand_ins(self) -> list[str]:
+        """The random graphs of which the paper gives only the sizes, so that any seed will do."""
+        return [
+            name for name, e in self.graphs.items() if "seed" in e.arguments and not e.file_sha256
+        ]
+
     def entry(self, name: str) -> Entry:
         """The entry of that name, or an error that suggests the nearest one."""
         if name not in self.graphs:

@@ -11,7 +11,7 @@ from shared_data import ROOT
 def copy_of_package(folder):
     ignored = shutil.ignore_patterns("__pycache__", "*.clq.b")
     package = folder / "hybridbench"
-    package.mkdir()
+    package.mkdir(parents=True)
     for file in ROOT.glob("hybridbench/*.py"):
         shutil.copy(file, package)
     for name in ("configs", "data", "harness", "solvers"):

@@ -1,10 +1,10 @@
 """NAME-summary.csv: the best figure that we know in every cell, and what kind of figure it is."""
 
-from hybridbench.harness.analysis.wording import ESTIMATE_DIGITS
 from collections.abc import Sequence
 
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
+from hybridbench.harness.analysis.wording import ESTIMATE_DIGITS
 from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures
 from hybridbench.harness.model.tables import LEAN, TUNED
 from hybridbench.harness.report.tables.beside import is_the_papers
@@ -62,8 +62,14 @@ def _papers_line(experiment: Experiment, line: RowSummary) -> NamedFields:
         ("printed", YES_OR_NO[paper.printed]),
         ("paper_answer", paper.answer),
         ("answer", answer_field(line)),
-        *((f"paper_{c.label}_seconds", t.seconds if t else None) for c, t in zip(pair, times, strict=True)),
-        ("paper_speedup", _rounded(line.paper_speedup.ratio.value, False) if line.paper_speedup else None),
+        *(
+            (f"paper_{c.label}_seconds", t.seconds if t else None)
+            for c, t in zip(pair, times, strict=True)
+        ),
+        (
+            "paper_speedup",
+            _rounded(line.paper_speedup.ratio.value, False) if line.paper_speedup else None,
+        ),
         ("paper_basis", ("bound" if is_bound else "measured") if line.row.paper else None),
         *((f"{column.label}_seconds", _seconds(line, column)) for column in pair),
         ("speedup", _speedup(line, pair[1])),

@@ -6,10 +6,11 @@ import pytest
 import yaml
 from shared_data import SHARED, needs_shared
 
-from hybridbench import InputError
+from hybridbench import InputError, InputWarning
 from hybridbench.harness.common.quantities import parse_bytes, parse_count, parse_seconds
 from hybridbench.harness.config.plan import SHIPPED, load_plans
 from hybridbench.harness.config.schema import json_schema
+from hybridbench.harness.config.shipped import copy_config
 from hybridbench.harness.model.limits import Limits
 
 SMALL = "problem: vc\ngraphs:\n  - {generate: gnm, vertices: 9, edges: 9}\n"
@@ -77,7 +78,7 @@ def test_an_unquoted_yes_or_no_is_what_its_key_needs(plan):
     (row,), ((_, job),) = made.experiment.rows, made.jobs
     assert (made.experiment.title, row.graph, row.paper.answer) == ("no", "off", "no")
     assert (made.experiment.prove, job.project) == ("answer", False)
-    assert dict(row.paper.baseline) == {"relation": ">", "seconds": 604_800}
+    assert dict(row.paper.baseline) == {"relation": ">", "seconds": 604_800, "text": "> 1 week"}
 
 
 def test_profiles_set_the_limits_that_a_config_does_not(plan):
@@ -194,4 +195,29 @@ def test_the_papers_configs_hold_the_papers_rows(monkeypatch):
                 "relation": line[f"{side}_relation"],
                 "seconds": float(line[f"{side}_seconds"]),
             }
-            assert dict(getattr(row.paper, side)) == expected
+            assert getattr(row.paper, side).model_dump(exclude={"text"}) == expected
+
+
+def test_seeds_give_other_random_graphs_of_the_papers_sizes(plan):
+    made = plan(
+        "problem: ds\nseeds: 7..8\ngraphs: [ds-rgraph1, {graph: ds-rgraph2, seeds: 2}, p_hat300-1]"
+    )
+    rows = [(row.graph, row.seed, row.edges) for row in made.experiment.rows]
+    assert rows[:3] == [("ds-rgraph1", 7, 400), ("ds-rgraph1", 8, 400), ("ds-rgraph2", 2, 600)]
+    assert len({jobs[0].graph.checksum for jobs in made.jobs}) == 4 and rows[3][1] is None
+    with pytest.warns(InputWarning, match="line 2: no graph here is random"):
+        plan("problem: ds\nseeds: 7\ngraphs: p_hat300-1")
+    with pytest.raises(InputError, match="`seeds`"):
+        plan("problem: ds\ngraphs: {graph: ds-rgraph1, seed: 7}")
+    with pytest.raises(InputError, match="`renumberings` shuffles"):
+        plan("problem: ds\ngraphs: {graph: p_hat300-1, seed: 7}")
+
+
+@pytest.mark.parametrize("name", ["table4", "folder", "external-solver", "representations-vc"])
+def test_a_copied_config_runs_where_it_lands_and_an_edit_is_not_overwritten(tmp_path, name):
+    config = copy_config(name, tmp_path)[0]
+    assert load_plans([config], "smoke")[1].jobs and (tmp_path / "schema.json").exists()
+    config.write_text("mine")
+    with pytest.raises(InputError, match="exists and differs"):
+        copy_config(name, tmp_path)
+    assert config.read_text() == "mine"

@@ -235,3 +235,7 @@ def test_an_external_solver_does_not_outlive_a_killed_run(write, tmp_path):
     run.kill()
     run.communicate()
     assert len(children) == 4 and wait_until(lambda: all(map(is_gone, children)), 20)
+
+
+def test_an_external_solvers_peak_memory_is_recorded():
+    assert 200e6 < external("held = b'x' * 200_000_000; print(2)").memory_bytes < 300e6

@@ -43,7 +43,7 @@ class Slot(pretend.Worker):
 
 def run(out, plans, interrupt_at=None):
     """Returns the lines of the loop that ran, each the first time that it did."""
-    pool, slots, lines = Slot(), [Slot(), Slot()], {}
+    pool, slots, lines = Slot(), [Slot(), Slot(), Slot()], {}
     pool.slots = lambda: slots
 
     def trace(frame, event, _argument):

@@ -79,20 +79,25 @@ def test_the_tuned_pair_alone_answers_only_the_second_question():
 def test_the_verdicts_and_replies_fit_one_screen(monkeypatch):
     monkeypatch.setenv("COLUMNS", "110")
     tables = [table(role, projected=True) for role in ("table2", "table4", "table5")]
-    assert len(verdict_text([made_up.results(*tables)]).splitlines()) <= 24
+    assert len(verdict_text([made_up.results(*tables)]).splitlines()) <= 25
 
 
-def test_a_table_first_shows_its_printed_rows_with_one_time_a_cell():
+def test_a_table_first_shows_its_printed_rows_in_the_papers_layout():
     found = table("table2", projected=True)
-    brief, unprinted, detail = grids_of(made_up.results(found), found[0])
-    assert [len(grid.lines) for grid in (brief, unprinted, detail)] == [8, 1, 9]
-    assert [(c.label, c.cells[0].in_one_line) for c in brief.columns[4:]] == [
-        ("al-plain", "≈ 80 min"),
-        ("hybrid-plain", "≈ 20 min"),
-        ("the paper", "4.0×"),
-        ("ours, as published", "≈ 4.0×"),
-        ("ours, tuned", "≈ 1.5×"),
-        ("shrinking", "≈ 5.0×"),
+    first, second, unprinted, detail = grids_of(made_up.results(found), found[0])
+    assert [len(grid.lines) for grid in (first, second, unprinted, detail)] == [8, 8, 1, 9]
+    assert first.opening.startswith("Verdict: reproduced. Ours is ≈4.0× against the paper's 4.00×")
+    assert [(c.group, c.label, c.cells[0].in_one_line) for c in first.columns[4:]] == [
+        ("The paper's times", "al-plain", "4 s"),
+        ("The paper's times", "hybrid-plain", "1 s"),
+        ("Our times", "al-plain", "≈ 80 min"),
+        ("Our times", "hybrid-plain", "≈ 20 min"),
+        ("Speed-up", "the paper's", "4.0×"),
+        ("Speed-up", "ours", "≈ 4.0×"),
+    ]
+    assert [(c.label, c.cells[0].in_one_line) for c in second.columns[1:]] == [
+        ("hybrid over al", "≈ 1.5× (≈ 15 min / ≈ 10 min)"),
+        ("shrinking over hybrid", "≈ 5.0× (≈ 10 min / ≈ 2.0 min)"),
     ]
 
 
