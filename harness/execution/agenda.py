@@ -75,8 +75,11 @@ class Agenda:
             for job in ledger.unfinished_races([task.job for task in row.tasks]):
                 if self._key(job) not in self._tasks:
                     task = self._task(job, f"{row.title} (earlier edition)")
-                    task.proof = row.tasks[-1].proof
                     self._add(ListedRow(task.title, [task]))
+                    self.put_first(task)
+
+    def put_first(self, task: Task) -> None:
+        self.waiting = {task: None} | self.waiting
 
     def end(self, task: Task, fate: Fate) -> list[ListedRow]:
         """Returns the rows that this completes."""

@@ -300,7 +300,7 @@ class Scheduler:
             self._needs_control.add(name)
         else:
             self._display.say(f"no worker of {name} is left; {race.task.title} goes to another")
-            self._agenda.waiting = {race.task: None} | self._agenda.waiting
+            self._agenda.put_first(race.task)
 
     def _collect_last_checkpoints(self) -> None:
         answering = [slot for slot in self._running if slot.interrupt()]
