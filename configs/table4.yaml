@@ -53,7 +53,6 @@ graphs:
   - graph: ds-rgraph15
     paper: {answer: 3, baseline: 19 sec, contender: "< 1 sec", printed: no}
     limits: *brief
-    smoke: yes
   - graph: ds-rgraph16
     paper: {answer: 4, baseline: 8 min 31 sec, contender: 17 sec, printed: no}
     limits: *brief

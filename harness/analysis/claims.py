@@ -1,7 +1,7 @@
 """The paper's claims, each with the verdicts that the records give it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import geometric_mean
 
 from hybridbench.harness.analysis import growth, verdicts
@@ -11,6 +11,7 @@ from hybridbench.harness.analysis.verdicts import Compared, Evidence, Finding
 from hybridbench.harness.analysis.wording import counted, factor, printable
 from hybridbench.harness.model.tables import (
     PROGRAMS,
+    PUBLISHED,
     ROLES,
     TABLES,
     ClaimKind,
@@ -107,6 +108,13 @@ def _threshold_claim(
 def table_claim(machines: list[MachineResults], role: str) -> Claim:
     table = TABLES[role]
     rows = {program: _compared(machines, role, program) for program in PROGRAMS}
+    findings: dict[Program | None, Finding] = {
+        program: verdicts.judge_agreement(rows[program], table.printed.exact_rows)
+        for program in rows
+    }
+    if table.has_literal_reading:
+        detail = f"{findings[PUBLISHED].detail} This reading was chosen by its fit."
+        findings[PUBLISHED] = replace(findings[PUBLISHED], detail=detail.strip())
     where = "the “no” row (Table 3)" if table.compares_folding else table.subject
     return Claim(
         "speedups",
@@ -116,7 +124,7 @@ def table_claim(machines: list[MachineResults], role: str) -> Claim:
         f"rows with two exact times, is within a factor of {verdicts.REPRODUCED_WITHIN} of 1. That "
         "never means that we have the authors' program.",
         (role,),
-        {p: verdicts.judge_agreement(rows[p], table.printed.exact_rows) for p in PROGRAMS},
+        findings,
         tuple(evidence_for(machines, role)),
     )
 

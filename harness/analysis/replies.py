@@ -50,7 +50,7 @@ def replies_of(machines: list[MachineResults], claims: list[Claim]) -> list[Repl
             "Does the gain survive better programming?",
             _survives(claims),
             f"{_gain(machines, LEAN)} {_gain(machines, TUNED, briefly=True)}",
-            " ".join(f"{p.title}: {_by_table(claims, p, 'twice')}" for p in (LEAN, TUNED)),
+            " ".join(_by_table(claims, program, "twice") for program in (LEAN, TUNED)).strip(),
         ),
         best or Reply(_THIRD, UNDECIDED, "No row races hybrid against a newer representation."),
     ]
@@ -64,7 +64,7 @@ def _table_verdicts(claims: list[Claim], program: Program) -> dict[str, verdicts
 
 def _reproduces(claims: list[Claim]) -> str:
     tables = _table_verdicts(claims, PUBLISHED)
-    if not tables:
+    if tables.keys().isdisjoint(roles_claiming("twice")):  # Table 3 rests on a single row
         return UNDECIDED
     found = {(c.findings.get(PUBLISHED) or c.findings[None]).verdict for c in claims}
     if found - {"not enough data"} <= _AGREEING:
@@ -114,18 +114,15 @@ def _by_table(claims: list[Claim], program: Program, kind: ClaimKind) -> str:
         if kind in (table := TABLES[role]).claims:
             subject = table.subject + " with folding" * table.compares_folding
             subjects.setdefault(verdict, []).append(subject)
-    if not subjects:
-        return "No table has enough of its rows measured in this way for a verdict."
-    return " ".join(
-        f"{_COMPARED[verdict]} on {listed(names)}." for verdict, names in subjects.items()
-    )
+    parts = [f"{_COMPARED[verdict]} on {listed(names)}" for verdict, names in subjects.items()]
+    return f"{program.title}, {'; '.join(parts)}." if parts else ""
 
 
 _COMPARED = {
-    "reproduced": f"The gain is within a factor of {verdicts.REPRODUCED_WITHIN} of the paper's",
-    "larger gain": "The gain is larger than the paper's",
-    "smaller gain": "The gain is smaller than the paper's",
-    "no gain": "There is no clear gain",
+    "reproduced": f"the gain is within a factor of {verdicts.REPRODUCED_WITHIN} of the paper's",
+    "larger gain": "the gain is larger than the paper's",
+    "smaller gain": "the gain is smaller than the paper's",
+    "no gain": "there is no clear gain",
 }
 _THIRD = "What should a solver use today?"
 

@@ -55,7 +55,7 @@ _UNCHECKED = (
     "checked. Add `prove: yes` to check it."
 )
 _DIFFERS = f"{DIFFERS} Our answer is not the paper's, or is not proved."
-TWO_TIMES = "Under each speed-up stand the two times that it comes from."
+TWO_TIMES = "Each speed-up has its two times beside it, where there is room."
 _TOO_SLOW = f"{TOO_SLOW}: it runs on this row only in the full profile."
 _OTHER_TREE = (
     "These rows come from an earlier version of the search, which walked another tree. They cannot "

@@ -136,7 +136,7 @@ def test_only_printed_rows_with_two_exact_times_are_compared():
     figures = [*[paper(7, 1)] * 3, paper(2, 1, relations=">="), paper(99, 1, printed=False)]
     rows = [row(f"g{i}", race({AL: 3.5, HYBRID: 1}), paper=p) for i, p in enumerate(figures)]
     found = claim("(Table 2)", experiment("table2", rows, role="table2"))
-    assert found.figure.startswith("Ours is 3.50× against the paper's 7.00×")
+    assert found.figure.startswith("Ours is 3.50× against the paper's 7.0×")
 
 
 @pytest.mark.parametrize("role", ["table2", "table3", "table4", "table5"])

@@ -86,7 +86,7 @@ def test_a_table_first_shows_its_printed_rows_in_the_papers_layout():
     found = table("table2", projected=True)
     first, second, unprinted, detail = grids_of(made_up.results(found), found[0])
     assert [len(grid.lines) for grid in (first, second, unprinted, detail)] == [8, 8, 1, 9]
-    assert first.opening.startswith("Verdict: reproduced. Ours is ≈4.0× against the paper's 4.00×")
+    assert first.opening.startswith("Verdict: reproduced. Ours is ≈4.0× against the paper's 4.0×")
     assert [(c.group, c.label, c.cells[0].in_one_line) for c in first.columns[4:]] == [
         ("The paper's times", "al-plain", "4 s"),
         ("The paper's times", "hybrid-plain", "1 s"),
