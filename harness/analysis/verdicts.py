@@ -131,9 +131,9 @@ def judge_agreement(rows: Compared, exact_rows: int) -> Finding:
         verdict = "smaller gain" if geometric_mean(r.low for r in ratios) > 1 else "no gain"
     ours = [ratio.value for ratio in ratios]
     mean = mean_factor(geometric_mean(ours), any(found.projected for found in comparisons))
-    rows = f"in the geometric mean of {len(ours)} rows" if len(ours) > 1 else f"on {names[0]}"
+    where = f"in the geometric mean of {len(ours)} rows" if len(ours) > 1 else f"on {names[0]}"
     paper = factor(geometric_mean(theirs), 2)
-    figure = f"Ours is {mean} against the paper's {paper}×, {rows} ({bases_text(comparisons)})."
+    figure = f"Ours is {mean} against the paper's {paper}×, {where} ({bases_text(comparisons)})."
     details = [f"Ours run from {range_text(comparisons)}."] * (len(ours) > 1)
     if len(ours) >= LEAST_ROWS and len({*ours}) > 1 and len({*theirs}) > 1:
         agreement = correlation([*map(log, ours)], [*map(log, theirs)])

@@ -18,7 +18,13 @@ STRIPE = "#efefef"
 _SKY, _ORANGE, _BLUE, _GREEN = "#56b4e9", "#e69f00", "#0072b2", "#009e73"
 _VERMILION, _PURPLE, _BLACK = "#d55e00", "#cc79a7", "#000000"
 PALETTE = (_BLUE, _VERMILION, _GREEN, _PURPLE, _ORANGE, _SKY, _BLACK)
-_OTHER_SEARCHES = {"fold/hybrid-plain": "#00684a", "fold/hybrid": "#6cc7a6", "modern": _BLACK}
+_OTHER_SEARCHES = {
+    "fold/hybrid-plain": "#00684a",
+    "fold/hybrid": "#6cc7a6",
+    "modern": _BLACK,
+    "paper/al-plain+literal": "#803300",
+    "paper/hybrid-plain+literal": "#3b2f8f",
+}
 
 
 def tint(colour: str, strength: float) -> str:
