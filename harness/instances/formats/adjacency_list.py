@@ -117,7 +117,8 @@ def _listing(rows: Iterable[SplitLine]) -> ParsedGraph:
                 raise InputError(f"{min(missing)!r} is a missing value; delete or rename it")
             vertex = ids[cells[0]]
             for neighbor in filter(None, cells[1:]):
-                edges.ends.extend((vertex, ids[neighbor]))
+                edges.ends.append(vertex)
+                edges.ends.append(ids[neighbor])
         except InputError as error:
             raise at_line(number, error) from error
     if not ids:

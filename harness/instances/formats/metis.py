@@ -23,7 +23,7 @@ class MetisHeader(Header):
     step: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class VertexLine:
     """A line that is not blank. `position` counts the lines before it, blank ones too."""
 

@@ -54,7 +54,8 @@ def read(text: str) -> ParsedGraph:
             elif len(words) < 2:
                 raise InputError(f"expected an edge, but found {quoted(line)}")
             else:
-                edges.ends.extend((ids[words[0]], ids[words[1]]))
+                edges.ends.append(ids[words[0]])
+                edges.ends.append(ids[words[1]])
                 if len(words) > 2:
                     edges.weights.add(words[2], number)
         except InputError as error:
