@@ -158,20 +158,26 @@ class Ledger:
         write_checkpoint(path, checkpoint)
         self._checkpoints.setdefault(row, set()).add(path)
 
-    def add_record(self, record: Record, spent: float) -> None:
-        """Removes the row's checkpoints that are overtaken: by finished records, or by the race's
-        own checkpoint, which holds the time `spent`."""
+    def add_record(self, record: Record) -> None:
+        """Removes the row's checkpoints in which every contender is overtaken: by a finished
+        record, or by the checkpoint that a stopped one has left."""
         self.store.save_record(record)
         self._contents.by_row[record.row].append(record)
-        if record.error is not None:
-            return
-        own = self.store.checkpoint_path(record.row, record.key)
-        good = [*self.current(record.row), record]
+        checkpoints, good = self.checkpoints_of(record.row), self.current(record.row)
+        good += [record] * (record.error is None)
         finished = {name for found in good if found.finished for name in found.outcomes}
-        for path, found in self.checkpoints_of(record.row).items():
-            names = found.state.contenders
-            is_behind = names == record.setups.keys() and about_as_long(spent, found.state.spent)
-            if names <= finished or (is_behind and path != own and not found.state.pieces):
+        left = {self.store.checkpoint_path(record.row, found.key) for found in good}
+        reached: dict[str, float] = {}
+        for path in left & checkpoints.keys():
+            for name, seconds in checkpoints[path].state.seconds.items():
+                reached[name] = max(seconds, reached.get(name, 0))
+        for path, found in checkpoints.items():
+            is_replaceable = path not in left and not found.state.pieces
+            if all(
+                name in finished
+                or (is_replaceable and about_as_long(reached.get(name, -1), seconds))
+                for name, seconds in found.state.seconds.items()
+            ):
                 remove_file(path)
 
 
@@ -225,5 +231,5 @@ class Attempt:
             profile=ledger.run.profile,
             earlier=self._earlier,
         )
-        ledger.add_record(record, self.state.spent)
+        ledger.add_record(record)
         return record

@@ -64,13 +64,18 @@ class RaceState:
     bounds: Bounds = Bounds()
 
     @property
+    def seconds(self) -> dict[str, float]:
+        """The time that each contender has had."""
+        totals = (tree.samples.totals.items() for tree in self.trees.values())
+        return {name: sum(repeats) for of_tree in totals for name, repeats in of_tree}
+
+    @property
     def spent(self) -> float:
-        """The time that the searches have had."""
-        return sum(tree.samples.spent for tree in self.trees.values())
+        return sum(self.seconds.values())
 
     @property
     def contenders(self) -> set[str]:
-        return {name for tree in self.trees.values() for name in tree.samples.totals}
+        return set(self.seconds)
 
     def is_within(self, limits: Limits) -> bool:
         """Whether a race under these limits could have got here."""

@@ -124,6 +124,6 @@ def test_the_library_refuses_bad_arguments(arguments):
 
 
 def test_identical_columns_are_not_advised_as_the_ends(write):
-    path = write("likes.csv", "tea,ann,ann\njam,bob,bob\ntea,cy,cy\njam,ann,ann\n")
+    path = write("likes.csv", "tea,ann,ann\njam,bob,bob\ntea,cy,cy\njam,ann,ann\nbob,cy,cy\n")
     with pytest.raises(InputError, match=r'such as columns="1,2"$'):
         load_graph(path)
