@@ -125,5 +125,5 @@ def test_the_library_refuses_bad_arguments(arguments):
 
 def test_identical_columns_are_not_advised_as_the_ends(write):
     path = write("likes.csv", "tea,ann,ann\njam,bob,bob\ntea,cy,cy\njam,ann,ann\nbob,cy,cy\n")
-    with pytest.raises(InputError, match=r'such as columns="1,2"$'):
+    with pytest.raises(InputError, match=r'such as columns="1,2" or columns="1,3"$'):
         load_graph(path)
