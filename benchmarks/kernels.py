@@ -23,16 +23,16 @@ CASES: list[tuple[str, str, str, int | None, int]] = [
     ("ds", "paper", "ds-rgraph1", None, 500_000),
     ("ds", "paper", "ds-rgraph10", None, 100_000),
     ("ds", "paper", "ds-rgraph17", None, 50_000),
-    ("ce", "paper", "ce-rgraph1", 20, 1_000_000),
-    ("ce", "paper", "ce-rgraph3", 20, 500_000),
-    ("ce", "paper", "ce-rgraph4", 20, 500_000),
+    ("ce", "paper", "ce-rgraph1", 15, 250_000),
+    ("ce", "paper", "ce-rgraph3", 15, 140_000),
+    ("ce", "paper", "ce-rgraph4", 15, 280_000),
 ]
 # Against the yardsticks: problem, reading, graph and k. The slower readings get smaller trees.
 WHOLE_TREES: list[tuple[str, str, str, int | None]] = [
     *(("vc", "", name, None) for name in ("p_hat300-2", "p_hat700-3", "p_hat500-2")),
     *(
         ("ce", reading, f"ce-rgraph{row}", k)
-        for reading, k in (("", 15), ("literal", 12), ("loops", 12))
+        for reading, k in (("", 15), ("literal", 10), ("loops", 12))
         for row in range(1, 5)
     ),
 ]
@@ -106,7 +106,7 @@ def _pair(
     start = time.process_time()
     search.advance(2**62)
     ours, solution = time.process_time() - start, search.solution()
-    nodes, size, seconds = yardsticks.run(problem, chosen, graph, k, reading)
+    nodes, size, seconds = yardsticks.run(chosen, graph, problem, k, reading)
     if (nodes, size) != (search.nodes, None if solution is None else len(solution)):
         raise SystemExit(f"{name}: the yardstick walked another tree than {chosen}")
     return nodes, ours / seconds, seconds / nodes * 1e9

@@ -39,9 +39,11 @@ class Yardsticks:
         source, flags = PROGRAMS[problem][representation]
         variable, usual = ("CC", "cc") if source.endswith(".c") else ("CXX", "c++")
         program = self._folder / f"{problem}-{representation}"
-        command = [os.environ.get(variable, usual), *flags, self._sources / source, "-o", program]
+        command = [os.environ.get(variable, usual), *flags, str(self._sources / source)]
         try:
-            subprocess.run(command, check=True, capture_output=True, text=True)
+            subprocess.run(
+                [*command, "-o", str(program)], check=True, capture_output=True, text=True
+            )
         except (OSError, subprocess.CalledProcessError) as error:
             said = str(getattr(error, "stderr", error)).splitlines()
             cause = next((line for line in said if "error" in line), " ".join(said[:1]))
@@ -50,7 +52,12 @@ class Yardsticks:
         return True
 
     def run(
-        self, problem: str, representation: str, graph: Graph, k: int | None, reading: str
+        self,
+        representation: str,
+        graph: Graph,
+        problem: str = "vc",
+        k: int | None = None,
+        reading: str = "",
     ) -> tuple[int, int | None, float]:
         """The nodes, the size of the cover (for Vertex Cover) and the seconds of a whole tree."""
         file = self._folder / f"{graph.checksum}.{problem}"
@@ -58,6 +65,8 @@ class Yardsticks:
             file.write_bytes(_binary_dimacs(graph) if problem == "vc" else _pace(graph))
         arguments = [] if problem == "vc" else [str(k), *_READING_ARGUMENTS[reading]]
         program = self._folder / f"{problem}-{representation}"
+        if not program.exists() and not self.build(problem, representation):
+            raise SystemExit(1)
         result = json.loads(subprocess.check_output([program, file, *arguments]))
         return result["nodes"], result.get("size"), result["seconds"]
 
