@@ -93,7 +93,7 @@ def test_a_stopped_row_goes_on_under_a_larger_limit_even_after_a_shorter_fresh_r
 
 def test_sigterm_to_every_process_leaves_a_checkpoint_and_no_failure(cli, write, tmp_path):
     out = tmp_path / "results"
-    write("long.yaml", "problem: vc\nlimits: {time: {smoke: 1h}}\ngraphs: p_hat700-1")
+    write("long.yaml", "problem: vc\nproject: no\nlimits: {time: {smoke: 1h}}\ngraphs: p_hat700-1")
     process = start(tmp_path, *RUN)
     wait_until(lambda: checkpoints(out))
     for child in descendants(process):
