@@ -125,8 +125,8 @@ def simulate(rows: list[PlayedRace], cuts: list[list[float]], cores: int, late: 
             frontier = 0.0
             if row.frontier and workers > 1 and len(row.pieces) < workers:
                 ahead = min(row.frontier, longest * min(max(2, workers // 4), 1 / row.scout_share))
-                legs = round(ahead / longest) or 1
-                took, left = ahead * row.scout_share, [ahead / legs] * legs
+                counted = round(ahead / longest) or 1
+                took, left = ahead * row.scout_share, [ahead / counted] * counted
                 frontier, row.frontier = row.frontier - ahead, 0
             elif row.pieces:
                 if (

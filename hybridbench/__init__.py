@@ -66,7 +66,7 @@ def run(
     A row that fails raises nothing: its lines have the status `failed` and the cause.
     """
     from hybridbench.harness.model.tables import CONTROL
-    from hybridbench.harness.report.tables.dataframe import runs_frame
+    from hybridbench.harness.report.tables.runs import runs_frame
     from hybridbench.harness.commands.running import Settings
     from hybridbench.harness.commands.running import run_configs
 

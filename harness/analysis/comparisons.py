@@ -1,6 +1,7 @@
 """One contender's speed-up over another, on the rows behind a line of a table."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import inf
 from statistics import geometric_mean, median
 
@@ -37,10 +38,11 @@ class Comparison:
         return None
 
 
+@lru_cache(maxsize=4096)  # every claim, table and plot asks again
 def compare(
-    results: list[RowResult], baseline: str, contender: str, renumbered: bool
+    rows: tuple[RowResult, ...], baseline: str, contender: str, renumbered: bool
 ) -> Comparison:
-    results = [result for result in results if result.outcomes.keys() >= {baseline, contender}]
+    results = [result for result in rows if result.outcomes.keys() >= {baseline, contender}]
     if not results:
         return Comparison()
     measured = [measured_speedup(result, baseline, contender) for result in results]

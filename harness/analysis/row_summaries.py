@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from math import inf
 from statistics import fmean, median, stdev
 
@@ -62,7 +61,6 @@ class RowSummary:
     timings: dict[str, Timing]  # of the contenders that were measured
     proof: Timing | None
     tallies: list[Tally]  # like `answers`, for a problem that counts
-    _comparisons: dict[tuple[str, str], Comparison] = field(default_factory=dict, compare=False)
 
     @property
     def records(self) -> list[Record]:
@@ -89,10 +87,7 @@ class RowSummary:
         return self.row.renumbering is not None
 
     def compare(self, baseline: str, contender: str) -> Comparison:
-        pair = baseline, contender
-        if pair not in self._comparisons:
-            self._comparisons[pair] = compare(self.results, *pair, self.renumbered)
-        return self._comparisons[pair]
+        return compare(tuple(self.results), baseline, contender, self.renumbered)
 
     @property
     def row(self) -> Row:
@@ -151,28 +146,7 @@ class RowSummary:
         return {name: cost / fastest for name, cost in zip(names, costs, strict=True)}
 
 
-class _Source:
-    """An experiment among its results, as a key that compares by identity. Neither ever changes."""
-
-    def __init__(self, results: MachineResults, experiment: Experiment) -> None:
-        self.results, self.experiment = results, experiment
-
-    def __hash__(self) -> int:
-        return hash((id(self.results), id(self.experiment)))
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, _Source):
-            return False
-        return self.results is other.results and self.experiment is other.experiment
-
-
 def summaries_of(results: MachineResults, experiment: Experiment) -> list[RowSummary]:
-    return list(_summaries(_Source(results, experiment)))
-
-
-@lru_cache(maxsize=32)  # every claim, table and plot asks again
-def _summaries(source: _Source) -> list[RowSummary]:
-    results, experiment = source.results, source.experiment
     groups: dict[object, list[Row]] = {}
     for place, row in enumerate(experiment.rows):
         family: object = (row.graph, row.source, *row.parameters.items(), row.k, row.vertices)
@@ -223,7 +197,7 @@ def _summary(results: MachineResults, experiment: Experiment, rows: list[Row]) -
         if having := [result for result in measured if column.id in result.outcomes]:
             timings[column.id] = timing = _timing(having, column.id, renumbered)
             if baseline := experiment.baseline_of(column):
-                speedup = compare(having, baseline.id, column.id, renumbered)
+                speedup = compare(tuple(having), baseline.id, column.id, renumbered)
                 timings[column.id] = replace(timing, speedup=speedup)
     return RowSummary(
         rows=rows,

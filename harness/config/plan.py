@@ -16,7 +16,8 @@ from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.contenders import column_labelled, resolve, with_baseline
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances, takes_seeds
-from hybridbench.harness.config.schema import Config, GraphEntry, LimitsSection, validate
+from hybridbench.harness.config.profiles import limits_by_profile
+from hybridbench.harness.config.schema import Config, GraphEntry, validate
 from hybridbench.harness.config.shipped import SHIPPED, shipped_config
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
 from hybridbench.harness.instances.generators import check_unedited
@@ -29,11 +30,6 @@ from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES
 from hybridbench.solvers.problems import MODERN, check_k, problem_named
 
-DEFAULT_LIMITS: dict[str, dict[str, float]] = {
-    "smoke": {"time": 0.25, "proof_time": 5, "finish": 0.25},
-    "quick": {"time": 4, "proof_time": 180, "finish": 10},
-    "full": {},
-}
 OPERATION_BATCHES = {"smoke": 40, "quick": 400, "full": 4_000}
 _RESERVED_NAMES = ("runs", "machine")
 
@@ -165,7 +161,7 @@ def _plan(
     for i, entry in enumerate(config.graphs):
         if only_marked and not entry.smoke:
             continue
-        profiles = _by_profile([entry.limits, config.limits])
+        profiles = limits_by_profile([entry.limits, config.limits])
         sizes: Sequence[int | None] = entry.k or config.k or [None]
         with _at(document, *(("graphs", i, "k") if entry.k else ("k",))):
             check_k(config.problem, sizes[0])
@@ -246,38 +242,6 @@ def _jobs(experiment: Experiment, row: Row, whole: RaceJob) -> Iterator[Job]:
             yield ExternalJob(**vars(job)) if racing[0].command else job
 
 
-def _by_profile(sections: list[LimitsSection]) -> dict[str, Limits]:
-    return {profile: _limits(sections, profile) for profile in PROFILES}
-
-
-def _limits(sections: list[LimitsSection], profile: str) -> Limits:
-    """The first section that sets a limit decides. A limit for all profiles never slows smoke."""
-
-    def sets(name: str) -> bool:
-        return any({profile, "all"} & getattr(section, name).keys() for section in sections)
-
-    def choose(name: str) -> Any:
-        default = DEFAULT_LIMITS[profile].get(name)
-        for section in sections:
-            given = getattr(section, name)
-            if profile in given:
-                return given[profile]
-            if "all" in given:
-                return (
-                    min(given["all"] or default, default)
-                    if profile == "smoke" and default
-                    else given["all"]
-                )
-        return default
-
-    seconds, proof_seconds, finish_seconds = (
-        choose(name) and float(choose(name)) for name in ("time", "proof_time", "finish")
-    )
-    if sets("time") and not sets("finish"):
-        finish_seconds = None  # a user's own time limit is never passed unasked
-    return Limits(seconds, choose("nodes"), choose("memory"), proof_seconds, finish_seconds)
-
-
 def _operations_job(config: Config, profile: str) -> OperationsJob:
     assert config.operations
     sweeps = config.operations
@@ -297,7 +261,7 @@ def _operations_job(config: Config, profile: str) -> OperationsJob:
                 "and the degree even, at least 2, and at most n/2 and 2,000"
             )
     representations = tuple(dict.fromkeys(sweeps.representations))
-    profiles = _by_profile([config.limits])
+    profiles = limits_by_profile([config.limits])
     return OperationsJob(
         tuple(points),
         OPERATION_BATCHES[profile],

@@ -26,6 +26,11 @@ class Task:
     pieces: int = 0  # if it was split
 
     @property
+    def is_step(self) -> bool:
+        """Whether a budget made it, for a race that had stopped."""
+        return not (self.rows or self.is_control)
+
+    @property
     def is_ready(self) -> bool:
         return self.proof is None or self.proof.fate is not None
 

@@ -6,7 +6,9 @@ from typing import Any
 from tqdm import tqdm
 
 from hybridbench.harness.common.text import printable
+from hybridbench.harness.execution.agenda import ListedRow, Task
 from hybridbench.harness.execution.budget import Budget
+from hybridbench.harness.model.records import Record
 
 
 class Display:
@@ -36,7 +38,20 @@ class Display:
         if not self.quiet:
             tqdm.write(printable(self._time_left() + line), file=sys.stderr)
 
-    def finish(self, line: str) -> None:
+    def note(self, task: Task, record: Record) -> None:
+        """The races of a row are otherwise reported together."""
+        if record.error:
+            self.say(f"FAILED   {task.title}: {record.error}")
+        elif not task.rows:
+            verb = "measured" if task.is_control else "finished" if record.finished else "stopped "
+            self.say(f"{verb} {task.title} in {task.seconds:.1f} s")
+
+    def finish(self, row: ListedRow) -> None:
+        line = f"{row.fate:<8} {row.title}"
+        if row.fate == "measured":
+            line += f" in {sum(task.seconds for task in row.tasks):.1f} s"
+        if pieces := sum(task.pieces for task in row.tasks):
+            line += f", in {pieces:,} pieces"
         self._done += 1
         self._bar.update()
         self.say(f"[{self._done:>{len(str(self._rows))}}/{self._rows}] {line}")

@@ -258,23 +258,13 @@ class Scheduler:
         task.pieces = sum(tree.pieces for tree in record.trees if tree.pieces > 1)
         if record.error:
             self._failures.append(f"{task.title}: {record.error}")
-            self._display.say(f"FAILED   {self._failures[-1]}")
-        elif task.is_control:
-            self._display.say(f"measured {task.title} in {task.seconds:.1f} s")
-        elif not task.rows:  # a step of the budget
-            self._finished += record.finished
-            verb = "finished" if record.finished else "stopped "
-            self._display.say(f"{verb} {task.title} in {task.seconds:.1f} s")
+        self._finished += task.is_step and record.finished and not record.error
+        self._display.note(task, record)
         self._end(task, "failed" if record.error else "measured")
 
     def _end(self, task: Task, fate: Fate) -> None:
         for row in self._agenda.end(task, fate):
-            line = f"{row.fate:<8} {row.title}"
-            if row.fate == "measured":
-                line += f" in {sum(task.seconds for task in row.tasks):.1f} s"
-            if pieces := sum(task.pieces for task in row.tasks):
-                line += f", in {pieces:,} pieces"
-            self._display.finish(line)
+            self._display.finish(row)
         self._update_budget(task)
 
     def _update_budget(self, task: Task) -> None:

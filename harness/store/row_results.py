@@ -13,7 +13,7 @@ from hybridbench.harness.model.records import Record
 _ABOUT_AS_LONG = 0.8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RowResult:
     """A race that was not run on this machine has no record."""
 

@@ -1,6 +1,7 @@
 """The content of runs.csv: a line for each row and contender."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from hybridbench.harness.analysis.answers import is_unchecked
 from hybridbench.harness.analysis.control import control_under
@@ -12,6 +13,9 @@ from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.harness.store.row_results import RowResult
+
+if TYPE_CHECKING:
+    import pandas
 
 Field = str | int | float | None
 Fields = dict[str, Field]
@@ -63,6 +67,15 @@ def run_lines(results: MachineResults) -> list[Fields]:
             for record, fields in _contenders(experiment, results.of(experiment, row), row.k):
                 lines.append(shared | _provenance(results, experiment, record) | fields)
     return lines
+
+
+def runs_frame(results: MachineResults) -> "pandas.DataFrame":
+    """The same lines for the Python interface, with users' text exactly as they wrote it."""
+    import pandas
+
+    types = {str: "string", int: "Int64", float: "float64"}  # Int64 can hold a missing count
+    frame = pandas.DataFrame(run_lines(results), columns=list(COLUMNS), dtype=object)
+    return frame.astype({name: types[kind] for name, kind in COLUMNS.items()})
 
 
 def _provenance(results: MachineResults, experiment: Experiment, record: Record) -> Fields:

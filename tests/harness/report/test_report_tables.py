@@ -12,8 +12,8 @@ from shared_data import ROOT
 from hybridbench.harness.analysis import wording
 from hybridbench.harness.report.layouts import layout_of
 from hybridbench.harness.report.tables import spreadsheets
-from hybridbench.harness.report.tables.dataframe import runs_frame
 from hybridbench.harness.report.tables.experiments import grid_of
+from hybridbench.harness.report.tables.runs import runs_frame
 from hybridbench.harness.report.tables.terminal import WIDTH, table_text
 
 STOPPED = race({AL: 3.2, HYBRID: 1.6}, {AL: 7200, HYBRID: 2400}, size=12, lower_bound=7)
