@@ -1,6 +1,7 @@
 """Solves one graph: what `hybridbench solve` and `hybridbench.solve` do."""
 
 import time
+import warnings
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from math import inf
@@ -13,9 +14,9 @@ from hybridbench.harness.measurement.stepping import (
     tally_of,
     verified_solution,
 )
-from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.search import Status, has_given_up
+from hybridbench.solvers.core.search import Status, has_given_up, use_all_the_time
 from hybridbench.solvers.problems import (
     MODERN,
     PAPER,
@@ -88,6 +89,8 @@ def solve(
         search.list_to(lambda vertices: on_solution([graph.labels[v] for v in vertices]))
     seconds, stretch = 0.0, 1
     most_seconds = inf if time_limit is None else time_limit
+    if most_seconds < inf:
+        use_all_the_time(search)
     most_nodes = 2**62 if node_limit is None else node_limit
     while not search.finished and seconds < most_seconds and search.nodes < most_nodes:
         if has_given_up(search):
@@ -97,6 +100,8 @@ def solve(
         took = time.thread_time() - start
         seconds += took
         stretch = next_stretch(stretch, took, search.longest_stretch)
+    if algorithm == MODERN and not search.finished:
+        _advise(problem, graph, has_given_up(search))
     solution = verified_solution(problem, graph, k, search)
     return Result(
         status=status_of(search.finished, k, solution, counts),
@@ -110,6 +115,16 @@ def solve(
         read_as=graph.read_as,
         count=tally_of(search)[0],
     )
+
+
+def _advise(problem: str, graph: Graph, gave_up: bool) -> None:
+    """Says what might take `modern` further."""
+    if gave_up:
+        advice = "`modern` stopped by itself: given a time limit, it would use it on local search"
+        warnings.warn(advice, InputWarning, stacklevel=3)
+    if problem == "ds" and graph.vertices >= max(1_000, graph.edges / 2.5):
+        advice = "the lower bound of `modern` is weak on large sparse graphs: try CP-SAT, with "
+        warnings.warn(f"{advice}configs/examples/cpsat.py", InputWarning, stacklevel=3)
 
 
 def _check_amount(name: str, value: Any, kind: type) -> None:

@@ -53,3 +53,9 @@ def has_given_up(search: Search) -> bool:
     Only a search that can reach that state has the attribute `gave_up`.
     """
     return getattr(search, "gave_up", False)
+
+
+def use_all_the_time(search: Search) -> None:
+    """Tells a search that a time limit will stop it, so that it goes on where it would give up."""
+    if hasattr(search, "never_give_up"):
+        search.never_give_up()

@@ -20,6 +20,8 @@ class BoundedSearch(Search, ABC):
     It always has a solution, whether or not that fits k.
     """
 
+    _is_limited = False
+
     def __init__(self, graph: Graph, k: int | None) -> None:
         self._graph = graph
         self._k = k
@@ -46,6 +48,10 @@ class BoundedSearch(Search, ABC):
     def finished(self) -> bool:
         lower, upper = self.lower_bound, self.upper_bound
         return lower == upper if self._k is None else not lower <= self._k < upper
+
+    def never_give_up(self) -> None:
+        """Promises that a limit will end the search, so local search may go on until then."""
+        self._is_limited = True
 
     @property
     def gave_up(self) -> bool:

@@ -4,19 +4,23 @@ The *preparation* takes linear time on adjacency lists. It reduces the graph, sp
 and estimates each component from both sides. The components whose two bounds differ are gathered
 into *parts*, which take turns in the problem's *dense* search. Only one such search exists at a
 time, since it may take n x n memory: each turn starts afresh, and is longer than the one before.
+
+Components too large for that are *oversized*. Under a time limit they share one local search,
+which gets every other node while any part is open.
 """
 
 import warnings
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from hybridbench.solvers.core.errors import InputWarning
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph
-from hybridbench.solvers.core.snapshots import flatten, rebuild, sections
+from hybridbench.solvers.core.snapshots import flatten, rebuild, refill, sections
 from hybridbench.solvers.modern.bounds import IRREDUCIBLE, UNIT, BatchSearch, BoundedSearch
 from hybridbench.solvers.modern.parts import gather, split, subgraph
 from hybridbench.solvers.modern.sparse import Lists
@@ -59,6 +63,12 @@ class Reducer(Protocol):
     def search(self, part: Graph, members: Array, k: int | None) -> BoundedSearch:
         """A dense search of some of its components, in which vertex v is members[v]."""
 
+    def improve(self, part: Graph, members: Array, best: Array, progress: dict) -> Iterator[int]:
+        """Local search from `best`, a choice for such a part, which it improves in place.
+
+        It yields each node's gain. Its first node only puts all else that it changes in `progress`.
+        """
+
     def adopt(self, choice: Array, members: Array, found: Array) -> None:
         """Writes the choice of such a search into the choice for the reduced graph."""
         choice[members] = found
@@ -85,6 +95,11 @@ class LargeProgress:
     preparation_nodes: int = 0
     turn_nodes: int = 0
 
+    def outline(self) -> tuple[int, ...]:
+        """What the preparation has come to, which nothing after it changes."""
+        outside_parts = self.lower - self.standing[:, 0].sum()
+        return self.preparation_nodes, self.choice is None, len(self.standing), outside_parts
+
 
 class LargeSearch(BatchSearch):
     """A node is a batch of the preparation, or of a dense search's nodes."""
@@ -98,15 +113,17 @@ class LargeSearch(BatchSearch):
 
     def _start(self) -> None:
         self._reducer = self._new_reducer(self._graph)
-        self._state = LargeProgress(
-            *self._reducer.bounds(), np.zeros((0, 3), int), np.zeros(0, int)
-        )
+        lower, upper = self._reducer.bounds()
+        self._state = LargeProgress(lower, upper, np.zeros((0, 3), int), np.zeros(0, int))
         self._preparation: Iterator[None] | None = self._prepare()
         self._dense: BoundedSearch | None = None
+        self._local_search = self._search_locally()
+        self._local_progress: dict[str, Array] = {}
 
     @property
     def gave_up(self) -> bool:
-        return not (self._preparation or len(self._state.waiting) or self.finished)
+        has_work = self._preparation or len(self._state.waiting) or self._may_search_locally()
+        return not (has_work or self.finished)
 
     @property
     def lower_bound(self) -> int:
@@ -128,20 +145,31 @@ class LargeSearch(BatchSearch):
 
     def snapshot(self) -> dict[str, Array]:
         """A copy of the progress. The reduced graph is left out: `restore` derives it again."""
-        return flatten({"large": self._state, "dense": self._dense and self._dense.snapshot()})
+        dense = self._dense and self._dense.snapshot()
+        return flatten({"large": self._state, "dense": dense, "local": self._local_progress})
 
     def restore(self, snapshot: Mapping[str, Array]) -> None:
+        """A snapshot from a release whose rules left another graph only gives its node count."""
         if self.nodes:
             self._start()
-        for _ in range(int(snapshot["large.preparation_nodes"])):
+        saved, parts = rebuild(LargeProgress, "large", snapshot), sections(snapshot)
+        while self._preparation and self._state.preparation_nodes < saved.preparation_nodes:
             self._prepare_one_node()
-        self._state = rebuild(LargeProgress, "large", snapshot)
-        if saved := sections(snapshot).get("dense"):
-            self._start_turn().restore(saved)
+        if saved.outline() != self._state.outline():
+            self._state.nodes = saved.nodes
+            return
+        self._state = saved
+        if "dense" in parts:
+            self._start_turn().restore(parts["dense"])
+        if "local" in parts:
+            next(self._local_search)
+            refill(self._local_progress, parts["local"])
 
     def _visit(self) -> tuple[int, ...]:
         if self._preparation:
             self._prepare_one_node()
+        elif self._may_search_locally() and (self.nodes % 2 or not len(self._state.waiting)):
+            next(self._local_search)
         else:
             self._search_one_node()
         return self.lower_bound, self.upper_bound, self._dense.digest if self._dense else 0
@@ -166,10 +194,8 @@ class LargeSearch(BatchSearch):
             yield
             lower = np.maximum(lower, -(-components.total(bound) // UNIT))
         yield
-        fits = components.sizes <= MAX_SEARCH_VERTICES
-        self._parts = gather(
-            components, np.flatnonzero((lower < upper) & fits), MAX_SEARCH_VERTICES
-        )
+        is_open, fits = lower < upper, components.sizes <= MAX_SEARCH_VERTICES
+        self._parts = gather(components, np.flatnonzero(is_open & fits), MAX_SEARCH_VERTICES)
         yield
         state = self._state
         rows = [(lower[part].sum(), upper[part].sum(), FIRST_TURN_NODES) for part in self._parts]
@@ -177,7 +203,8 @@ class LargeSearch(BatchSearch):
         state.waiting = np.arange(len(rows))
         state.choice = estimate.choice
         state.lower, state.upper = state.lower + int(lower.sum()), state.lower + int(upper.sum())
-        if len(beyond := components.sizes[(lower < upper) & ~fits]) and not self.finished:
+        self._oversized = np.flatnonzero(is_open & ~fits)
+        if len(beyond := components.sizes[self._oversized]) and not self.finished:
             warnings.warn(
                 f"the reductions leave a component of {beyond.max():,} vertices, and the exact "
                 f"search takes at most {MAX_SEARCH_VERTICES:,}: for any component beyond that, "
@@ -185,6 +212,22 @@ class LargeSearch(BatchSearch):
                 InputWarning,
                 stacklevel=1,
             )
+
+    def _may_search_locally(self) -> bool:
+        """Whether there is a limit, and the parts do not account for all of the bounds' gap."""
+        state = self._state
+        gap_in_parts = (state.standing[:, 1] - state.standing[:, 0]).sum()
+        return self._is_limited and state.upper - state.lower > gap_in_parts
+
+    def _search_locally(self) -> Iterator[None]:
+        state, members = self._state, self._components.members(self._oversized)
+        assert state.choice is not None
+        part, best = subgraph(self._rest, members), state.choice[members]
+        for gain in self._reducer.improve(part, members, best, self._local_progress):
+            if gain:
+                self._reducer.adopt(state.choice, members, best)
+                state.upper -= int(gain)
+            yield
 
     def _gains(self) -> tuple[int, int]:
         """By how much the turn in progress has raised the lower bound and lowered the upper."""
@@ -197,7 +240,7 @@ class LargeSearch(BatchSearch):
         """If no other part is open, this one need only fit what the others leave of k."""
         state = self._state
         lower, upper, _ = state.standing[state.waiting[0]].tolist()
-        decides = upper - lower == state.upper - state.lower
+        decides = upper - lower == state.upper - state.lower and not len(self._oversized)
         k = self._k - (state.lower - lower) if self._k is not None and decides else None
         self._members = self._components.members(self._parts[state.waiting[0]])
         self._dense = self._reducer.search(subgraph(self._rest, self._members), self._members, k)
@@ -206,6 +249,8 @@ class LargeSearch(BatchSearch):
     def _search_one_node(self) -> None:
         state = self._state
         dense = self._dense or self._start_turn()
+        if self._is_limited:
+            dense.never_give_up()
         dense.advance(max(dense.longest_stretch // NODES_PER_DENSE_STRETCH, 1))
         state.turn_nodes += 1
         lower, upper, turn_nodes = state.standing[state.waiting[0]].tolist()
@@ -235,7 +280,9 @@ def _warm_up(new_reducer: Callable[[Graph], Reducer]) -> None:
     def prepare() -> Iterator[None]:
         rest = yield from reducer.reduce()
         yield from split(rest)
-        reducer.solution((yield from reducer.estimate(rest)).choice)
+        choice = (yield from reducer.estimate(rest)).choice
+        reducer.solution(choice)
+        list(islice(reducer.improve(IRREDUCIBLE, np.arange(len(choice)), choice, {}), 2))
 
     list(prepare())
     reducer.warm_up()

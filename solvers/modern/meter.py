@@ -18,6 +18,7 @@ METER = np.dtype(
     [(name, np.int64) for name in ("nodes", "node_limit", "work", "work_limit")]
     + [(name, np.uint64) for name in ("digest", "random")]
 )
+LOCAL_NODE_WORK = 3_000_000  # of a node of local search on a large graph
 DIGEST_PRIME = 0x100000001B3
 
 

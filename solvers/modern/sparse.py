@@ -18,8 +18,11 @@ WORK_PER_ITEM = 3
 # Costly rules, which read beyond an item's own list, may do this work for each entry and item.
 ALLOWANCE = 100
 LEAST_ALLOWANCE = 10**9
+ALWAYS_AFFORDABLE = 12  # the mean length of the neighbours' lists
 # An item with a list longer than this is handled once a sweep, not after each change to it.
 SHORT = 64
+# A *hub* has a list longer than this, which must not be read again for each of its neighbours.
+HUB = 256
 MOST_SWEEPS = 8
 
 TALLY = counters("cursor", "height", "work", "until", "allowance", "count")
@@ -117,9 +120,28 @@ def read(agenda: Agenda, lists: Lists, vertex: int) -> Array:
 
 
 @inline
-def can_afford(agenda: Agenda) -> bool:
-    """Whether costly rules may still be tried. This keeps the time linear on any graph."""
-    return agenda.tally[0].work < agenda.tally[0].allowance
+def is_listed(lists: Lists, owner: int, vertex: int) -> bool:
+    """Whether the vertex is in the owner's list, which is in ascending order and not empty."""
+    low, length = lists.starts[owner], np.int64(lists.lengths[owner])
+    while length > 1:
+        half = length >> 1
+        low += half * (lists.targets[low + half] <= vertex)
+        length -= half
+    return lists.targets[low] == vertex
+
+
+@inline
+def can_afford(agenda: Agenda, lists: Lists, vertex: int) -> bool:
+    """Whether costly rules may be tried at a vertex. This keeps the time linear on any graph.
+
+    Once the allowance is spent, they still run wherever the neighbours have short lists.
+    """
+    if agenda.tally[0].work < agenda.tally[0].allowance:
+        return True
+    excess = 0
+    for neighbor in read(agenda, lists, vertex):
+        excess += lists.lengths[neighbor] - ALWAYS_AFFORDABLE
+    return excess <= 0
 
 
 def remainder(lists: Lists, first: Array, second: Array) -> Generator[None, None, Lists]:
@@ -146,17 +168,11 @@ def _copy_edges(agenda: Agenda, lists: Lists, first: Array, second: Array, rest:
 
 
 @inline
-def enlist(items: Array, position: Array, length: int, item: int) -> int:
-    """Appends to an unordered list that knows each item's position. Returns the new length."""
-    items[length] = item
-    position[item] = length
-    return length + 1
-
-
-@inline
-def delist(items: Array, position: Array, length: int, item: int) -> int:
-    """Removes an item from such a list. Returns the new length."""
+def relist(items: Array, position: Array, length: int, item: int, enters: bool) -> int:
+    """Adds or removes an item of an unordered list with known positions. Returns the new length."""
+    if enters:
+        items[length], position[item] = item, length
+        return length + 1
     last = items[length - 1]
-    items[position[item]] = last
-    position[last] = position[item]
+    items[position[item]], position[last] = last, position[item]
     return length - 1

@@ -2,8 +2,6 @@
 
 import io
 import random
-import subprocess
-import sys
 from functools import cache
 from itertools import accumulate, combinations
 
@@ -232,18 +230,3 @@ def test_pauses_and_snapshots_do_not_change_the_course(n, edges, phases, monkeyp
         keys |= set(snapshot)
     assert outcome(resumed) == outcome(straight)
     assert {f"progress.{phase}" for phase in phases} <= keys
-
-
-def test_warm_up_loads_every_kernel():
-    script = """
-import sys
-from hybridbench.solvers.problems.ce.modern.dense import warm_up
-warm_up()
-for name, module in list(sys.modules.items()):
-    if ".ce.modern." in name:
-        for value in vars(module).values():
-            if "nogil" in getattr(value, "targetoptions", ()):
-                print(len(value.signatures))
-"""
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert set(run.stdout.split()) == {"1"}

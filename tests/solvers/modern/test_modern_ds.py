@@ -13,8 +13,8 @@ from shared_data import answers, needs_shared
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, simple_graph
 from hybridbench.solvers.problems.ds.modern import dense as module
 from hybridbench.solvers.problems.ds.modern import tree
-from hybridbench.solvers.problems.ds.modern.components import Component, _prune_and_label, split
-from hybridbench.solvers.problems.ds.modern.dense import DenseSearch, warm_up
+from hybridbench.solvers.problems.ds.modern.components import Component, split
+from hybridbench.solvers.problems.ds.modern.dense import DenseSearch
 
 ENOUGH_NODES = 2_000_000
 
@@ -242,11 +242,3 @@ def test_the_longest_path_is_solved_by_the_reductions():
     search.advance(2000)
     assert search.finished
     assert len(search.solution()) == search.lower_bound == -(-n // 3)
-
-
-def test_warm_up_reaches_every_kernel_with_its_only_signature():
-    kernels = [module.reduce_root, _prune_and_label, module.find_smaller_cover, module.decide]
-    warm_up()
-    assert [len(kernel.signatures) for kernel in kernels] == [1] * 4
-    DenseSearch(simple_graph(*MEDIUM["union"]), None).advance(ENOUGH_NODES)
-    assert [len(kernel.signatures) for kernel in kernels] == [1] * 4

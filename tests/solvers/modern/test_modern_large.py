@@ -103,7 +103,8 @@ def test_agrees_with_brute_force(problem):
 @each_problem
 @pytest.mark.parametrize("allowance", [0, 10**9])
 def test_bounds_hold_without_any_dense_search(problem, allowance, monkeypatch):
-    monkeypatch.setattr(large_search, "MAX_SEARCH_VERTICES", 2)
+    for module in (large_search, sys.modules[REDUCERS[problem].__module__]):
+        monkeypatch.setattr(module, "MAX_SEARCH_VERTICES", 2)
     monkeypatch.setattr(sparse, "LEAST_ALLOWANCE", allowance)
     monkeypatch.setattr(sparse, "ALLOWANCE", 1)
     monkeypatch.setattr(sparse, "NODE_WORK", 100)
@@ -244,24 +245,29 @@ def test_solves_a_graph_whose_numbers_overflow_small_cells(problem):
 
 
 @each_problem
-def test_only_a_large_graph_loads_the_sweeps_and_does_so_before_its_first_node(problem):
+def test_kernels_load_before_the_first_node_and_the_sweeps_only_for_a_large_graph(problem):
     script = f"""
 import sys
 from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.core.search import use_all_the_time
 from hybridbench.solvers.problems import create_search
 def signatures():
     modules = [module for name, module in list(sys.modules.items()) if "solvers" in name]
     values = [value for module in modules for value in vars(module).values()]
     kernels = [value for value in values if "nogil" in getattr(value, "targetoptions", ())]
     return {{(k.__module__, k.__name__, str(types)) for k in kernels for types in k.signatures}}
-ring = [(v, (v + step) % 101) for v in range(101) for step in (1, 3, 8)]
-create_search("{problem}", simple_graph(101, ring), None, "modern").advance(20)
-assert not any("sparse" in module or "large" in module for module, *_ in signatures())
-search = create_search("{problem}", simple_graph(70_000, ring), None, "modern")
-loaded = signatures()
-search.advance(150)
-search.solution()
-assert signatures() == loaded, signatures() - loaded
+def check(n, ring, nodes):
+    edges = [(v, (v + step) % ring) for v in range(ring) for step in (1, 3, 8, 30)]
+    search = create_search("{problem}", simple_graph(n, edges), None, "modern")
+    loaded = signatures()
+    use_all_the_time(search)
+    search.advance(nodes)
+    search.solution()
+    assert signatures() == loaded, signatures() - loaded
+check(151, 151, {100 if problem == "ce" else 20_000})
+assert not any("sparse" in module or module.endswith(".search") for module, *_ in signatures())
+check(70_000, 101, 150)
+check(17_001, 17_001, 60)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
 

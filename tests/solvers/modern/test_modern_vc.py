@@ -1,19 +1,16 @@
 """The modern Vertex Cover search as a whole, against independent solvers."""
 
 import random
-import re
-import sys
 
 import networkx as nx
 import pytest
-from numba.core.dispatcher import Dispatcher
 from oracles import is_solution, optimum, random_edges
 from searches import outcome, through_a_file
 from shared_data import answers, needs_shared
 
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems.vc.modern import dense
-from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, warm_up
+from hybridbench.solvers.problems.vc.modern.dense import DenseSearch
 
 
 @pytest.fixture(params=["all tasks", "proof", "ladder"])
@@ -160,18 +157,6 @@ def test_a_search_can_go_back_to_its_own_snapshot():
         search.restore(snapshot)
     assert search.nodes == 500
     assert outcomes[0] == outcomes[1] == outcomes[2]
-
-
-def test_warm_up_leaves_each_kernel_with_its_only_signature():
-    warm_up()
-    kernels = [
-        value
-        for name, module in list(sys.modules.items())
-        if name.startswith(dense.__package__) and not re.search("sparse|large|weighting", name)
-        for value in vars(module).values()
-        if isinstance(value, Dispatcher) and value.targetoptions.get("nogil")
-    ]
-    assert {len(kernel.signatures) for kernel in kernels} == {1}
 
 
 @needs_shared

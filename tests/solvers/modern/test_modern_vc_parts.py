@@ -12,7 +12,7 @@ from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.modern.bitsets import adjacency_matrix
 from hybridbench.solvers.modern.meter import METER
 from hybridbench.solvers.problems.vc.modern.crowns import augment, new_matching, take_crowns
-from hybridbench.solvers.problems.vc.modern.local_search import new_walk, walk_past
+from hybridbench.solvers.problems.vc.modern.local_search import lists_of, new_walk, walk_past
 from hybridbench.solvers.problems.vc.modern.multicover import cover_below, new_multicover
 from hybridbench.solvers.problems.vc.modern.orders import BY_CLIQUES, BY_DEGREE
 from hybridbench.solvers.problems.vc.modern.partition import new_partition, shrink_partition
@@ -161,7 +161,7 @@ def test_the_multicover_beats_every_partition_of_a_line_graph():
 
 def test_the_walk_reaches_the_optimum():
     for graph, best in solved_graphs():
-        walk = new_walk(adjacency_matrix(converted(graph)))
+        walk = new_walk(*lists_of(adjacency_matrix(converted(graph))))
         assert walk_past(walk, meter_for(1000), best - 1, 5000)
         assert walk.inside.sum() == best
         assert is_independent(graph, np.flatnonzero(walk.inside).tolist())

@@ -9,7 +9,7 @@ from hybridbench.solvers.compiler.intrinsics import lowest_bit
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.problems.ce.modern.chance import scramble
-from hybridbench.solvers.problems.ce.modern.clustering import Neighbors, singletons
+from hybridbench.solvers.problems.ce.modern.clustering import Neighbors
 
 WORK_PER_EDGE = 200
 LEAST_WORK = 100_000
@@ -38,11 +38,6 @@ class Annealing:
     seed: int
     labels: Array
     moves: int = 0
-
-    @classmethod
-    def start(cls, vertices: int, movable: Array, sweeps: int, seed: int) -> "Annealing":
-        """A run from singletons."""
-        return cls(movable.astype(np.uint16), sweeps, seed, singletons(vertices))
 
     @property
     def finished(self) -> bool:

@@ -1,6 +1,6 @@
 """Clusterings of the input graph.
 
-A clustering is a uint16 array that gives each vertex the number of a vertex in its cluster, the
+A clustering is an array that gives each vertex the number of a vertex in its cluster, the
 same for the whole cluster. Its *gain* is the edges inside clusters less the non-edges inside
 clusters, so it takes (edges - gain) edits.
 """
@@ -54,7 +54,7 @@ def _connect(parent: Array, first: Array, second: Array) -> None:
 def name_by_lowest(labels: Array) -> Array:
     """The clustering in which vertices with equal labels are together."""
     _, lowest, inverse = np.unique(labels, return_index=True, return_inverse=True)
-    return lowest[inverse].astype(np.uint16)
+    return lowest[inverse].astype(labels.dtype)
 
 
 def sum_by(groups: Array, values: Array, size: int) -> Array:
@@ -79,11 +79,14 @@ def _count_friends(neighbors: Neighbors, clusters: Array, friends: Array) -> Non
         friends[vertex] = count
 
 
-def cross(neighbors: Neighbors, old: Array, new: Array) -> Array:
-    """Takes the better of two clusterings in each region that is a union of clusters in both."""
-    regions = connect(singletons(len(old)), old, new)
-    keep = gain_by_region(neighbors, old, regions) > gain_by_region(neighbors, new, regions)
-    return np.where(keep[regions], old, new)
+def cross(neighbors: Neighbors, old: Array, new: Array) -> tuple[Array, int]:
+    """Takes the better of two clusterings in each region that is a union of clusters in both.
+
+    Both name a cluster by its lowest vertex. Returns the result, and what it gains over `old`.
+    """
+    regions = connect(old, np.arange(len(new), dtype=new.dtype), new)
+    lead = gain_by_region(neighbors, new, regions) - gain_by_region(neighbors, old, regions)
+    return np.where(lead[regions] < 0, old, new), int(lead[lead > 0].sum())
 
 
 def list_edits(graph: Graph, clusters: Array) -> Array:

@@ -79,7 +79,7 @@ class DenseSearch(BatchSearch):
     def gave_up(self) -> bool:
         """Whether only oversized components are open, and annealing has had its runs."""
         state = self._state
-        if state.runs < RUNS_BEFORE_GIVING_UP or state.tree or self.finished:
+        if self._is_limited or state.runs < RUNS_BEFORE_GIVING_UP or state.tree or self.finished:
             return False
         return bool(state.oversized[state.bounds < state.edits].all())
 
@@ -136,12 +136,13 @@ class DenseSearch(BatchSearch):
         if state.annealing is None:
             movable = np.flatnonzero((state.bounds < state.edits)[state.component])
             sweeps = min(FIRST_SWEEPS << min(2 * state.runs, 32), MOST_SWEEPS)
-            state.annealing = Annealing.start(len(state.clusters), movable, sweeps, state.runs)
+            labels = clustering.singletons(len(state.clusters))
+            state.annealing = Annealing(movable.astype(np.uint16), sweeps, state.runs, labels)
         edges = self._graph.edges if state.members is None else int(state.edges[state.members[0]])
         state.annealing.step(self._neighbors, edges)
         if state.annealing.finished:
             found = clustering.name_by_lowest(state.annealing.labels)
-            state.clusters = clustering.cross(self._neighbors, state.clusters, found)
+            state.clusters, _ = clustering.cross(self._neighbors, state.clusters, found)
             gains = clustering.gain_by_region(self._neighbors, state.clusters, state.component)
             state.edits = state.edges - gains
             state.annealing = None

@@ -17,9 +17,8 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.meter import counters
-from hybridbench.solvers.modern.sparse import SHORT, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, has_item, next_item, push, read
 
-LONGEST_COMPARED_LIST = 256
 TALLY = counters("edits", "edges", "mark")
 
 
@@ -60,7 +59,7 @@ def _settle(agenda: Agenda, editing: Editing, vertex: int, cluster: int) -> None
     for neighbor in read(agenda, editing.lists, vertex):
         if editing.alive[neighbor]:
             editing.degree[neighbor] -= 1
-            if editing.degree[neighbor] <= 1 or editing.lists.lengths[neighbor] <= SHORT:
+            if editing.degree[neighbor] <= 1 or editing.lists.lengths[neighbor] <= sparse.SHORT:
                 push(agenda, neighbor)
 
 
@@ -75,11 +74,23 @@ def _mark_neighbors(agenda: Agenda, editing: Editing, vertex: int) -> int:
 
 
 @subroutine
-def _count_marked(agenda: Agenda, editing: Editing, vertex: int, mark: int) -> int:
-    count = 0
-    for neighbor in read(agenda, editing.lists, vertex):
-        count += editing.marks[neighbor] == mark
+def _count_shared(agenda: Agenda, editing: Editing, vertex: int, center: int, mark: int) -> int:
+    """The common living neighbours of a vertex and a centre, whose neighbours have that mark."""
+    lists, count = editing.lists, 0
+    if lists.lengths[vertex] > HUB + lists.lengths[center]:
+        for neighbor in read(agenda, lists, center):
+            count += editing.alive[neighbor] and sparse.is_listed(lists, vertex, neighbor)
+    else:
+        for neighbor in read(agenda, lists, vertex):
+            count += editing.marks[neighbor] == mark
     return count
+
+
+@subroutine
+def _pair_up(agenda: Agenda, editing: Editing, vertex: int, partner: int) -> None:
+    _settle(agenda, editing, vertex, partner)
+    _settle(agenda, editing, partner, partner)
+    editing.tally[0].edits -= 1
 
 
 @inline
@@ -101,16 +112,14 @@ def _reduce_leaves(agenda: Agenda, editing: Editing, stem: int) -> None:
             leaf = neighbor
         else:
             _settle(agenda, editing, np.int64(neighbor), np.int64(neighbor))
-    if leaf < 0:
+    if leaf < 0 or not sparse.can_afford(agenda, lists, stem):
         return
     mark = _mark_neighbors(agenda, editing, stem)
     for neighbor in read(agenda, lists, stem):
         is_unchecked = editing.alive[neighbor] and neighbor != longest
-        if is_unchecked and _count_marked(agenda, editing, neighbor, mark):
+        if is_unchecked and _count_shared(agenda, editing, neighbor, stem, mark):
             return
-    _settle(agenda, editing, leaf, stem)
-    _settle(agenda, editing, stem, stem)
-    editing.tally[0].edits -= 1
+    _pair_up(agenda, editing, leaf, stem)
 
 
 @inline
@@ -146,7 +155,7 @@ def _reduce_near_clique(agenda: Agenda, editing: Editing, center: int) -> None:
     twice_missing = leaving = 0
     for member in neighbors:
         if editing.alive[member]:
-            inside = 1 + _count_marked(agenda, editing, member, mark)
+            inside = 1 + _count_shared(agenda, editing, member, center, mark)
             twice_missing += degree - inside
             leaving += editing.degree[member] - inside
             if twice_missing + leaving > degree:
@@ -162,20 +171,25 @@ def _reduce_near_clique(agenda: Agenda, editing: Editing, center: int) -> None:
 
 
 @kernel
-def apply_rules(agenda: Agenda, editing: Editing) -> None:
-    """A sweep of the rules."""
+def apply_rules(agenda: Agenda, editing: Editing, guess: bool) -> None:
+    """A sweep of the rules. With `guess`, the cursor pairs up the vertices that they leave."""
     while has_item(agenda):
+        is_guess = guess and agenda.tally[0].height == 0
         vertex = next_item(agenda)
-        if not (editing.alive[vertex] and sparse.can_afford(agenda)):
+        if not editing.alive[vertex]:
             continue
         stem = vertex
         if editing.degree[vertex] == 1:
             for neighbor in read(agenda, editing.lists, vertex):
-                if editing.alive[neighbor] and editing.lists.lengths[neighbor] <= SHORT:
+                if editing.alive[neighbor] and editing.lists.lengths[neighbor] <= sparse.SHORT:
                     stem = neighbor
         _reduce_leaves(agenda, editing, stem)
-        if editing.alive[vertex]:
+        if editing.alive[vertex] and sparse.can_afford(agenda, editing.lists, vertex):
             _reduce_near_clique(agenda, editing, vertex)
+        if is_guess:
+            for neighbor in read(agenda, editing.lists, vertex):
+                if editing.alive[vertex] and editing.alive[neighbor]:
+                    _pair_up(agenda, editing, vertex, np.int64(neighbor))
 
 
 @kernel
@@ -194,7 +208,7 @@ def count_common(agenda: Agenda, lists: Lists, marks: Array, most_common: Array)
             if (lists.lengths[neighbor], neighbor) > (len(neighbors), vertex):
                 continue
             common = lists.lengths[neighbor] - 1
-            if common < LONGEST_COMPARED_LIST:
+            if common < HUB:
                 common = 0
                 for other in read(agenda, lists, neighbor):
                     common += marks[other] == vertex

@@ -6,9 +6,7 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.modern.meter import Record
-from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Cover, Partners, partners
-from hybridbench.solvers.problems.ds.modern.reductions import reduce
+from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Partners, partners
 
 
 class Component(NamedTuple):
@@ -19,13 +17,7 @@ class Component(NamedTuple):
 
 
 @kernel
-def reduce_root(cover: Cover, meter: Record, until: int) -> None:
-    """Reduces the whole instance, which always has a cover."""
-    reduce(cover, meter, until)
-
-
-@kernel
-def _prune_and_label(lists: Partners, kept: Array, labels: Array, stack: Array) -> None:
+def prune_and_label(lists: Partners, kept: Array, labels: Array, stack: Array) -> None:
     """Drops from the lists the items not kept. Labels the rest by their component's lowest item."""
     for root in range(len(kept)):
         if not kept[root] or labels[root] >= 0:
@@ -51,7 +43,7 @@ def _prune_and_label(lists: Partners, kept: Array, labels: Array, stack: Array) 
 def split(lists: Partners, kept: Array) -> list[Component]:
     """Shortens the lists, for good, to the kept items. Returns their components, smallest first."""
     labels = np.full(len(kept), -1, np.int32)
-    _prune_and_label(lists, kept, labels, np.zeros(len(kept), np.uint16))
+    prune_and_label(lists, kept, labels, np.zeros(len(kept), np.uint16))
     items = np.flatnonzero(kept).astype(np.uint16)
     if not len(items):
         return []

@@ -44,18 +44,23 @@ class Cover(NamedTuple):
     length: Record  # of the trail, the taken sets and the queue
 
 
-def new_cover(graph: Graph) -> Cover:
-    """The whole instance, with every item in the queue."""
+def new_partners(graph: Graph, cell: type = np.uint16) -> Partners:
+    """The lists of the whole instance, in cells of a type that holds twice the vertices."""
     n = graph.vertices
     starts, neighbors = neighbor_lists(graph)
-    closed = np.insert(neighbors, starts[:-1], np.arange(n))
+    closed: Array = np.insert(neighbors, starts[:-1], np.arange(n)).astype(cell)
     starts += np.arange(n + 1)
     offsets = (starts[:, None] + [0, len(closed)]).astype(np.uint32)
-    lists = Partners(
+    return Partners(
         starts=offsets[:-1].flatten(),
         ends=offsets[1:].flatten(),
         targets=np.concatenate([2 * closed + SET, 2 * closed + ELEMENT]),
     )
+
+
+def new_cover(graph: Graph) -> Cover:
+    """The whole instance, with every item in the queue."""
+    n, lists = graph.vertices, new_partners(graph)
     length = record("trail", "taken", "queue")
     length.queue = 2 * n
     return Cover(

@@ -19,14 +19,11 @@ from hybridbench.solvers.core.snapshots import flatten, refill
 from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.modern.bounds import IRREDUCIBLE, BoundedSearch
 from hybridbench.solvers.modern.meter import record
-from hybridbench.solvers.problems.ds.modern.components import Component, reduce_root, split
+from hybridbench.solvers.problems.ds.modern import local_search
+from hybridbench.solvers.problems.ds.modern.components import Component, split
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, Cover, new_cover
 from hybridbench.solvers.problems.ds.modern.endgame import FOUND, REFUTED
-from hybridbench.solvers.problems.ds.modern.local_search import (
-    find_smaller_cover,
-    new_walk,
-    start_walk,
-)
+from hybridbench.solvers.problems.ds.modern.reductions import reduce
 from hybridbench.solvers.problems.ds.modern.tree import decide, new_tree, start_tree
 
 NODE_WORK = 10_000
@@ -55,7 +52,7 @@ class DenseSearch(BoundedSearch):
         self._cover = new_cover(self._graph)
         if self._alive is not None:
             _restrict(self._cover, self._alive)
-        self._walk = new_walk(n)
+        self._walk = local_search.new_walk(n)
         self._tree = new_tree(self._cover)
         self._components: list[Component] = []
         self._kept = np.zeros(2 * n, np.uint8)
@@ -145,7 +142,7 @@ class DenseSearch(BoundedSearch):
         progress = self._progress
         if not progress.is_split:
             if self._cover.length.queue:
-                reduce_root(self._cover, self._meter, until)
+                reduce(self._cover, self._meter, until)
             else:
                 self._split()
             return
@@ -196,7 +193,7 @@ class DenseSearch(BoundedSearch):
             start_tree(self._tree, self._bounds["lower"][index])
         if not is_exact and progress.walked != index:
             progress.walked = index
-            start_walk(self._walk, lists, component)
+            local_search.start_walk(self._walk, lists, component)
         if not is_exact and round_number > self._bounds["improved_in"][index] + PATIENCE:
             length //= STALE_DIVISOR
         self._meter.work += PYTHON_WORK
@@ -205,7 +202,7 @@ class DenseSearch(BoundedSearch):
     def _search_locally(self, index: int, until: int) -> None:
         walk = self._walk
         size = int(self._bounds["upper"][index])
-        if find_smaller_cover(walk, self._cover.lists, self._meter, size, until):
+        if local_search.find_smaller_cover(walk, self._cover.lists, self._meter, size, until):
             self._keep_cover(index, walk.chosen[: walk.state.chosen])
 
     def _search_exactly(self, index: int, until: int) -> None:

@@ -15,7 +15,7 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.compiler.mixing import note, random_below
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern.meter import Record, record
-from hybridbench.solvers.modern.sparse import delist, enlist
+from hybridbench.solvers.modern.sparse import relist
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Partners, partners
 
@@ -35,16 +35,16 @@ class CoverWalk(NamedTuple):
     state: Record
 
 
-def new_walk(vertices: int) -> CoverWalk:
+def new_walk(vertices: int, cell: type = np.uint16) -> CoverWalk:
     """Room for any component."""
     return CoverWalk(
         score=np.zeros(2 * vertices, np.int64),
         changed_at=np.zeros(2 * vertices, np.int64),
-        times_covered=np.zeros(2 * vertices, np.uint16),
-        owners=np.zeros(2 * vertices, np.uint16),
-        position=np.zeros(2 * vertices, np.uint16),
-        chosen=np.zeros(vertices, np.uint16),
-        uncovered=np.zeros(vertices, np.uint16),
+        times_covered=np.zeros(2 * vertices, cell),
+        owners=np.zeros(2 * vertices, cell),
+        position=np.zeros(2 * vertices, cell),
+        chosen=np.zeros(vertices, cell),
+        uncovered=np.zeros(vertices, cell),
         state=record("chosen", "uncovered", "steps", "last_added", "random"),
     )
 
@@ -73,40 +73,24 @@ def _credit_sets(
 
 
 @inline
-def _add(walk: CoverWalk, lists: Partners, meter: Record, added: int) -> None:
-    state = walk.state
-    gain = walk.score[added]
-    for element in partners(lists, added):
-        if walk.times_covered[element] == 0:
-            state.uncovered = delist(walk.uncovered, walk.position, state.uncovered, element)
-            _credit_sets(walk, lists, meter, element, -walk.score[element])
-        elif walk.times_covered[element] == 1:
-            walk.score[walk.owners[element]] -= walk.score[element]
-        walk.times_covered[element] += 1
-        walk.owners[element] ^= added
-    walk.score[added] = gain
-    walk.changed_at[added] = state.steps
-    state.chosen = enlist(walk.chosen, walk.position, state.chosen, added)
-    state.last_added = added
-    meter.work += 20 + 5 * len(partners(lists, added))
-
-
-@inline
-def _drop(walk: CoverWalk, lists: Partners, meter: Record, dropped: int) -> None:
-    state = walk.state
-    loss = walk.score[dropped]
-    for element in partners(lists, dropped):
-        walk.times_covered[element] -= 1
-        walk.owners[element] ^= dropped
-        if walk.times_covered[element] == 0:
-            state.uncovered = enlist(walk.uncovered, walk.position, state.uncovered, element)
-            _credit_sets(walk, lists, meter, element, walk.score[element])
-        elif walk.times_covered[element] == 1:
-            walk.score[walk.owners[element]] += walk.score[element]
-    walk.score[dropped] = loss
-    walk.changed_at[dropped] = state.steps
-    state.chosen = delist(walk.chosen, walk.position, state.chosen, dropped)
-    meter.work += 20 + 5 * len(partners(lists, dropped))
+def _flip(walk: CoverWalk, lists: Partners, meter: Record, item: int, enters: bool) -> None:
+    """Adds a set to the chosen ones, or drops it."""
+    drops = not enters
+    state, score, change = walk.state, walk.score[item], 1 if enters else -1
+    for element in partners(lists, item):
+        others = walk.times_covered[element] - drops
+        if others == 0:
+            state.uncovered = relist(walk.uncovered, walk.position, state.uncovered, element, drops)
+            _credit_sets(walk, lists, meter, element, -change * walk.score[element])
+        elif others == 1:
+            owner = walk.owners[element] if enters else walk.owners[element] ^ item
+            walk.score[owner] -= change * walk.score[element]
+        walk.times_covered[element] += change
+        walk.owners[element] ^= item
+    walk.score[item] = score
+    walk.changed_at[item] = state.steps
+    state.chosen = relist(walk.chosen, walk.position, state.chosen, item, enters)
+    meter.work += 20 + 5 * len(partners(lists, item))
 
 
 @inline
@@ -155,10 +139,11 @@ def find_smaller_cover(
         dropped = -1
         if state.chosen >= size - 1:
             dropped = _set_to_drop(walk, meter)
-            _drop(walk, lists, meter, np.uint16(dropped))
+            _flip(walk, lists, meter, np.uint32(dropped), False)
         if state.uncovered and state.chosen < size - 1:
             added = _set_to_add(walk, lists, meter, dropped)
-            _add(walk, lists, meter, np.uint16(added))
+            _flip(walk, lists, meter, np.uint32(added), True)
+            state.last_added = added
             note(meter, added)
         if not state.uncovered and state.chosen < size:
             return True
@@ -167,3 +152,10 @@ def find_smaller_cover(
                 walk.score[element] += 1
                 _credit_sets(walk, lists, meter, element, 1)
     return False
+
+
+@kernel
+def add_all(walk: CoverWalk, lists: Partners, meter: Record, sets: Array) -> None:
+    """Takes a walk that has just started to a cover."""
+    for item in sets:
+        _flip(walk, lists, meter, np.uint32(item), True)

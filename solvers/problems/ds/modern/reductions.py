@@ -6,7 +6,7 @@ covered whenever some other element is. Each can newly apply only to an item tha
 
 import numpy as np
 
-from hybridbench.solvers.compiler.jit import inline, subroutine
+from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.modern.meter import Record
 from hybridbench.solvers.problems.ds.modern.cover import SET, Cover, partners, remove, take
@@ -48,7 +48,7 @@ def _take_only_set(cover: Cover, meter: Record, element: int) -> None:
             take(cover, meter, candidate)
 
 
-@subroutine
+@kernel
 def reduce(cover: Cover, meter: Record, until: int) -> bool:
     """Works through the queue until the meter reaches `until`. False if an element has no set."""
     while cover.length.queue and meter.work < until:

@@ -1,6 +1,6 @@
 """The `modern` Dominating Set search, and what it does to a graph too large for a bit matrix."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
@@ -10,14 +10,14 @@ from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.bounds import UNIT
 from hybridbench.solvers.modern.large_search import Estimate, LargeSearch, Reducer
+from hybridbench.solvers.modern.meter import LOCAL_NODE_WORK, record
 from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, read, sweep
-from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET
+from hybridbench.solvers.problems.ds.modern import local_search, sparse_rules
+from hybridbench.solvers.problems.ds.modern.components import Component, prune_and_label
+from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, new_partners
 from hybridbench.solvers.problems.ds.modern.dense import DenseSearch, warm_up
-from hybridbench.solvers.problems.ds.modern.sparse_rules import (
-    SparseCover,
-    apply_rules,
-    new_sparse_cover,
-)
+from hybridbench.solvers.problems.ds.modern.local_search import find_smaller_cover
+from hybridbench.solvers.problems.ds.modern.sparse_rules import SparseCover, apply_rules
 
 __all__ = ["ModernSearch", "warm_up"]
 
@@ -37,7 +37,7 @@ class DominationReducer(Reducer):
 
     def __init__(self, graph: Graph) -> None:
         self._vertices = graph.vertices
-        self._cover = new_sparse_cover(graph)
+        self._cover = sparse_rules.new_sparse_cover(graph)
         self._scratch = np.empty(graph.vertices, np.int32)
 
     def bounds(self) -> tuple[int, int]:
@@ -48,8 +48,8 @@ class DominationReducer(Reducer):
         return sparse.new_agenda(2 * self._vertices, len(self._cover.lists.targets))
 
     def reduce(self) -> Generator[None, None, Lists]:
-        cover = self._cover
-        yield from sparse.sweep_until_stable(apply_rules, self._agenda(), cover, self._scratch, 0)
+        cover, agenda = self._cover, self._agenda()
+        yield from sparse.sweep_until_stable(apply_rules, agenda, cover, self._scratch, 0)
         elements, sets = cover.alive[ELEMENT::2].copy(), cover.alive[SET::2].copy()
         return (yield from sparse.remainder(cover.lists, elements, sets))
 
@@ -67,7 +67,29 @@ class DominationReducer(Reducer):
         return Estimate(greedy.taken, greedy.taken * cover.alive[SET::2] * UNIT, [prices])
 
     def search(self, part: Graph, members: Array, k: int | None) -> DenseSearch:
-        return DenseSearch(part, k, self._cover.alive.reshape(-1, 2)[members].ravel())
+        return DenseSearch(part, k, self._alive_in(members))
+
+    def improve(self, part: Graph, members: Array, best: Array, progress: dict) -> Iterator[int]:
+        alive, lists = self._alive_in(members), new_partners(part, np.uint32)
+        prune_and_label(lists, alive, np.full(len(alive), -1), np.empty(len(alive), np.uint32))
+        walk, meter = local_search.new_walk(part.vertices, np.uint32), record("work", "digest")
+        elements, sets = (2 * np.flatnonzero(alive[side::2]) + side for side in (ELEMENT, SET))
+        local_search.start_walk(walk, lists, Component(elements, sets))
+        cover = sets[best[sets >> 1]]
+        local_search.add_all(walk, lists, meter, cover)
+        progress |= walk._asdict()
+        size = len(cover)
+        while True:
+            yield size - len(cover)
+            size, until = len(cover), meter.work + LOCAL_NODE_WORK
+            while len(cover) > 1 and find_smaller_cover(walk, lists, meter, len(cover), until):
+                cover = walk.chosen[: walk.state.chosen].copy()
+                meter.work += len(cover) // 8  # for that copy
+            best[:] = False
+            best[cover >> 1] = True
+
+    def _alive_in(self, members: Array) -> Array:
+        return self._cover.alive.reshape(-1, 2)[members].ravel()
 
     def solution(self, choice: Array | None) -> Array:
         sets = self._cover.alive[SET::2]

@@ -12,10 +12,9 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.meter import counters
-from hybridbench.solvers.modern.sparse import SHORT, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, has_item, next_item, push, read
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET
 
-MOST_CANDIDATES = 256
 WORK_PER_LOOKUP = 4
 TALLY = counters("taken", "sets")
 
@@ -60,7 +59,7 @@ def _remove(agenda: Agenda, cover: SparseCover, item: int) -> None:
         partner = 2 * vertex + 1 - (item & 1)
         if cover.alive[partner]:
             cover.degree[partner] -= 1
-            if cover.degree[partner] <= 2 or cover.lists.lengths[vertex] <= SHORT:
+            if cover.degree[partner] <= 2 or cover.lists.lengths[vertex] <= sparse.SHORT:
                 push(agenda, partner)
 
 
@@ -77,17 +76,6 @@ def _take(agenda: Agenda, cover: SparseCover, chosen: int) -> None:
 
 
 @inline
-def _is_listed(lists: Lists, owner: int, vertex: int) -> bool:
-    """Whether the vertex is in the owner's list."""
-    low, length = lists.starts[owner], np.int64(lists.lengths[owner])
-    while length > 1:
-        half = length >> 1
-        low += half * (lists.targets[low + half] <= vertex)
-        length -= half
-    return lists.targets[low] == vertex
-
-
-@inline
 def _compare(agenda: Agenda, cover: SparseCover, item: int, partners: Array, rarest: int) -> None:
     """Applies the subset rules. An item with all these partners is in the list of the rarest."""
     for vertex in read(agenda, cover.lists, rarest):
@@ -98,7 +86,7 @@ def _compare(agenda: Agenda, cover: SparseCover, item: int, partners: Array, rar
         for partner in partners:
             if partner != rarest:
                 agenda.tally[0].work += WORK_PER_LOOKUP
-                if not _is_listed(cover.lists, vertex, partner):
+                if not sparse.is_listed(cover.lists, vertex, partner):
                     has_all = False
                     break
         if has_all and item & 1 == SET:
@@ -122,7 +110,7 @@ def _reduce_item(agenda: Agenda, cover: SparseCover, item: int, partners: Array)
         _take(agenda, cover, rarest)
     elif count == 0 or (count == 1 and cover.degree[2 * rarest + ELEMENT] > 1):
         _remove(agenda, cover, item)
-    elif cover.lists.lengths[rarest] <= MOST_CANDIDATES and sparse.can_afford(agenda):
+    elif cover.lists.lengths[rarest] <= HUB and sparse.can_afford(agenda, cover.lists, rarest):
         _compare(agenda, cover, item, partners[:count], rarest)
 
 

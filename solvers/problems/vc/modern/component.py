@@ -111,7 +111,7 @@ class Component:
     def _worker(self, task: str) -> Any:
         if task not in self._workers:
             if task == "walk":
-                self._workers[task] = local_search.new_walk(self.matrix)
+                self._workers[task] = local_search.new_walk(*local_search.lists_of(self.matrix))
             elif task == "weighting":
                 self._workers[task] = weighting.new_weighting(self.matrix, self.best)
             elif task == "partition":

@@ -14,7 +14,7 @@ from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.modern.bitsets import signed
 from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
-from hybridbench.solvers.modern.sparse import delist, enlist
+from hybridbench.solvers.modern.sparse import relist
 
 FREE = 0
 SWAPPABLE = 1
@@ -44,26 +44,13 @@ class TabuWalk(NamedTuple):
 CHANGING_FIELDS = tuple(name for name in TabuWalk._fields if name not in ("starts", "neighbors"))
 
 
-def new_walk(matrix: Array) -> TabuWalk:
-    """A walk that stands at the empty set."""
-    vertices = len(matrix)
-    starts = np.zeros(vertices + 1, np.uint32)
+def lists_of(matrix: Array) -> tuple[Array, Array]:
+    """The `starts` and `neighbors` of a graph."""
+    starts = np.zeros(len(matrix) + 1, np.uint32)
     starts[1:] = np.bitwise_count(matrix).sum(axis=1).cumsum()
     neighbors = np.zeros(starts[-1], np.uint16)
     _list_neighbors(matrix, neighbors)
-    everyone = np.arange(vertices, dtype=np.uint16)
-    return TabuWalk(
-        starts=starts,
-        neighbors=neighbors,
-        inside=np.zeros(vertices, np.bool_),
-        tightness=np.zeros(vertices, np.uint16),
-        blockers=np.zeros(vertices, np.uint16),
-        tabu_until=np.zeros(vertices, np.int64),
-        buckets=np.stack([everyone, everyone]),
-        bucket_size=np.array([vertices, 0], np.uint32),
-        slot=everyone,
-        progress=np.zeros(1, PROGRESS),
-    )
+    return starts, neighbors
 
 
 @kernel
@@ -73,16 +60,28 @@ def _list_neighbors(matrix: Array, neighbors: Array) -> None:
         listed += bitsets.list_common(matrix[vertex], matrix[vertex], neighbors[listed:])
 
 
-@inline
-def _enter(walk: TabuWalk, bucket: int, vertex: int) -> None:
-    sizes = walk.bucket_size
-    sizes[bucket] = enlist(walk.buckets[bucket], walk.slot, sizes[bucket], vertex)
+def new_walk(starts: Array, neighbors: Array) -> TabuWalk:
+    """A walk that stands at the empty set. Its cells are as wide as those of `neighbors`."""
+    vertices = len(starts) - 1
+    everyone = np.arange(vertices, dtype=neighbors.dtype)
+    return TabuWalk(
+        starts=starts,
+        neighbors=neighbors,
+        inside=np.zeros(vertices, np.bool_),
+        tightness=np.zeros_like(everyone),
+        blockers=np.zeros_like(everyone),
+        tabu_until=np.zeros(vertices, np.int64),
+        buckets=np.stack([everyone, everyone]),
+        bucket_size=np.array([vertices, 0], np.uint32),
+        slot=everyone,
+        progress=np.zeros(1, PROGRESS),
+    )
 
 
 @inline
-def _leave(walk: TabuWalk, bucket: int, vertex: int) -> None:
+def _rebucket(walk: TabuWalk, bucket: int, vertex: int, enters: bool) -> None:
     sizes = walk.bucket_size
-    sizes[bucket] = delist(walk.buckets[bucket], walk.slot, sizes[bucket], vertex)
+    sizes[bucket] = relist(walk.buckets[bucket], walk.slot, sizes[bucket], vertex, enters)
 
 
 @subroutine
@@ -91,21 +90,18 @@ def _flip(walk: TabuWalk, meter: Record, vertex: int) -> None:
     change = -1 if walk.inside[vertex] else 1
     walk.inside[vertex] = change > 0
     walk.progress[0].size += change
-    if change > 0:
-        _leave(walk, FREE, vertex)
-    else:
-        _enter(walk, FREE, vertex)
+    _rebucket(walk, FREE, vertex, change < 0)
     neighbors = walk.neighbors[walk.starts[vertex] : walk.starts[vertex + 1]]
     for index in range(len(neighbors)):
         neighbor = neighbors[index]
         before = walk.tightness[neighbor]
-        after = np.uint16(before + change)
+        after = np.uint32(before + change)
         walk.tightness[neighbor] = after
         walk.blockers[neighbor] ^= vertex
         if before <= SWAPPABLE:
-            _leave(walk, before, neighbor)
+            _rebucket(walk, before, neighbor, False)
         if after <= SWAPPABLE:
-            _enter(walk, after, neighbor)
+            _rebucket(walk, after, neighbor, True)
     meter.work += 60 + 3 * len(neighbors)
 
 
@@ -185,3 +181,10 @@ def walk_past(walk: TabuWalk, meters: Array, record: int, batch: int) -> bool:
         if improved:
             return True
     return False
+
+
+@kernel
+def enter_all(walk: TabuWalk, meters: Array, independent: Array) -> None:
+    """Takes a new walk to an independent set."""
+    for vertex in independent:
+        _flip(walk, meters[0], vertex)

@@ -1,18 +1,20 @@
 """The `modern` Vertex Cover search, which starts on adjacency lists or on a bit matrix."""
 
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, MAX_VERTICES, Array, Graph
+from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array, Graph, neighbor_lists
 from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.bounds import UNIT
 from hybridbench.solvers.modern.large_search import Estimate, LargeSearch, Reducer
+from hybridbench.solvers.modern.meter import LOCAL_NODE_WORK, METER
 from hybridbench.solvers.modern.sparse import Lists, sweep
-from hybridbench.solvers.problems.vc.modern import sparse_bounds, sparse_rules
+from hybridbench.solvers.problems.vc.modern import local_search, sparse_bounds, sparse_rules
 from hybridbench.solvers.problems.vc.modern.dense import DenseSearch, Shares, warm_up
+from hybridbench.solvers.problems.vc.modern.sparse_bounds import GONE, HEAD, UNTRIED
 from hybridbench.solvers.problems.vc.modern.sparse_rules import LARGEST_RIM, apply_rules
 
 __all__ = ["ModernSearch", "warm_up"]
@@ -21,7 +23,7 @@ __all__ = ["ModernSearch", "warm_up"]
 FEWEST_VERTICES_FOR_LISTS = 2_048
 MOST_EDGES_PER_VERTEX = 8
 MOST_MATCHING_SWEEPS = 40
-NO_PEELING = MAX_VERTICES
+NO_PEELING = 2**31  # above any degree
 # Reductions tend to leave graphs on which the solution is harder to find than the bound.
 MORE_SHARES: Shares = (("weighting", 16),)
 
@@ -64,6 +66,7 @@ class CoverReducer(Reducer):
 
     def warm_up(self) -> None:
         warm_up(MORE_SHARES)
+        list(self._heads_under_perfect_matching())
 
     def bounds(self) -> tuple[int, int]:
         tally = self._reduction.tally[0]
@@ -81,11 +84,21 @@ class CoverReducer(Reducer):
             # The matching is maximum, so the left vertices that the sweep reached form a crown.
             # Their partners, its head, go into the cover.
             head = (matching.left_of >= 0) & (matching.reached_in[matching.left_of] == run)
+            # A graph that fits the dense search gets the crowns of a perfect matching there.
+            if not head.any() and np.count_nonzero(alive) > MAX_SEARCH_VERTICES:
+                head = yield from self._heads_under_perfect_matching()
             if not (yield from sweep(sparse_bounds.remove_flagged, agenda, reduction, head)):
                 break
             yield from self._apply_all_rules()
             sparse_bounds.unmatch_dead(matching, alive)
         return (yield from sparse.remainder(lists, alive, alive))
+
+    def _heads_under_perfect_matching(self) -> Generator[None, None, Array]:
+        lists, n = self._reduction.lists, self._vertices
+        role = np.where(self._reduction.alive, UNTRIED, GONE).astype(np.uint8)
+        agenda, queue = sparse.new_agenda(n, int(lists.lengths.sum())), np.empty(n, np.int32)
+        yield from sweep(sparse_bounds.find_crowns, agenda, lists, self._matching, role, queue)
+        return role == HEAD
 
     def _apply_all_rules(self) -> Generator[None]:
         rules = self._reduction, LARGEST_RIM, True, NO_PEELING
@@ -102,15 +115,27 @@ class CoverReducer(Reducer):
         independent = np.zeros(n, np.bool_)
         sparse_rules.unfold(peeled, independent)
         yield from sweep(sparse_bounds.fill_up, agenda, rest, independent)
-        leader = np.full(n, -1, np.int32)
-        yield from sweep(
-            sparse_bounds.partition_greedily, agenda, rest, leader, np.zeros_like(leader)
-        )
+        leader, votes = np.full(n, -1, np.int32), np.zeros(n, np.int32)
+        yield from sweep(sparse_bounds.partition_greedily, agenda, rest, leader, votes)
         bounds = [(leader != np.arange(n)) * UNIT, (self._matching.right_of >= 0) * (UNIT // 2)]
         return Estimate(~independent, ~independent * UNIT, bounds)
 
     def search(self, part: Graph, members: Array, k: int | None) -> DenseSearch:
         return DenseSearch(part, k, MORE_SHARES)
+
+    def improve(self, part: Graph, members: Array, best: Array, progress: dict) -> Iterator[int]:
+        walk = local_search.new_walk(*(array.astype(np.uint32) for array in neighbor_lists(part)))
+        meter, size = np.zeros(1, METER), int(np.count_nonzero(~best))
+        local_search.enter_all(walk, meter, np.flatnonzero(~best))
+        progress |= {name: getattr(walk, name) for name in local_search.CHANGING_FIELDS}
+        progress["meter"], before = meter, size
+        while True:
+            yield size - before
+            before = size
+            meter["node_limit"], meter["work_limit"] = 2**62, meter["work"] + LOCAL_NODE_WORK
+            while local_search.walk_past(walk, meter, size, LOCAL_NODE_WORK):
+                best[:], size = ~walk.inside, int(walk.progress["size"][0])
+                meter["work"] += len(best) // 16  # for that copy
 
     def solution(self, choice: Array | None) -> Array:
         alive = self._reduction.alive

@@ -13,6 +13,9 @@ from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, push, read
 from hybridbench.solvers.problems.vc.modern.sparse_rules import SparseReduction, remove
 
+# What a vertex is in the search for crowns. One that is GONE is removed, or lies in a crown.
+UNTRIED, FAILED, REACHED, HEAD, GONE = range(5)
+
 
 class SparseMatching(NamedTuple):
     """A matching between a left and a right copy of the living vertices. -1 is no partner."""
@@ -73,6 +76,37 @@ def augment(agenda: Agenda, lists: Lists, alive: Array, matching: SparseMatching
                 matching.reached_in[partner] = run
                 matching.parent[partner] = left
                 push(agenda, partner)
+
+
+@kernel
+def find_crowns(
+    agenda: Agenda, lists: Lists, matching: SparseMatching, role: Array, queue: Array
+) -> None:
+    """A sweep that marks the heads of crowns, given a perfect matching.
+
+    What alternating paths reach from a root is a crown if it is independent. Once that has failed
+    for one root, it fails for all that reach it.
+    """
+    while has_item(agenda):
+        root = next_item(agenda)
+        if role[root] != UNTRIED or agenda.tally[0].work > agenda.tally[0].allowance:
+            continue
+        role[root], queue[0] = REACHED, root
+        size, scanned, is_crown = 1, 0, True
+        while is_crown and scanned < size:
+            for right in read(agenda, lists, queue[scanned]):
+                if role[right] not in (HEAD, GONE):
+                    left = matching.left_of[right]
+                    is_crown &= role[right] != REACHED and role[left] != FAILED
+                    if role[left] == UNTRIED:
+                        role[left], queue[size] = REACHED, left
+                        size += 1
+            scanned += 1
+        for left in queue[:size]:
+            if is_crown:
+                role[left], role[matching.right_of[left]] = GONE, HEAD
+            else:
+                role[left] = FAILED if left == root else UNTRIED
 
 
 @kernel

@@ -14,13 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
-from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.core.graph import MAX_VERTICES, Array
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.meter import counters
-from hybridbench.solvers.modern.sparse import SHORT, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, has_item, next_item, push, read
 from hybridbench.solvers.problems.vc.modern.reductions import LARGEST_CONFINING_SET, SEVERAL
 
 LARGEST_RIM = 3
+HUB_PAIRS = 65_521  # a prime
 
 TALLY = counters("remaining", "funnels", "used", "test")
 
@@ -34,6 +35,8 @@ class SparseReduction(NamedTuple):
     degree: Array
     funnels: Array  # rows (vertex, outlet, *rim), padded with the vertex
     tally: Array
+    hub_pairs: Array  # remembers if two hubs are adjacent: 2 * their key + 1 if so, + 0 if not
+    lacked_room: Array  # flags the hubs that `_has_room` has refused as outlets
     # In the unconfined test: N[S] is where `inside` is tally.test, and `touches` counts S there.
     inside: Array
     touches: Array
@@ -43,7 +46,7 @@ class SparseReduction(NamedTuple):
 def new_reduction(lists: Lists, alive: Array) -> SparseReduction:
     """Copies packed lists, with no rule applied yet."""
     n, entries = len(alive), len(lists.targets)
-    targets = np.empty(4 * entries + SHORT, np.int32)
+    targets = np.empty(4 * entries + sparse.SHORT, np.int32)
     targets[:entries] = lists.targets
     return SparseReduction(
         lists=Lists(lists.starts.copy(), lists.lengths.copy(), targets),
@@ -52,6 +55,8 @@ def new_reduction(lists: Lists, alive: Array) -> SparseReduction:
         degree=lists.lengths.copy(),
         funnels=np.empty((n, 2 + LARGEST_RIM), np.int32),
         tally=np.array([(np.count_nonzero(alive), 0, entries, 0)], TALLY),
+        hub_pairs=np.zeros(HUB_PAIRS, np.int64),
+        lacked_room=np.zeros(n, np.bool_),
         inside=np.zeros(n, np.int64),
         touches=np.zeros(n, np.uint8),
         frontier=np.empty(n, np.int32),
@@ -96,14 +101,25 @@ def remove(agenda: Agenda, reduction: SparseReduction, vertex: int) -> None:
             push(agenda, neighbor)
 
 
+@inline
+def _key_of(first: int, second: int) -> int:
+    return min(first, second) * MAX_VERTICES + max(first, second)
+
+
 @subroutine
-def _are_adjacent(agenda: Agenda, lists: Lists, first: int, second: int) -> bool:
+def _are_adjacent(agenda: Agenda, reduction: SparseReduction, first: int, second: int) -> bool:
+    lists, key = reduction.lists, _key_of(first, second)
     if lists.lengths[first] > lists.lengths[second]:
         first, second = second, first
+    are_hubs = lists.lengths[first] > HUB
+    if are_hubs and reduction.hub_pairs[key % HUB_PAIRS] >> 1 == key:
+        return reduction.hub_pairs[key % HUB_PAIRS] & 1 == 1
+    found = False
     for neighbor in read(agenda, lists, first):
-        if neighbor == second:
-            return True
-    return False
+        found |= neighbor == second
+    if are_hubs:
+        reduction.hub_pairs[key % HUB_PAIRS] = 2 * key + found
+    return found
 
 
 @subroutine
@@ -134,7 +150,7 @@ def _find_outlet(agenda: Agenda, reduction: SparseReduction, neighbors: Array) -
             for first in neighbors:
                 for second in neighbors:
                     if fits and first < second and first != outlet and second != outlet:
-                        fits = _are_adjacent(agenda, reduction.lists, first, second)
+                        fits = _are_adjacent(agenda, reduction, first, second)
             if fits:
                 best = outlet
     return best
@@ -143,13 +159,17 @@ def _find_outlet(agenda: Agenda, reduction: SparseReduction, neighbors: Array) -
 @inline
 def _has_room(agenda: Agenda, reduction: SparseReduction, neighbors: Array, outlet: int) -> bool:
     """Whether `targets` has room to move every list that the funnel makes outgrow its place."""
+    if reduction.lacked_room[outlet] and reduction.degree[outlet] > HUB:
+        return False
     added = len(neighbors) + reduction.degree[outlet]
     entries = 0
     for neighbor in neighbors:
         entries += reduction.degree[neighbor] + added
     for neighbor in _living(agenda, reduction.lists, reduction.alive, outlet):
         entries += reduction.degree[neighbor] + len(neighbors)
-    return reduction.tally[0].used + 8 * entries <= len(reduction.lists.targets)
+    spare = len(reduction.lists.targets) - reduction.tally[0].used
+    reduction.lacked_room[outlet] = 8 * entries > spare
+    return not reduction.lacked_room[outlet]
 
 
 @inline
@@ -158,7 +178,9 @@ def _reduce_funnel(agenda: Agenda, reduction: SparseReduction, vertex: int) -> N
     neighbors = _living(agenda, lists, alive, vertex)
     outlet = np.int64(neighbors[0]) if len(neighbors) else vertex
     if len(neighbors) > 1:
-        outlet = _find_outlet(agenda, reduction, neighbors) if sparse.can_afford(agenda) else -1
+        if not sparse.can_afford(agenda, lists, vertex):
+            return
+        outlet = _find_outlet(agenda, reduction, neighbors)
         if outlet < 0 or not _has_room(agenda, reduction, neighbors, outlet):
             return
     row = reduction.funnels[reduction.tally[0].funnels]
@@ -167,7 +189,7 @@ def _reduce_funnel(agenda: Agenda, reduction: SparseReduction, vertex: int) -> N
     row[1] = outlet
     end = 2
     for neighbor in neighbors:
-        if neighbor != outlet and _are_adjacent(agenda, lists, neighbor, np.int32(outlet)):
+        if neighbor != outlet and _are_adjacent(agenda, reduction, neighbor, np.int32(outlet)):
             remove(agenda, reduction, np.int64(neighbor))
         elif neighbor != outlet:
             row[end] = neighbor
@@ -177,15 +199,18 @@ def _reduce_funnel(agenda: Agenda, reduction: SparseReduction, vertex: int) -> N
         remove(agenda, reduction, outlet)
     for first in row[2:end]:
         for second in read(agenda, lists, outlet):
-            if alive[second] and not _are_adjacent(agenda, lists, first, second):
+            if alive[second] and not _are_adjacent(agenda, reduction, first, second):
                 _append(agenda, reduction, first, second)
                 _append(agenda, reduction, second, first)
+                reduction.hub_pairs[_key_of(first, second) % HUB_PAIRS] = 0
 
 
 @inline
-def _only_escape(agenda: Agenda, reduction: SparseReduction, vertex: int) -> int:
-    """The one neighbour outside N[S], -1 if there is none, or SEVERAL."""
+def _only_escape(agenda: Agenda, reduction: SparseReduction, vertex: int, size: int) -> int:
+    """The one neighbour outside N[S], -1 if there is none, or SEVERAL. `size` is that of N(S)."""
     lists = reduction.lists
+    if reduction.degree[vertex] > size + HUB:
+        return SEVERAL
     if lists.lengths[vertex] > 2 * reduction.degree[vertex]:
         _living(agenda, lists, reduction.alive, vertex)
     only = -1
@@ -218,10 +243,10 @@ def _is_unconfined(agenda: Agenda, reduction: SparseReduction, vertex: int) -> b
         forced = -1
         for neighbor in reduction.frontier[:size]:
             if reduction.touches[neighbor] == 1:
-                escape = _only_escape(agenda, reduction, neighbor)
+                escape = _only_escape(agenda, reduction, neighbor, size)
                 if escape == -1:
                     return True
-                if escape >= 0 and reduction.degree[escape] <= SHORT:
+                if escape >= 0 and reduction.degree[escape] <= sparse.SHORT:
                     forced = escape
         if forced < 0:
             break
@@ -243,9 +268,6 @@ def apply_rules(
             _reduce_funnel(agenda, reduction, vertex)
         if reduction.alive[vertex]:
             is_peeled = is_cursor and reduction.degree[vertex] >= peel_from
-            if is_peeled or (
-                unconfined
-                and sparse.can_afford(agenda)
-                and _is_unconfined(agenda, reduction, vertex)
-            ):
+            may_test = unconfined and sparse.can_afford(agenda, reduction.lists, vertex)
+            if is_peeled or (may_test and _is_unconfined(agenda, reduction, vertex)):
                 remove(agenda, reduction, vertex)

@@ -15,8 +15,8 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.compiler.mixing import random_below
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern.meter import Record, count_node, counters, may_continue
-from hybridbench.solvers.modern.sparse import delist, enlist
-from hybridbench.solvers.problems.vc.modern.local_search import new_walk
+from hybridbench.solvers.modern.sparse import relist
+from hybridbench.solvers.problems.vc.modern.local_search import lists_of
 
 # A key packs (score, time of the last move, vertex), so that one pass finds the least.
 VERTEX_BITS = 14
@@ -53,7 +53,7 @@ CHANGING_FIELDS = Weighting._fields[Weighting._fields.index("inside") :]
 def new_weighting(matrix: Array, independent: Array) -> Weighting:
     """A search that stands at these independent vertices."""
     n = len(matrix)
-    starts, neighbors, *_ = new_walk(matrix)
+    starts, neighbors = lists_of(matrix)
     owners = np.repeat(np.arange(n), np.diff(starts))
     pairs = np.minimum(owners, neighbors) * n + np.maximum(owners, neighbors)
     edges, edge_of = np.unique(pairs, return_inverse=True)
@@ -97,10 +97,9 @@ def _flip(search: Weighting, meter: Record, vertex: int) -> None:
         search.score[neighbor] += search.weight[edge] if enters else -search.weight[edge]
         search.may_leave[neighbor] = True
         _renew_key(search, neighbor)
-        if search.inside[neighbor] and enters:
-            progress.conflicts = enlist(search.conflicts, search.place, progress.conflicts, edge)
-        elif search.inside[neighbor]:
-            progress.conflicts = delist(search.conflicts, search.place, progress.conflicts, edge)
+        if search.inside[neighbor]:
+            length = progress.conflicts
+            progress.conflicts = relist(search.conflicts, search.place, length, edge, enters)
         meter.work += 6
 
 
