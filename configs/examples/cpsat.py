@@ -14,6 +14,9 @@ try:
 except ImportError:
     sys.exit("OR-Tools is missing: pip install '.[cpsat]' in a clone")
 
+# On a Dominating Set graph this sparse, cores prove much more than the LP. On a denser one, less.
+MOST_EDGES_PER_VERTEX_FOR_CORES = 2.5
+
 Edges = list[tuple[int, int]]
 
 
@@ -55,7 +58,12 @@ def main() -> None:
     model.minimize(sum(literals.values()))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2  # lets the one worker use the LP bound
+    if kind == "ds" and len(lines) <= MOST_EDGES_PER_VERTEX_FOR_CORES * n:
+        solver.parameters.optimize_with_core = True  # raises the bound by unsatisfiable cores
+        solver.parameters.linearization_level = 0
+        solver.parameters.use_sat_inprocessing = False  # it costs more than it saves here
+    else:
+        solver.parameters.linearization_level = 2  # lets the one worker use the LP bound
     if solver.solve(model) != cp_model.OPTIMAL:
         sys.exit("CP-SAT proved no optimum")
     solution = [line for line, literal in literals.items() if solver.boolean_value(literal)]
