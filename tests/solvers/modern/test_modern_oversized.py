@@ -25,6 +25,7 @@ from hybridbench.solvers.problems.ce.modern import dense as ce_dense
 from hybridbench.solvers.problems.ce.modern import search as ce
 from hybridbench.solvers.problems.ds.modern import search as ds
 from hybridbench.solvers.problems.vc.modern import search as vc
+from hybridbench.solvers.problems.vc.modern import sparse_rules
 
 REDUCERS = {"vc": vc.CoverReducer, "ds": ds.DominationReducer, "ce": ce.EditingReducer}
 each_problem = pytest.mark.parametrize("problem", REDUCERS)
@@ -253,8 +254,17 @@ def test_two_hubs_take_linear_work(problem, piece, best):
     assert search.lower_bound == len(search.solution()) == best
 
 
+def test_folding_joins_two_hubs_only_once():
+    """Each path between the hubs folds into an edge, and the core keeps their lists long."""
+    n, edges = union(between_two_hubs([(0, 2), (2, 3), (3, 1)], 50), regular(6, 400))
+    edges += [(hub, v) for hub in (0, 1) for v in range(n - 400, n)]
+    lists = sparse.lists_of(simple_graph(n, edges))
+    reduction = sparse_rules.new_reduction(lists, np.ones(n, np.bool_))
+    list(sparse.sweep(sparse_rules.apply_rules, sparse.new_agenda(n), reduction, 1, False, n))
+    assert reduction.degree[:2].tolist() == [401, 401]
+
+
 def test_the_rules_around_hubs_agree_with_the_dense_search():
-    """Folding joins hubs whose adjacency has been looked up before."""
     for seed in range(20):
         generator, n, edges = random.Random(seed), 4, []
         for _ in range(1200):
