@@ -9,6 +9,7 @@ import numpy as np
 import oracles
 import pytest
 from shared_data import answers, needs_shared
+from unions import union
 
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, simple_graph
 from hybridbench.solvers.problems.ds.modern import dense as module
@@ -47,14 +48,6 @@ def chain(blocks, seed):
     for block in range(1, blocks):
         graph.add_edge(generator.randrange(14 * block), 14 * block + generator.randrange(14))
     return numbered(graph)
-
-
-def union(*graphs):
-    total, edges = 0, []
-    for n, pairs in graphs:
-        edges += [(total + u, total + v) for u, v in pairs]
-        total += n
-    return total, edges
 
 
 MEDIUM = {

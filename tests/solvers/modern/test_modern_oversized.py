@@ -13,6 +13,7 @@ import pytest
 from oracles import is_solution, optimum, random_edges
 from searches import outcome, through_a_file
 from shared_data import ROOT
+from unions import union
 
 import hybridbench
 from hybridbench.solvers.core.graph import simple_graph
@@ -55,14 +56,6 @@ def on_lists(problem, n, edges, k=None, limited=False):
 def ended(search):
     search.advance(10**9)
     return search
-
-
-def union(*graphs):
-    total, edges = 0, []
-    for n, pairs in graphs:
-        edges += [(total + u, total + v) for u, v in pairs]
-        total += n
-    return total, edges
 
 
 def shuffled(n, edges, seed=1):
@@ -252,6 +245,14 @@ def test_two_hubs_take_linear_work(problem, piece, best):
     search = on_lists(problem, *between_two_hubs(piece, 20_000))
     search.advance(40)
     assert search.lower_bound == len(search.solution()) == best
+
+
+def test_the_rule_for_leaves_sees_a_triangle_with_two_hubs():
+    """One stem does better to join the hubs than to pair with its leaf."""
+    graph = between_two_hubs([(0, 1), (0, 2), (1, 2), (2, 3)], 300)
+    reducer = ce.EditingReducer(simple_graph(*graph))
+    list(reducer.reduce())
+    assert reducer.bounds() == (0, 901)
 
 
 def test_folding_joins_two_hubs_only_once():
