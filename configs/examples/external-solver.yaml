@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schema.json
 # Any program that reads a PACE graph on standard input and prints a PACE solution can compete.
 # This one needs OR-Tools: pip install '.[cpsat]'
+# It loses to `modern` on the graphs below, but often wins on large sparse ones: add your own.
 version: 1
 title: CP-SAT beside modern
 problem: ds
