@@ -1,5 +1,6 @@
 """Solves one graph: what `hybridbench solve` and `hybridbench.solve` do."""
 
+import warnings
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from math import inf
@@ -7,9 +8,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from hybridbench.harness.measurement.pacing import paced
-from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.search import Status, has_given_up
+from hybridbench.solvers.core.search import Status, has_given_up, use_all_the_time
 from hybridbench.solvers.core.verify import verified_solution
 from hybridbench.solvers.problems import (
     MODERN,
@@ -82,11 +83,15 @@ def solve(
     if on_solution is not None and isinstance(search, Counting):
         search.list_to(lambda vertices: on_solution([graph.labels[v] for v in vertices]))
     most_seconds = inf if time_limit is None else time_limit
+    if most_seconds < inf:
+        use_all_the_time(search)
     most_nodes = 2**62 if node_limit is None else node_limit
     for seconds in paced(search.advance, search.longest_stretch, lambda: most_nodes - search.nodes):
         is_at_limit = seconds >= most_seconds or search.nodes >= most_nodes
         if search.finished or is_at_limit or has_given_up(search):
             break
+    if algorithm == MODERN and not search.finished:
+        _advise(problem, graph, has_given_up(search))
     solution = verified_solution(described, graph, k, search)
     return Result(
         status=described.status(search.finished, k, solution is not None),
@@ -100,6 +105,16 @@ def solve(
         read_as=graph.read_as,
         count=described.tally(search)[0],
     )
+
+
+def _advise(problem: str, graph: Graph, gave_up: bool) -> None:
+    """Says what might take `modern` further."""
+    if gave_up:
+        advice = "`modern` stopped by itself: given a time limit, it would use it on local search"
+        warnings.warn(advice, InputWarning, stacklevel=3)
+    if problem == "ds" and graph.vertices >= max(1_000, graph.edges / 2.5):
+        advice = "the lower bound of `modern` is weak on large sparse graphs: try CP-SAT, with "
+        warnings.warn(f"{advice}configs/examples/cpsat.py", InputWarning, stacklevel=3)
 
 
 def _check_amount(name: str, value: Any, kind: type) -> None:

@@ -1,5 +1,6 @@
 """The jobs that a run has yet to begin, in their order, and what became of the others."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -12,13 +13,18 @@ from hybridbench.harness.model.tables import CONTROL
 Fate = Literal["failed", "measured", "reused"]
 
 
+def are_plain(contenders: Iterable[str]) -> bool:
+    """Whether all are the plain builds of the paper's structures, in any reading."""
+    return all(name.partition("+")[0].endswith("-plain") for name in contenders)
+
+
 @dataclass(eq=False)
 class Task:
     job: Job
     title: str  # names its contenders, if its row has others
     is_control: bool = False
     is_printed: bool = False
-    is_plain: bool = False  # whether all its contenders are plain builds
+    is_plain: bool = False
     proof: "Task | None" = None  # which has to end first
     rows: list["ListedRow"] = field(default_factory=list)  # that it serves
     fate: Fate | None = None
@@ -93,8 +99,8 @@ class Agenda:
         return [row for row in task.rows if row.fate]
 
     def _task(self, job: Job, title: str) -> Task:
-        is_plain = all(name.partition("+")[0].endswith("-plain") for name in job.modules())
-        return self._tasks.setdefault(self._key(job), Task(job, title, is_plain=is_plain))
+        task = Task(job, title, is_plain=are_plain(job.modules()))
+        return self._tasks.setdefault(self._key(job), task)
 
     def _key(self, job: Job) -> object:
         modules = [(name, *found) for name, found in sorted(job.modules().items())]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from math import inf
 
-from hybridbench.harness.execution.agenda import Task
+from hybridbench.harness.execution.agenda import Task, are_plain
 from hybridbench.harness.execution.ledger import Ledger
 from hybridbench.harness.model.limits import Limits
 
@@ -21,6 +21,7 @@ class Step:
     stopped: Task  # the race under the limits of the profile
     seconds: float  # that it is expected to take on one core
     finishes: bool
+    is_first: bool  # whether it would give its row the first plain pair that is measured to the end
 
     @property
     def place(self) -> tuple[bool, bool, float]:
@@ -30,7 +31,8 @@ class Step:
 @dataclass
 class Budget:
     """With a finite `dearest`, it is the share of a default run: it never cuts the estimates short,
-    and goes only to plain pairs of printed rows that should end within that many seconds."""
+    and goes only to plain pairs of printed rows that should end within that many seconds. Rows
+    that have no such pair yet come first."""
 
     deadline: float  # on the monotonic clock
     dearest: float = inf
@@ -78,9 +80,12 @@ class Budget:
         return self._in_order()
 
     def _in_order(self) -> list[Step]:
-        last = (True, True, inf) if self.is_strict else (False, False, self.dearest)
-        steps = (step for step in self._steps.values() if step.place <= last)
-        return sorted(steps, key=lambda step: step.place)
+        if self.is_strict:
+            return sorted(self._steps.values(), key=lambda step: step.place)
+        steps = [
+            step for step in self._steps.values() if step.place <= (False, False, self.dearest)
+        ]
+        return sorted(steps, key=lambda step: (not step.is_first, step.seconds))
 
     def begin(self, task: Task) -> None:
         for step in [step for step in self._steps.values() if step.task is task]:
@@ -112,4 +117,6 @@ def _step_of(task: Task, ledger: Ledger) -> Step | None:
         job = replace(job, limits=limits)
         seconds = job.most_seconds
     going_on = Task(job, task.title, is_printed=task.is_printed, is_plain=task.is_plain)
-    return None if ledger.is_stored(job) else Step(going_on, task, seconds, finishes)
+    ended = (record for record in ledger.current(job.row) if record.finished)
+    is_first = finishes and not any(are_plain(record.outcomes) for record in ended)
+    return None if ledger.is_stored(job) else Step(going_on, task, seconds, finishes, is_first)

@@ -15,7 +15,7 @@ from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.harness.model.race_state import TreeState
 from hybridbench.harness.model.samples import Samples
 from hybridbench.solvers.core.errors import RunError
-from hybridbench.solvers.core.search import Search, has_given_up
+from hybridbench.solvers.core.search import Search, has_given_up, use_all_the_time
 from hybridbench.solvers.core.verify import verified_solution
 from hybridbench.solvers.problems import create_search
 
@@ -32,9 +32,12 @@ clock = time.thread_time
 def search_of(job: RaceJob, contender: Contender) -> Search:
     name = contender.representation
     representation = load_plugin(name, contender.source).build if contender.source else name
-    return create_search(
+    search = create_search(
         job.problem, job.graph, job.k, contender.algorithm, representation, contender.reading
     )
+    if job.limits.seconds:
+        use_all_the_time(search)
+    return search
 
 
 class SameTreeGroup:

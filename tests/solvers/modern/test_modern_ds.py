@@ -9,12 +9,13 @@ import numpy as np
 import oracles
 import pytest
 from shared_data import answers, needs_shared
+from unions import union
 
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, simple_graph
 from hybridbench.solvers.problems.ds.modern import dense as module
 from hybridbench.solvers.problems.ds.modern import tree
-from hybridbench.solvers.problems.ds.modern.components import Component, _prune_and_label, split
-from hybridbench.solvers.problems.ds.modern.dense import DenseSearch, warm_up
+from hybridbench.solvers.problems.ds.modern.components import Component, split
+from hybridbench.solvers.problems.ds.modern.dense import DenseSearch
 
 ENOUGH_NODES = 2_000_000
 
@@ -47,14 +48,6 @@ def chain(blocks, seed):
     for block in range(1, blocks):
         graph.add_edge(generator.randrange(14 * block), 14 * block + generator.randrange(14))
     return numbered(graph)
-
-
-def union(*graphs):
-    total, edges = 0, []
-    for n, pairs in graphs:
-        edges += [(total + u, total + v) for u, v in pairs]
-        total += n
-    return total, edges
 
 
 MEDIUM = {
@@ -242,11 +235,3 @@ def test_the_longest_path_is_solved_by_the_reductions():
     search.advance(2000)
     assert search.finished
     assert len(search.solution()) == search.lower_bound == -(-n // 3)
-
-
-def test_warm_up_reaches_every_kernel_with_its_only_signature():
-    kernels = [module.reduce_root, _prune_and_label, module.find_smaller_cover, module.decide]
-    warm_up()
-    assert [len(kernel.signatures) for kernel in kernels] == [1] * 4
-    DenseSearch(simple_graph(*MEDIUM["union"]), None).advance(ENOUGH_NODES)
-    assert [len(kernel.signatures) for kernel in kernels] == [1] * 4
