@@ -1,14 +1,14 @@
-# Rows for projection.py, sized to take AL about 15 s. Tune the estimator on other rows.
+# Rows for projection.py, on which the slowest contender takes about 10 s. Tune on other rows.
 problem: ds
+contenders:
+  - {representation: al-plain, label: plain AL}
+  - {representation: hybrid-plain, label: plain hybrid}
+  - {representation: al, label: tuned AL, over: none}
+  - {representation: hybrid, label: tuned hybrid, over: tuned AL}
+prove: answer
+limits: {time: {quick: 1s}, finish: {quick: none}}
 graphs:
-  - {generate: gnm, vertices: 115, density: 0.06, seeds: 210}
-  - {generate: gnm, vertices: 120, density: 0.08, seeds: 223}
-  - {generate: gnm, vertices: 153, density: 0.15, seeds: 241}
-  - {generate: gnm, vertices: 311, density: 0.45, seeds: 285}
-  - {generate: regular, vertices: 88, degree: 6, seeds: 291}
-  - {generate: regular, vertices: 110, degree: 12, seeds: 301}
-  - {generate: p_hat, vertices: 299, density: 0.25, seeds: 313}
-  - {generate: gnm, vertices: 122, density: 0.1, seeds: 600}
-  - {generate: gnm, vertices: 127, density: 0.13, seeds: 611}
-  - {generate: gnm, vertices: 215, density: 0.28, seeds: 630}
-  - {generate: gnm, vertices: 239, density: 0.38, seeds: 644}
+  - {generate: gnm, vertices: 110, density: 0.08, seeds: 223}
+  - {generate: gnm, vertices: 190, density: 0.28, seeds: 630}
+  - {generate: gnm, vertices: 270, density: 0.45, seeds: 285}
+  - {generate: gnm, vertices: 700, density: 0.72, seeds: 650}

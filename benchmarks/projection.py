@@ -1,4 +1,4 @@
-"""Holds the quick profile's projections against full runs of the same rows, as a Markdown table."""
+"""Holds quick projections against full runs of the same races, as a Markdown table."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -12,11 +12,11 @@ from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.plan import load_plans
 from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.phases import measure
-from hybridbench.harness.model.jobs import RaceJob
+from hybridbench.harness.model.jobs import Job, RaceJob
 from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.model.measurements import Estimate
-from hybridbench.harness.model.race_state import RaceState
+from hybridbench.harness.model.race_state import Bounds, RaceState
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.store.files import load_model
 from hybridbench.harness.store.folders import Store
@@ -24,7 +24,6 @@ from hybridbench.harness.store.row_results import RowResult
 from hybridbench.solvers.core.sources import AT_START
 
 CONFIGS = sorted(Path(__file__).parent.glob("projection-*.yaml"))
-BASELINE, CONTENDER = "paper/al", "paper/hybrid"
 QUANTITIES = ("Nodes", "AL's time", "Hybrid's time", "Speed-up")
 
 
@@ -52,63 +51,60 @@ class Comparison(NamedTuple):
 
 
 def main(out: Path = Path("results/projection")) -> None:
-    """Takes about 20 minutes, and goes on where it stopped. Intervals that miss are bold."""
+    """Takes about 10 minutes, and goes on where it stopped. Intervals that miss are bold."""
     store = Store(out)
     _, *plans = load_plans(CONFIGS, "quick")
-    print("| Row | AL's true time (s) | True speed-up |", " | ".join(QUANTITIES), "|")
+    print("| Race | AL's true time (s) | True speed-up |", " | ".join(QUANTITIES), "|")
     print("|---" + "|--:" * 6 + "|")
     rows = []
     for plan in plans:
-        for row, (job,) in zip(plan.experiment.rows, plan.jobs, strict=True):
-            assert isinstance(job, RaceJob)
-            name = f"{job.problem} {row.graph}" + (f", k = {job.k}" if job.k else "")
-            stopped, whole = _records(job, store)
-            if compared := _compare(stopped, whole):
-                rows.append(compared)
-                truths = f"{compared[1].true:.1f} | {compared[3].true:.2f}"
-                print(f"| {name} | {truths} |", " | ".join(map(str, compared)), "|", flush=True)
-            else:
-                print(f"| {name} | {whole.outcomes[BASELINE].seconds:.1f} | not projected |")
+        for row, (proof, *races) in zip(plan.experiment.rows, plan.jobs, strict=True):
+            bounds = Bounds().with_outcomes(_record(proof, Bounds(), store).outcomes.values())
+            for job in races:
+                assert isinstance(job, RaceJob)
+                stopped = _record(job, bounds, store)
+                whole = _record(replace(job, limits=Limits(), project=False), bounds, store)
+                pair = [contender.id for contender in job.contenders]
+                name = f"{job.problem} {row.graph}, {pair[0]}"
+                if compared := _compare(stopped, whole, *pair):
+                    rows.append(compared)
+                    cells = [f"{compared[1].true:.1f}", f"{compared[3].true:.2f}", *compared]
+                else:
+                    cells = [f"{whole.outcomes[pair[0]].seconds:.1f}", "not projected"]
+                print(f"| {name} |", " | ".join(map(str, cells)), "|", flush=True)
     _summarise(rows)
 
 
-def _records(job: RaceJob, store: Store) -> list[Record]:
-    """The row as it stops, and the same row run afresh to its end."""
-    # A row that went on by itself would leave no projection to judge.
-    stopping = replace(job, limits=replace(job.limits, finish_seconds=None))
-    machine, records = describe_machine(), []
-    for stage in (stopping, replace(job, limits=Limits(), project=False)):
-        setups = stage.setups(AT_START, machine)
-        key = content_hash([job.row, setups])
-        if not (record := load_model(store.record_path(key), Record)):
-            fields = dict(measure(stage, RaceState(), Monitor()) or {})
-            record = Record(
-                key=key, row=job.row, setups=setups, machine=machine, run="check", **fields
-            )
-            store.save_record(record)
-        records.append(record)
-    return records
+def _record(job: Job, bounds: Bounds, store: Store) -> Record:
+    assert isinstance(job, RaceJob)
+    machine = describe_machine()
+    setups = job.setups(AT_START, machine)
+    key = content_hash([job.row, setups])
+    if not (record := load_model(store.record_path(key), Record)):
+        fields = dict(measure(job, RaceState(bounds=bounds), Monitor()) or {})
+        record = Record(key=key, row=job.row, setups=setups, machine=machine, run="check", **fields)
+        store.save_record(record)
+    return record
 
 
-def _compare(stopped: Record, whole: Record) -> list[Comparison]:
+def _compare(stopped: Record, whole: Record, baseline: str, contender: str) -> list[Comparison]:
     projection = stopped.trees[0].projection
-    speedup = projected_speedup(
-        RowResult(dict.fromkeys(stopped.setups, stopped)), BASELINE, CONTENDER
-    )
+    result = RowResult(dict.fromkeys(stopped.setups, stopped))
+    speedup = projected_speedup(result, baseline, contender)
     if not (projection and speedup):
         return []
-    baseline, contender = whole.outcomes[BASELINE], whole.outcomes[CONTENDER]
+    first, second = whole.outcomes[baseline], whole.outcomes[contender]
     return [
-        Comparison(projection.nodes, baseline.nodes or 0),
-        Comparison(projection.seconds[BASELINE], baseline.seconds),
-        Comparison(projection.seconds[CONTENDER], contender.seconds),
-        Comparison(speedup.ratio, baseline.seconds / contender.seconds),
+        Comparison(projection.nodes, first.nodes or 0),
+        Comparison(projection.seconds[baseline], first.seconds),
+        Comparison(projection.seconds[contender], second.seconds),
+        Comparison(speedup.ratio, first.seconds / second.seconds),
     ]
 
 
 def _summarise(rows: list[list[Comparison]]) -> None:
     print(
-        f"\n| Of {len(rows)} rows | Within a factor of 1.5 | Interval holds the truth "
+        f"\n| Of {len(rows)} races | Within a factor of 1.5 | Interval holds the truth "
         "| Projected ÷ true: geometric mean | Least | Greatest |"
     )
     print("|---" + "|--:" * 5 + "|")

@@ -66,8 +66,8 @@ def projected_speedup(result: RowResult, baseline: str, contender: str) -> Speed
     )
     if not (first and second):
         return None
-    if tree and tree.projection:
-        return Speedup(_within_a_tree(tree.projection, baseline, contender), "projected")
+    if tree and (projection := result.projection_of(contender)):
+        return Speedup(_within_a_tree(projection, baseline, contender), "projected")
     return Speedup(product(first, second, power=-1), "projected")
 
 
@@ -78,7 +78,7 @@ def _within_a_tree(projection: Projection, baseline: str, contender: str) -> Est
         list(map(mul, weights, projection.stretches.seconds[name]))
         for name in (baseline, contender)
     )
-    sampled = ratio_of_sums(first, second)
+    sampled = ratio_of_sums(first, second, ranked=projection.work is not None)
     whole = projection.seconds[baseline].value / projection.seconds[contender].value
     ratio = product(sampled, Estimate(value=whole / sampled.value))
     # Unweighted samples keep the intervals that were first reported for them.

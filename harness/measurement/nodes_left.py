@@ -1,7 +1,7 @@
 """Estimates how many nodes a stopped search has left, also if it has yet to find the optimum."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from hybridbench.harness.measurement.pacing import paced
@@ -17,23 +17,27 @@ from hybridbench.solvers.representations import FOR_PROBES
 
 FEWEST_PROBES = 4
 MOST_PROBES = 1_000
-PATIENCE = 10  # how many times their allotted time the fewest probes may take
+# Probing goes on past its time while the interval's upper end is this far above the estimate.
+WIDEST_MARGIN = 1.5
+# How many times its allotted time it may take for that, and for the fewest probes.
+PATIENCE, MOST_PATIENCE = 4, 12
+SCOUTING_SHARE = 1.5  # of the time for probing, to look for the incumbent
 LONGEST_STRETCH = 20_000  # a probe passes from cheap nodes near the leaves to dear ones
 
 
 @dataclass(frozen=True)
 class NodesLeft:
-    """`prober` has probed the tree under the incumbent. `nodes` adds the search for that."""
+    """`prober` has probed the tree under the incumbent. The estimates add the search for that."""
 
     incumbent: int
     prober: Prober
     nodes: Estimate
-    extra: Estimate  # the part of `nodes` that the tree under the incumbent lacks
+    work: Estimate
 
 
-def prober_for(job: RaceJob, algorithm: str, start: Array, incumbent: int) -> Prober:
+def prober_for(job: RaceJob, algorithm: str) -> Prober:
     create = partial(paper_search, job.problem, job.graph, job.k, algorithm, FOR_PROBES)
-    return Prober(create, job.described.largest(job.graph), start, incumbent)
+    return Prober(create, job.described.largest(job.graph))
 
 
 def nodes_left(
@@ -43,46 +47,54 @@ def nodes_left(
     seconds: float,
     keep_alive: Callable[[], None],
 ) -> NodesLeft | None:
-    """Takes about `seconds`. None if probing is too slow, or meets a solution that fits k."""
-    algorithm, stopped = group.algorithm, group.leader
+    """Probes for about `seconds`. None if that is too slow, or meets a solution that fits k."""
+    stopped, prober = group.leader, prober_for(job, group.algorithm)
     assert isinstance(stopped, PaperSearch)
 
-    def probe(start: PaperSearch, best: int, share: float) -> Prober | None:
-        prober = prober_for(job, algorithm, start.path(), best)
-        _run(prober.advance, seconds * share, lambda: len(prober.nodes) >= MOST_PROBES, keep_alive)
-        patience = seconds * share * (PATIENCE - 1)
-        _run(prober.advance, patience, lambda: len(prober.nodes) >= FEWEST_PROBES, keep_alive)
-        failed = len(prober.nodes) < FEWEST_PROBES or (job.k is not None and prober.found_solution)
-        return None if failed else prober
+    def is_close() -> bool:
+        found = mean_of(prober.nodes) if len(prober.nodes) >= FEWEST_PROBES else None
+        return bool(found and found.high and found.high < WIDEST_MARGIN * found.value)
+
+    def probe(start: Array, best: int, share: float) -> NodesLeft | None:
+        prober.aim(start, best)
+        for times, is_done in (
+            (1, lambda: len(prober.nodes) >= MOST_PROBES),
+            (PATIENCE - 1, is_close),
+            (MOST_PATIENCE - PATIENCE, lambda: len(prober.nodes) >= FEWEST_PROBES),
+        ):
+            _run(prober.advance, seconds * share * times, is_done, keep_alive)
+        fits_k = job.k is not None and prober.search.solution() is not None
+        if fits_k or len(prober.nodes) < FEWEST_PROBES:
+            return None
+        return NodesLeft(best, prober, mean_of(prober.nodes), mean_of(prober.work))
 
     if stopped.best <= incumbent:
-        if not (prober := probe(stopped, incumbent, 1)):
-            return None
-        return NodesLeft(incumbent, prober, mean_of(prober.nodes), Estimate(value=0))
+        return probe(stopped.path(), incumbent, 1)
 
     # No probe can tell where the search will meet the incumbent, so a faster copy, the scout,
     # looks ahead.
-    scout = paper_search(job.problem, job.graph, job.k, algorithm, FOR_PROBES)
-    scout.seek(stopped.path(), stopped.best)
-    _run(scout.advance, seconds / 2, lambda: scout.finished or scout.best <= incumbent, keep_alive)
-    incumbent = min(incumbent, scout.best)
-    if not (prober := probe(stopped, incumbent, 1 / 3)):
+    scout = prober.search
+    prober.walk_from(stopped.path(), stopped.best)
+    scouting = seconds * SCOUTING_SHARE
+    _run(scout.advance, scouting, lambda: scout.finished or scout.best <= incumbent, keep_alive)
+    nodes, work = Estimate(value=scout.nodes), Estimate(value=prober.walked_work)
+    best, incumbent = scout.best, min(incumbent, scout.best)
+    if scout.finished:
+        left = probe(stopped.path(), incumbent, 1 / 2)
+        return left and replace(left, nodes=sum_of(nodes), work=sum_of(work))
+    ahead = probe(scout.path(), min(best, incumbent + 1), 1 / 2)
+    if not (ahead and (left := probe(stopped.path(), incumbent, 1 / 2))):
         return None
-    under_incumbent = mean_of(prober.nodes)
-    nodes = Estimate(value=scout.nodes, low=scout.nodes, high=scout.nodes)
-    if not scout.finished:
-        if not (ahead := probe(scout, min(scout.best, incumbent + 1), 1 / 3)):
-            return None
-        rest = mean_of(ahead.nodes)
-        if scout.best > incumbent:
-            rest = until_found(stopped.nodes, scout.nodes, rest, under_incumbent)
-        nodes = sum_of(nodes, rest)
-    extra = {end: max(0, count - under_incumbent.value) for end, count in nodes}
-    return NodesLeft(incumbent, prober, nodes, Estimate(**extra))
+    more_nodes, more_work = ahead.nodes, ahead.work
+    if best > incumbent:
+        raced_work = stopped.nodes * left.work.value / left.nodes.value
+        more_nodes = until_found(stopped.nodes, nodes.value, ahead.nodes, left.nodes)
+        more_work = until_found(raced_work, work.value, ahead.work, left.work)
+    return replace(left, nodes=sum_of(nodes, more_nodes), work=sum_of(work, more_work))
 
 
-def until_found(raced: int, scouted: int, if_never: Estimate, if_at_once: Estimate) -> Estimate:
-    """The nodes after the scout's, in a search that will find a better incumbent at some point.
+def until_found(raced: float, scouted: float, if_never: Estimate, if_at_once: Estimate) -> Estimate:
+    """The nodes, or the work, after the scout's, in a search that will find a better incumbent.
 
     The interval runs from finding it at once to finding it last. The value takes the median of a
     wait whose chance to outlast t nodes falls as 1/t: as long again, if the tree has room for it.

@@ -4,8 +4,6 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
-import numpy as np
-
 from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.nodes_left import nodes_left, prober_for
 from hybridbench.harness.measurement.outlook import Outlook
@@ -30,7 +28,7 @@ def warm_up(job: RaceJob) -> None:
     (contender,) = job.contenders
     search_of(job, contender)
     if job.project:
-        prober_for(replace(job, k=1), contender.algorithm, np.zeros((0, 2), int), 1)
+        prober_for(replace(job, k=1), contender.algorithm)
 
 
 class _Passage:

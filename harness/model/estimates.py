@@ -1,34 +1,41 @@
 """Ratios and products with their 95% intervals."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import exp, log, sqrt
+from operator import mul
 
 import numpy as np
 
-from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.model.measurements import Estimate, Outcome, Projection
 
 BATCHES = 8
 FEWEST_REPEATS = 4  # that give an interval of their own
+# The factor by which one search's time differs between runs, which no sample can show.
+TIME_DRIFT = 1.25
 
 # The 97.5% points of Student's t, for 1 to 7 degrees of freedom.
 _STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365)
 
 
-def ratio_of_sums(numerators: Sequence[float], denominators: Sequence[float]) -> Estimate:
+def ratio_of_sums(
+    numerators: Sequence[float], denominators: Sequence[float], ranked: bool = False
+) -> Estimate:
     """The ratio of two paired sums, with a 95% interval from batch means.
 
     Neighbouring samples share the machine's state and their part of the tree, so only long runs
-    of them count as independent.
+    of them count as independent. `ranked` samples are one from each part of a whole, in an order
+    that puts like parts together. Only the differences between neighbours are then due to chance.
     """
     value = sum(numerators) / sum(denominators)
-    count = min(BATCHES, len(numerators))
+    count = len(numerators) if ranked else min(BATCHES, len(numerators))
     if count < 2:
         return Estimate(value=value)
     starts = np.arange(count) * len(numerators) // count
     above = np.add.reduceat(np.asarray(numerators, dtype=float), starts)
     below = np.add.reduceat(np.asarray(denominators, dtype=float), starts)
     residuals = above / above.mean() - below / below.mean()
-    margin = _STUDENT[count - 2] * residuals.std(ddof=1) / sqrt(count)
+    spread = sqrt(np.mean(np.diff(residuals) ** 2) / 2) if ranked else residuals.std(ddof=1)
+    margin = _STUDENT[min(count, BATCHES) - 2] * spread / sqrt(count)
     return Estimate(value=value, low=value * exp(-margin), high=value * exp(margin))
 
 
@@ -59,3 +66,34 @@ def sum_of(*parts: Estimate) -> Estimate:
 def widened(estimate: Estimate, factor: float) -> Estimate:
     """Allows for an independent error of up to that factor either way."""
     return product(estimate, Estimate(value=1, low=1 / factor, high=factor))
+
+
+def total_seconds(
+    spent: float, times: Sequence[float], weights: Sequence[float], work: Estimate
+) -> Estimate:
+    """The time of a search that has `work` left. A stretch's weight is one over its work."""
+    pace = ratio_of_sums(list(map(mul, times, weights)), [1] * len(times), ranked=True)
+    return widened(sum_of(Estimate(value=spent), product(pace, work)), TIME_DRIFT)
+
+
+def with_known_nodes(
+    projection: Projection, raced: Mapping[str, Outcome], nodes: int
+) -> Projection:
+    """The projection of a race that got as far as `raced`, given its tree's true size.
+
+    Time is not in proportion to nodes, since the dear ones near the root are counted almost
+    exactly. So the work is read off at the place that `nodes` has in their interval.
+    """
+    done = raced[next(iter(projection.seconds))].nodes or 0
+    if not projection.work or nodes <= done:
+        return projection
+    sizes, works = (sorted(end for _, end in e if end) for e in (projection.nodes, projection.work))
+    beyond = max(1, (nodes - done) / (sizes[-1] - done))
+    work = Estimate(value=float(np.interp(nodes, [done, *sizes], [0, *works])) * beyond)
+    seconds = {
+        name: total_seconds(raced[name].seconds, times, projection.weights, work)
+        for name, times in projection.stretches.seconds.items()
+    }
+    exact = Estimate(value=nodes, low=nodes, high=nodes)
+    known = {"nodes": exact, "work": work, "seconds": seconds, "upper_estimate": False}
+    return projection.model_copy(update=known)

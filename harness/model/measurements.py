@@ -64,8 +64,9 @@ class Projection(Stored):
     probes: int
     nodes: Estimate
     seconds: dict[str, Estimate]
-    stretches: Stretches  # measured, at random places across the tree
-    # How many like it each stretch stands for. Without these, all count alike.
+    work: Estimate | None = None  # that was left. Its ends go with those of `nodes`
+    stretches: Stretches  # measured at random places; with `work`, from cheap nodes to dear ones
+    # How much each stretch counts: with `work`, one over its own. Without these, all count alike.
     weights: list[PositiveFloat] = []
     upper_estimate: bool = False  # the incumbent is not proved optimal, so the tree may be smaller
 

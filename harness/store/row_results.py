@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from hybridbench.harness.model.estimates import FEWEST_REPEATS
+from hybridbench.harness.model.estimates import FEWEST_REPEATS, with_known_nodes
 from hybridbench.harness.model.experiments import Experiment, Row
-from hybridbench.harness.model.measurements import Outcome, Projection, TreeTimes
+from hybridbench.harness.model.measurements import Outcome, Projection, TreeTimes, algorithm_of
 from hybridbench.harness.model.records import Record
 
 # Two searches under one time limit stop at slightly different moments.
@@ -51,8 +51,15 @@ class RowResult:
         return tree if tree is self.tree_of(second) else None
 
     def projection_of(self, contender: str) -> Projection | None:
+        """Once any race on the contender's tree has ended, its nodes replace the estimate."""
         tree = self.tree_of(contender)
-        return tree.projection if tree else None
+        if not (tree and tree.projection):
+            return None
+        for name, outcome in self.outcomes.items():
+            if outcome.finished and outcome.nodes and algorithm_of(name) == algorithm_of(contender):
+                raced = self.record_of[contender].outcomes
+                return with_known_nodes(tree.projection, raced, outcome.nodes)
+        return tree.projection
 
 
 def result_of(experiment: Experiment, row: Row, records: list[Record]) -> RowResult:

@@ -7,6 +7,10 @@ Whatever t is, the expected sum of the weights stays the number of nodes.
 
 A node's *work* is a rough guess at its cost, large where many vertices go from a large graph. It
 only decides where times are sampled, so a poor guess adds noise and no bias.
+
+A *step* of the walk visits one node and enters the next, and is the least that can be timed. Most
+of a dear node's time may thus lie in the step before it, which starts at a cheap leaf. So the two
+nodes of a step share its time in proportion to their work.
 """
 
 from collections.abc import Callable
@@ -26,9 +30,11 @@ from hybridbench.solvers.paper.walk import Cursor, Frame, observe
 
 _STRATA = 2**19
 _MOST_LANDMARKS = 512
+_LONGEST_STRETCH = 2**20
 _STATE = np.dtype(
     [
         ("counting", np.int64),  # zero while a path is replayed
+        ("skim_from", np.int64),  # the level from which only last children are entered, or zero
         ("share", np.float64),  # of a stratum's arrivals in all probes, that is its target weight
         ("nodes", np.float64),  # weighted, as is the work
         ("work", np.float64),
@@ -44,6 +50,7 @@ class Sampler(NamedTuple):
     arrivals: Array  # the weight that has reached each stratum
     active: Array  # how many vertices are left at each level
     landmark: Array  # a path
+    works: Array  # of each node of a stretch
     state: Array
 
 
@@ -51,7 +58,16 @@ class Landmark(NamedTuple):
     """A point in the tree's work: a node, and how much of its own work lies before the point."""
 
     path: Array
+    work: float
     work_before: float
+
+
+class Stretch(NamedTuple):
+    """The steps from `path` on, in runs of (steps, the share of their time that `work` takes)."""
+
+    path: Array
+    runs: list[tuple[int, float]]
+    work: float
 
 
 @step
@@ -62,7 +78,9 @@ def _stratum(active: int, frame: Frame, cursor: Cursor) -> int:
 
 @step
 def _work(active_above: int, active: int) -> float:
-    return (active_above + 16.0) * (max(active_above - active, 0) + 4.0)
+    """Each vertex that goes leaves each neighbour's list, which may have to be searched."""
+    gone = max(active_above - active, 0)
+    return (gone + 4.0) * (active_above + 16.0) * (active_above + 128.0)
 
 
 @observe.register(Sampler)
@@ -71,9 +89,13 @@ def _thin_out(sampler: Sampler, graph: Representation, frames: Array, cursor: Cu
     frame.weight = frames[cursor.depth - 1].weight if cursor.depth else 1.0
     active = len(ops.active(graph))
     sampler.active[cursor.depth] = active
+    if 0 < state.skim_from <= cursor.depth:
+        frame.child = max(frame.children - 1, 0)
     if not state.counting:
         return
     work = _work(sampler.active[max(cursor.depth - 1, 0)], active)
+    if not state.share:
+        sampler.works[min(np.int64(state.nodes), _LONGEST_STRETCH)] = work
     state.nodes += frame.weight
     state.work += frame.weight * work
     if state.work >= state.pause_at:
@@ -94,43 +116,46 @@ def _thin_out(sampler: Sampler, graph: Representation, frames: Array, cursor: Cu
 
 
 class Prober:
-    """Probes the part of a tree from `start` on, for a search that has the incumbent `best`.
+    """Probes a part of a tree. `nodes` and `work` get the estimates of each finished probe."""
 
-    `nodes` and `work` get the estimates that each finished probe gives.
-    """
-
-    def __init__(
-        self, create: Callable[[Sampler], PaperSearch], deepest: int, start: Array, best: int
-    ) -> None:
+    def __init__(self, create: Callable[[Sampler], PaperSearch], deepest: int) -> None:
         self._sampler = Sampler(
             arrivals=np.zeros(_STRATA),
             active=np.zeros(deepest + 2, dtype=np.int64),
             landmark=np.zeros((deepest + 1, 2), dtype=np.int64),
+            works=np.zeros(_LONGEST_STRETCH + 1),
             state=np.zeros(1, dtype=_STATE),
         )
         self._state = self._sampler.state[0]
-        self._random = np.random.default_rng(0)
+        self._random = np.random.default_rng()
         self._state["random"] = self._random.integers(2**63)
-        self._search = create(self._sampler)
+        self.search = create(self._sampler)
+
+    @property
+    def walked_work(self) -> float:
+        return float(self._state["work"])
+
+    def walk_from(self, start: Array, best: int) -> None:
+        """Has `search` go on from there and cut nothing off, adding up `walked_work`."""
+        self._begin(start, best, share=0, pause_at=inf)
+
+    def aim(self, start: Array, best: int) -> None:
+        """Begins anew, on the tree from `start` on of a search that has the incumbent `best`."""
+        self._sampler.arrivals[:] = 0
         self._start, self._best = start, best
         self._landmarks: list[Landmark] = []
         self._landmarks_of_whole_probes: list[Landmark] = []
         self._spacing = inf  # the mean work between landmarks, known after the first probe
         self.nodes: list[float] = []
         self.work: list[float] = []
-        self.dearest_node = 0.0  # the most work of a node that has been a landmark
         self._begin_probe()
-
-    @property
-    def found_solution(self) -> bool:
-        return self._search.solution() is not None
 
     def advance(self, nodes: int) -> None:
         """Visits at most that many nodes, all of one probe."""
-        self._search.advance(nodes)
+        self.search.advance(nodes)
         while self._state["work"] >= self._state["pause_at"]:
             self._keep_landmark()
-        if self._search.finished:
+        if self.search.finished:
             self.nodes.append(float(self._state["nodes"]))
             self.work.append(float(self._state["work"]))
             self._landmarks_of_whole_probes = self._landmarks.copy()
@@ -138,25 +163,59 @@ class Prober:
                 self._spacing = 4 * self.work[0] / _MOST_LANDMARKS
             self._begin_probe()
 
-    def landmarks(self, count: int) -> list[Landmark]:
-        """A point from each of `count` equal parts of the work, in the order of the search."""
-        drawn = sorted(self._landmarks_of_whole_probes, key=lambda mark: mark.path[:, 1].tolist())
-        places = (np.arange(count) + self._random.random(count)) / count * len(drawn)
+    def landmarks(self, rounds: int, parts: int) -> list[Landmark]:
+        """Ranks the work from cheap nodes to dear ones, and cuts it into equal parts.
+
+        Each round has a point from every part, in random order, so a caller may stop early.
+        """
+        drawn = sorted(self._landmarks_of_whole_probes, key=lambda mark: mark.work)
+        slices = np.arange(parts * rounds).reshape(parts, rounds)
+        slices = self._random.permuted(self._random.permuted(slices, axis=1).T, axis=1).ravel()
+        places = (slices + self._random.random(len(slices))) / len(slices) * len(drawn)
         return [drawn[int(place)] for place in places if drawn]
 
-    def nodes_within(self, landmark: Landmark, work: float) -> int:
-        """How many nodes from a landmark on end within that much work. This ends the probing."""
-        self._begin(landmark.path, share=0, pause_at=landmark.work_before + work)
-        self._search.advance(2**40)
-        return int(self._state["nodes"]) - int(self._state["work"] >= self._state["pause_at"])
+    def stretch(self, landmark: Landmark, work: float) -> Stretch:
+        """The steps that hold that much work from a landmark on. This ends the probing."""
+        path = self._node_before(landmark.path)
+        self.walk_from(path, self._best)
+        self.search.advance(1)
+        start = self.walked_work + landmark.work_before
+        self._state["pause_at"] = start + work
+        self.search.advance(_LONGEST_STRETCH - 1)
+        self.search.advance(1)  # the last step enters one more node
+        works = self._sampler.works[: int(self._state["nodes"])]
+        before = np.cumsum(works) - works
+        inside = np.clip(start + work - before, 0, works) - np.clip(start - before, 0, works)
+        shares = (inside + np.append(inside[1:], 0)) / (works + np.append(works[1:], 0))
+        firsts = np.flatnonzero(np.diff(shares, prepend=inf))
+        runs = zip(np.diff(firsts, append=len(shares)), shares[firsts], strict=True)
+        return Stretch(path, [(int(n), float(share)) for n, share in runs if share], inside.sum())
+
+    def _node_before(self, path: Array) -> Array:
+        """The parent, or else the last node below the sibling before."""
+        level, (best, child) = len(path) - 1, path[-1].tolist()
+        self._state["counting"] = False
+        self.search.seek(before := path[:-1], best)
+        self._state["skim_from"] = len(path)
+        self.search.advance(1)
+        while not self.search.finished:
+            here = self.search.path()
+            if len(here) <= level or here[level, 1] >= child:
+                break
+            before = here
+            self.search.advance(1)
+        self._state["skim_from"] = 0
+        return before
 
     def _begin_probe(self) -> None:
         first_landmark = self._spacing * self._random.exponential()
-        self._begin(self._start, share=1 / (len(self.nodes) + 1), pause_at=first_landmark)
+        self._begin(
+            self._start, self._best, share=1 / (len(self.nodes) + 1), pause_at=first_landmark
+        )
 
-    def _begin(self, path: Array, share: float, pause_at: float) -> None:
+    def _begin(self, path: Array, best: int, share: float, pause_at: float) -> None:
         self._state["counting"] = False
-        self._search.seek(path, self._best)
+        self.search.seek(path, best)
         self._state["counting"] = True
         self._state["share"], self._state["pause_at"] = share, pause_at
         self._state["nodes"] = self._state["work"] = 0
@@ -165,8 +224,7 @@ class Prober:
         """Landmarks are a Poisson process over the work, thinned by half when they get too many."""
         path = self._sampler.landmark[: self._state["landmark_depth"]].copy()
         work = float(self._state["landmark_work"])
-        self.dearest_node = max(self.dearest_node, work)
-        self._landmarks.append(Landmark(path, work * self._random.random()))
+        self._landmarks.append(Landmark(path, work, work * self._random.random()))
         if len(self._landmarks) == _MOST_LANDMARKS:
             kept = self._random.random(_MOST_LANDMARKS) < 0.5
             self._landmarks = list(compress(self._landmarks, kept))

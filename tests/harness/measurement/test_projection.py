@@ -1,5 +1,6 @@
 from types import SimpleNamespace
 
+import made_up
 import numpy as np
 import pytest
 import racing
@@ -10,7 +11,13 @@ from hybridbench.harness.measurement import nodes_left, phases, projection, race
 from hybridbench.harness.measurement.nodes_left import prober_for
 from hybridbench.harness.model.jobs import Contender, RaceJob
 from hybridbench.harness.model.limits import Limits
-from hybridbench.harness.model.measurements import Estimate
+from hybridbench.harness.model.measurements import (
+    Estimate,
+    Measured,
+    Projection,
+    Stretches,
+    TreeTimes,
+)
 from hybridbench.harness.model.race_state import Bounds, RaceState
 from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.problems import create_search
@@ -20,7 +27,10 @@ AL, HYBRID = "paper/al", "paper/hybrid"
 
 @pytest.fixture(autouse=True)
 def probes_by_count(monkeypatch):
-    """So that no result depends on the machine's speed."""
+    """So that no result depends on the machine's speed, or on chance."""
+    random = np.random.default_rng(1)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed=None: random)
+    monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: 0))
     monkeypatch.setattr(projection, "PROBING_SHARE", 1_000)
     monkeypatch.setattr(phases, "BOUNDING_SHARE", 1_000)
     monkeypatch.setattr(nodes_left, "MOST_PROBES", 60)
@@ -39,15 +49,17 @@ def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
     graph = load_graph(name)
     search = create_search(problem, graph, k, algorithm)
     search.advance(1_000)
-    prober = prober_for(RaceJob(problem, graph, k, ()), algorithm, search.path(), k + 1)
+    prober = prober_for(RaceJob(problem, graph, k, ()), algorithm)
+    prober.aim(search.path(), k + 1)
     while len(prober.nodes) < 200:
         prober.advance(10**6)
     search.advance(10**9)
     assert np.mean(prober.nodes) == pytest.approx(search.nodes - 1_000, rel=0.15)
     assert len(set(prober.nodes)) > 1, "the probes must cut the tree, not walk all of it"
-    for landmark in prober.landmarks(32):
-        search.seek(landmark.path, k + 1)
-        assert search.path().tolist() == landmark.path.tolist()
+    for landmark in prober.landmarks(4, 8):
+        search.seek(prober.stretch(landmark, 1).path, k + 1)
+        search.advance(1)
+        assert search.path().tolist() == landmark.path.tolist(), "a stretch starts one step before"
 
 
 def measure(problem, name, k, limits, prove="no", state=None, monitor=None):
@@ -104,7 +116,8 @@ def test_a_yes_row_is_not_projected(prove):
 
 @pytest.fixture
 def made_up_costs(monkeypatch):
-    """A node takes 10 µs. On AL, the root's last 40 branches in p_hat300-3 take 20 ms more."""
+    """A step takes 10 µs. On AL it takes 20 ms more if it enters one of the 40 highest nodes that
+    remove a vertex's neighbours, or a set's elements, from the nearly whole graph."""
     now = [0.0]
 
     def create(problem, graph, k, algorithm, representation, reading):
@@ -117,7 +130,8 @@ def made_up_costs(monkeypatch):
                     return
                 advance(1)
                 children = search.path()[:, 1]
-                is_dear = 0 < len(children) <= 40 and children[-1] == children.sum() == 1
+                takes = children == (problem == "vc")
+                is_dear = 0 < len(takes) <= 40 and takes[-1] and takes.sum() == 1
                 now[0] += 1e-5 + 0.02 * (is_dear and representation == "al")
 
         if algorithm == "paper":
@@ -131,20 +145,80 @@ def made_up_costs(monkeypatch):
 DENSE = ("vc", "p_hat300-3", None)
 
 
-def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, monkeypatch):
-    al, hybrid = measure(*DENSE, Limits(seconds=1.5)).outcomes.values()
+@pytest.mark.parametrize(("row", "raced"), [(DENSE, 500), (("ds", "ds-rgraph15", None), 10)])
+def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, row, raced):
+    al, hybrid = measure(*row, Limits(seconds=1.5)).outcomes.values()
     assert al.finished and al.seconds > 5 * hybrid.seconds
-    random = np.random.default_rng(1)
-    monkeypatch.setattr(np.random, "default_rng", lambda seed: random)
     times, speedups = [], []
     for _ in range(12):
-        record = measure(*DENSE, Limits(nodes=500))
+        record = measure(*row, Limits(nodes=raced))
         times.append(record.trees[0].projection.seconds[AL])
         speedups.append(projected_speedup(racing.as_result(record), AL, HYBRID).ratio)
     for estimates, truth in ((times, al.seconds), (speedups, al.seconds / hybrid.seconds)):
         errors = np.log([estimate.value / truth for estimate in estimates])
-        assert abs(errors.mean()) < 0.15 and errors.std() < 0.3
+        assert abs(errors.mean()) < 0.1 and errors.std() < 0.2
         assert sum(holds(estimate, truth) for estimate in estimates) >= 11
+
+
+@pytest.mark.parametrize("work", [1, 10**6, 10**8])
+def test_a_stretch_takes_the_share_of_each_step_that_its_work_has(work):
+    """If a step costs half the work of its two nodes, a stretch costs exactly its work."""
+    prober = prober_for(RaceJob("vc", load_graph("p_hat300-3"), None, ()), "paper")
+    prober.aim(np.zeros((0, 2), int), 291)
+    while len(prober.nodes) < 4:
+        prober.advance(10**6)
+    landmarks = [mark for mark in prober.landmarks(4, 8) if len(mark.path)]
+    assert len(landmarks) > 24
+    for landmark in landmarks:
+        stretch = prober.stretch(landmark, work)
+        shares = [share for steps, share in stretch.runs for _ in range(steps)]
+        prober.walk_from(stretch.path, 291)
+        walked = [0]
+        for _ in range(len(shares) + 1):
+            prober.search.advance(1)
+            walked.append(prober.walked_work)
+        works = np.diff(walked)
+        assert np.dot(shares, (works[:-1] + works[1:]) / 2) == pytest.approx(stretch.work)
+        assert stretch.work == pytest.approx(work) or prober.search.finished
+
+
+def stopped_race(has_work=True):
+    """It has used 7 s, and a unit of work takes 2 s."""
+    stretches = Stretches(nodes=[1, 1], seconds={AL: [2, 6]})
+    projected = Projection(
+        incumbent=5,
+        probes=4,
+        nodes=Estimate(value=1_100, low=600, high=4_100),
+        work=Estimate(value=100, low=90, high=130) if has_work else None,
+        seconds={AL: Estimate(value=207)},
+        stretches=stretches,
+        weights=[1, 1 / 3],
+        upper_estimate=True,
+    )
+    outcomes = {AL: made_up.outcome(7, "limit", nodes=100)}
+    return Measured(outcomes=outcomes, trees=[TreeTimes(stretches=stretches, projection=projected)])
+
+
+def projection_beside(stopped, name, status, nodes):
+    other = Measured(outcomes={name: made_up.outcome(1, status, nodes=nodes)})
+    return racing.as_result(stopped, other).projection_of(AL)
+
+
+@pytest.mark.parametrize(("nodes", "work"), [(1_100, 100), (2_100, 110), (8_100, 260), (350, 45)])
+def test_a_race_that_has_ended_gives_its_nodes_to_the_others_on_its_tree(nodes, work):
+    known = projection_beside(stopped_race(), "paper/shrinking", "optimal", nodes)
+    assert known.nodes == Estimate(value=nodes, low=nodes, high=nodes)
+    assert known.seconds[AL].value == pytest.approx(7 + 2 * work) and not known.upper_estimate
+
+
+@pytest.mark.parametrize(
+    ("has_work", "name", "status"),
+    [(True, "fold/al", "optimal"), (True, HYBRID, "limit"), (False, HYBRID, "optimal")],
+    ids=["another tree", "it stopped too", "a released record"],
+)
+def test_other_races_leave_a_projection_as_it_is(has_work, name, status):
+    stopped = stopped_race(has_work)
+    assert projection_beside(stopped, name, status, 2_100) == stopped.trees[0].projection
 
 
 def test_a_row_that_is_projected_to_end_soon_ends_on_the_same_tree(made_up_costs):
@@ -161,20 +235,19 @@ def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs
     assert record.outcomes[AL].seconds < 0.05 and record.trees[0].projection
 
 
-@pytest.mark.parametrize(("seconds", "is_projected"), [(0.1, True), (1, False)])
-def test_stretches_that_take_too_long_to_reach_give_no_projection(
-    monkeypatch, seconds, is_projected
-):
+@pytest.mark.parametrize(("seconds", "stretches"), [(0.01, 32), (0.04, 16), (0.3, 8), (1, 0)])
+def test_stretches_that_take_long_to_reach_are_fewer_or_none(monkeypatch, seconds, stretches):
     now, seek = [0], PaperSearch.seek
 
     def seek_and_charge(search, path, best):
-        now[0] += seconds / 3  # the two contenders and the prober each go to a stretch
+        now[0] += seconds / 4  # each contender goes to a stretch once, and the prober twice
         seek(search, path, best)
 
     monkeypatch.setattr(PaperSearch, "seek", seek_and_charge)
     monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: now[0]))
     record = measure(*DENSE, Limits(nodes=500))
-    assert bool(record.trees[0].projection) == is_projected
+    projected = record.trees[0].projection
+    assert (len(projected.weights) if projected else 0) == stretches
     assert record.outcomes[AL].nodes == 500
 
 
