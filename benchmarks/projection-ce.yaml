@@ -10,4 +10,4 @@ limits: {time: {quick: 1s}, finish: {quick: none}}
 graphs:
   - {generate: planted, vertices: 60, clusters: 4, edits: 36, seeds: 403, k: 20}
   - {generate: planted, vertices: 120, clusters: 12, edits: 36, seeds: 433, k: 20}
-  - {generate: planted, vertices: 240, clusters: 6, edits: 36, seeds: 471, k: 17}
+  - {generate: planted, vertices: 240, clusters: 6, edits: 36, seeds: 471, k: 16}

@@ -8,7 +8,7 @@ contenders:
 prove: answer
 limits: {time: {quick: 1s}, finish: {quick: none}}
 graphs:
-  - {generate: gnm, vertices: 110, density: 0.08, seeds: 223}
-  - {generate: gnm, vertices: 190, density: 0.28, seeds: 630}
+  - {generate: gnm, vertices: 116, density: 0.08, seeds: 223}
+  - {generate: gnm, vertices: 165, density: 0.28, seeds: 630}
   - {generate: gnm, vertices: 270, density: 0.45, seeds: 285}
   - {generate: gnm, vertices: 700, density: 0.72, seeds: 650}

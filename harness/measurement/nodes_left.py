@@ -100,13 +100,14 @@ def until_found(raced: float, scouted: float, if_never: Estimate, if_at_once: Es
     wait whose chance to outlast t nodes falls as 1/t: as long again, if the tree has room for it.
     `if_at_once` counts from where the race stopped, and `if_never` from where the scout did.
     """
-    assert if_at_once.low and if_never.high
+    assert if_at_once.low and if_at_once.high and if_never.high
     unscouted = if_never.value / (if_never.value + scouted)
     walked = raced + scouted
     before = walked * if_never.value / (2 * walked + if_never.value)
     value = before + (1 - before / if_never.value) * unscouted * if_at_once.value
     low = min(unscouted * if_at_once.low, value)
-    return Estimate(value=value, low=low, high=max(if_never.high, value))
+    high = max(if_never.high, unscouted * if_at_once.high, value)
+    return Estimate(value=value, low=low, high=high)
 
 
 def _run(

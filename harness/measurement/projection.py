@@ -3,6 +3,7 @@ left, and timed stretches at random places in that work."""
 
 import time
 from collections.abc import Callable
+from math import sqrt
 from statistics import fmean
 
 from hybridbench.harness.measurement.nodes_left import NodesLeft, nodes_left
@@ -76,7 +77,9 @@ def _sample(
         if stretch.work:
             times = _time(group, stretch, left.incumbent, turn)
             samples.append((landmark.work, stretch, times))
-            used, covered = used + max(times.values()), covered + stretch.work
+            # A far faster contender needs a longer stretch, or its cold start would show.
+            used += sqrt(min(times.values()) * max(times.values()))
+            covered += stretch.work
         keep_alive()
     samples.sort(key=lambda sample: sample[0])
     nodes = [sum(steps for steps, _ in stretch.runs) for _, stretch, _ in samples]

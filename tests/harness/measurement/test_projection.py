@@ -51,7 +51,7 @@ def test_probes_estimate_the_nodes_that_are_left(problem, algorithm, name, k):
     search.advance(1_000)
     prober = prober_for(RaceJob(problem, graph, k, ()), algorithm)
     prober.aim(search.path(), k + 1)
-    while len(prober.nodes) < 200:
+    while len(prober.nodes) < 1_000:
         prober.advance(10**6)
     search.advance(10**9)
     assert np.mean(prober.nodes) == pytest.approx(search.nodes - 1_000, rel=0.15)
