@@ -18,7 +18,7 @@ _STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365)
 
 
 def ratio_of_sums(
-    numerators: Sequence[float], denominators: Sequence[float], ranked: bool = False
+    numerators: Sequence[float], denominators: Sequence[float], *, ranked: bool = False
 ) -> Estimate:
     """The ratio of two paired sums, with a 95% interval from batch means.
 

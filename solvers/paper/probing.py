@@ -95,7 +95,7 @@ def _thin_out(sampler: Sampler, graph: Representation, frames: Array, cursor: Cu
         return
     work = _work(sampler.active[max(cursor.depth - 1, 0)], active)
     if not state.share:
-        sampler.works[min(np.int64(state.nodes), _LONGEST_STRETCH)] = work
+        sampler.works[int(min(state.nodes, _LONGEST_STRETCH))] = work
     state.nodes += frame.weight
     state.work += frame.weight * work
     if state.work >= state.pause_at:
@@ -169,8 +169,8 @@ class Prober:
         Each round has a point from every part, in random order, so a caller may stop early.
         """
         drawn = sorted(self._landmarks_of_whole_probes, key=lambda mark: mark.work)
-        slices = np.arange(parts * rounds).reshape(parts, rounds)
-        slices = self._random.permuted(self._random.permuted(slices, axis=1).T, axis=1).ravel()
+        by_part = np.arange(parts * rounds).reshape(parts, rounds)
+        slices = self._random.permuted(self._random.permuted(by_part, axis=1).T, axis=1).ravel()
         places = (slices + self._random.random(len(slices))) / len(slices) * len(drawn)
         return [drawn[int(place)] for place in places if drawn]
 

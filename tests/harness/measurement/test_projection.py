@@ -145,6 +145,7 @@ def made_up_costs(monkeypatch):
 DENSE = ("vc", "p_hat300-3", None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("row", "raced"), [(DENSE, 500), (("ds", "ds-rgraph15", None), 10)])
 def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, row, raced):
     al, hybrid = measure(*row, Limits(seconds=1.5)).outcomes.values()
