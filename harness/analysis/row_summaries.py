@@ -227,12 +227,12 @@ def _typical_time(outcomes: Sequence[Outcome], renumbered: bool) -> Timing:
 
 def _timing(results: list[RowResult], name: str, renumbered: bool) -> Timing:
     typical = _typical_time([result.outcomes[name] for result in results], renumbered)
-    trees = [result.tree_of(name) for result in results]
+    projections = filter(None, (result.projection_of(name) for result in results))
     return replace(
         typical,
         seconds_per_node=_seconds_per_node(results, name),
         projected=None if typical.finished else _projection(results, name, renumbered),
-        upper_estimate=any(t and t.projection and t.projection.upper_estimate for t in trees),
+        upper_estimate=any(projection.upper_estimate for projection in projections),
     )
 
 

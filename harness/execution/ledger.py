@@ -22,7 +22,7 @@ from hybridbench.harness.store.checkpoints import Checkpoint, read_checkpoint, w
 from hybridbench.harness.store.contents import Contents
 from hybridbench.harness.store.folders import Store
 from hybridbench.harness.store.older_formats import FormerIds, unfinished_race
-from hybridbench.harness.store.row_results import about_as_long
+from hybridbench.harness.store.row_results import RowResult, about_as_long
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.sources import Sources
 
@@ -143,10 +143,19 @@ class Ledger:
 
     def expected_seconds(self, job: Job) -> float:
         """What is left of the job, by the latest record that tells. Infinite if none does."""
-        good = (record for record in reversed(self.records_of(job)) if record.error is None)
+        good = (self._informed(r) for r in reversed(self.records_of(job)) if r.error is None)
         whole = next((found for r in good if (found := job.expected_seconds(r)) < inf), inf)
         point = self.starting_point(job)
         return max(whole - point[1].state.spent, whole * _LEAST_SHARE_LEFT) if point else whole
+
+    def _informed(self, record: Record) -> Record:
+        """With the projections that the row's finished races allow."""
+        row = RowResult({n: r for r in (*self.current(record.row), record) for n in r.outcomes})
+        trees = [
+            tree.model_copy(update={"projection": row.projection_of(tree.leader)})
+            for tree in record.trees
+        ]
+        return record.model_copy(update={"trees": trees})
 
     def unfinished_races(self, jobs: list[Job]) -> Iterator[Job]:
         """Those that a row has a checkpoint of, and that its config no longer has."""

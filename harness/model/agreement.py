@@ -22,7 +22,7 @@ def check_agreement(races: list[Measured]) -> None:
     places: dict[tuple[str, int], dict[str, tuple[int, str]]] = {}
     for race in races:
         for tree in race.trees:
-            name = next(iter(tree.stretches.seconds))
+            name = tree.leader
             for nodes, digest in tree.hashes.items():
                 places.setdefault((algorithm_of(name), nodes), {})[name] = nodes, digest
     for standings in places.values():

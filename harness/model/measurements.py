@@ -66,8 +66,9 @@ class Projection(Stored):
     probes: int
     nodes: Estimate
     seconds: dict[str, Estimate]
-    stretches: Stretches  # measured, at random places across the tree
-    # How many like it each stretch stands for. Without these, all count alike.
+    work: Estimate | None = None  # that was left. Its ends go with those of `nodes`
+    stretches: Stretches  # measured at random places; with `work`, from cheap nodes to dear ones
+    # How much each stretch counts: with `work`, one over its own. Without these, all count alike.
     weights: list[PositiveFloat] = []
     upper_estimate: bool = False  # the incumbent is not proved optimal, so the tree may be smaller
 
@@ -85,6 +86,11 @@ class TreeTimes(Stored):
     projection: Projection | None = None
     pieces: int = Field(default=1, ge=1)  # that were raced apart, and whose times are summed
     hashes: dict[int, str] = {}  # after 1, 4, 16, ... nodes, to compare with other races
+
+    @property
+    def leader(self) -> str:
+        """One of the contenders."""
+        return next(iter(self.stretches.seconds))
 
 
 class OperationTiming(Stored):
