@@ -153,7 +153,8 @@ def _undo_space(machines: list[MachineResults]) -> Claim:
         )
     rule = (
         "A printed row supports it if hybrid's copies of the degrees take fewer bytes than the log "
-        "of lists, at the deepest point that the search reached."
+        "of lists, at the deepest point that the search reached. Our lists keep a deleted vertex's "
+        "own list in place, so their log is short. Logging each deleted edge would take more."
     )
     return Claim("space", "Hybrid saves the space of undo's bookkeeping.", rule, roles, findings)
 

@@ -7,7 +7,7 @@ from statistics import geometric_mean, linear_regression
 
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_with_role
 from hybridbench.harness.analysis.studies import reading_means
-from hybridbench.harness.analysis.verdicts import Evidence, named_against
+from hybridbench.harness.analysis.verdicts import REPRODUCED_WITHIN, Evidence, named_against
 from hybridbench.harness.analysis.wording import counted, duration, factor, listed
 from hybridbench.harness.model.tables import LEAN, PUBLISHED, TABLES, Table
 from hybridbench.harness.store.folders import MachineResults
@@ -31,7 +31,7 @@ def evidence_for(machines: list[MachineResults], role: str) -> Iterator[str]:
     sentences = [
         _ratio_of_times(table, [time for time in times if time.line.printed]),
         _growth_in_k(times),
-        _left_out(printed, times),
+        " ".join(_left_out(printed, [time for time in times if time.line.printed])),
         _lean_lists(table, printed),
         _range_of_readings(machines, table, printed),
     ]
@@ -83,19 +83,20 @@ def _growth_in_k(times: list[_Time]) -> str:
     )
 
 
-def _left_out(lines: list[RowSummary], times: list[_Time]) -> str:
-    return " ".join(
-        f"On {line.name}, a single literal node on lists is too slow for this profile, so there "
-        "is no speed-up."
-        + "".join(
-            f" The literal hybrid takes about {duration(time.ours, 2)}, and the paper's "
-            f"{duration(time.theirs, 2)}."
-            for time in times
-            if time.line is line
-        )
-        for line in lines
-        if not line.timings.keys() >= {*line.row.left_out}
-    )
+def _left_out(lines: list[RowSummary], times: list[_Time]) -> Iterator[str]:
+    """On these rows the other contender's time shows whether the reading fits."""
+    for line in (line for line in lines if not line.timings.keys() >= {*line.row.left_out}):
+        yield f"On {line.name}, a literal node on lists is too slow for this profile."
+        elsewhere = [time.theirs / time.ours for time in times if time.line is not line]
+        for time in (time for time in times if time.line is line and elsewhere):
+            is_off = REPRODUCED_WITHIN * time.theirs / time.ours < geometric_mean(elsewhere)
+            yield (
+                f"The literal hybrid takes about {duration(time.ours, 2)} there and the paper's "
+                f"{duration(time.theirs, 2)}, where on other rows ours is "
+                f"{factor(geometric_mean(elsewhere), 2)} times as fast."
+                + " So this reading does not fit the paper there."
+                * is_off
+            )
 
 
 def _lean_lists(table: Table, lines: list[RowSummary]) -> str:

@@ -22,7 +22,7 @@ from hybridbench.harness.model.machine import check_machine_name, describe_machi
 from hybridbench.harness.store.folders import MachineResults, exclusive, load_results
 from hybridbench.solvers.core.errors import InputError, InputWarning
 
-REPORT_SECONDS = 1.5  # that a budget sets aside for drawing each experiment
+REPORT_SECONDS = 1.8  # that a budget sets aside for drawing each experiment
 # The default run finishes the paper's cheapest plain pairs, and leaves room for its set-up.
 DEFAULT_RUN_SECONDS, DEAREST_DEFAULT_SECONDS = 13 * 60, 100
 

@@ -21,7 +21,7 @@ from made_up import (
     row,
 )
 
-from hybridbench.harness.analysis.claims import claims_of
+from hybridbench.harness.analysis.claims import claims_of, table_claim
 from hybridbench.harness.analysis.growth import curves_of
 from hybridbench.harness.analysis.row_summaries import summaries_of
 from hybridbench.harness.analysis.wording import factor
@@ -246,6 +246,18 @@ def test_the_evidence_beside_a_verdict_is_computed_from_the_records():
         "by its fit",
     ):
         assert words in evidence
+
+
+@pytest.mark.parametrize(("seconds", "fits"), [(2, True), (9, False)])
+def test_a_row_too_slow_for_literal_lists_says_whether_the_reading_fits(seconds, fits):
+    rows = [
+        row("g", race({LITERAL_AL: 20, LITERAL_HYBRID: 2}), paper=paper(100, 10)),
+        row("large", race({LITERAL_HYBRID: seconds}), paper=paper(40, 10), left_out=[LITERAL_AL]),
+    ]
+    results = made_up.results(experiment("table4", rows, (LITERAL_AL, LITERAL_HYBRID), "table4"))
+    evidence = " ".join(table_claim([results], "table4").evidence)
+    assert "On large, a literal node on lists is too slow" in evidence
+    assert ("does not fit the paper there" in evidence) != fits
 
 
 def test_rows_of_an_earlier_tree_count_in_no_verdict():
