@@ -63,11 +63,12 @@ def removal_from(store: Store, choice: Choice) -> Removal:
         return is_in_rows and not is_spared and all(map(choice.run or bool, runs))
 
     shown = {key for edition in editions for key, _ in edition.shown()}
+    shown_elsewhere = {key for edition in others for key, _ in edition.shown()}
     going = {
         record.key: record
         for record in contents.records
         if is_chosen(record.row, {*record.setups}, record.runs[-1:])
-        and not (choice.checkpoints or (choice.hidden and record.key in shown))
+        and not (choice.checkpoints or record.key in (shown if choice.hidden else shown_elsewhere))
     }
     staying = [r for r in contents.records if not (r.key in going or r.is_control)]
     needed = {part.run for record in staying for part in record.runs}
