@@ -192,20 +192,30 @@ class Prober:
         return Stretch(path, [(int(n), float(share)) for n, share in runs if share], inside.sum())
 
     def _node_before(self, path: Array) -> Array:
-        """The parent, or else the last node below the sibling before."""
-        level, (best, child) = len(path) - 1, path[-1].tolist()
+        """The parent, or else the last node below the sibling before.
+
+        A skim ends early at a node whose last child is not allowed, so the next one starts there.
+        """
+        before = path[:-1]
+        while len(deeper := self._skim(before, path)) > len(before):
+            before = deeper
+        return before
+
+    def _skim(self, start: Array, goal: Array) -> Array:
+        """The last node before `goal`, of `start`, its children and the last children below."""
+        level, (best, child) = len(goal) - 1, goal[-1].tolist()
         self._state["counting"] = False
-        self.search.seek(before := path[:-1], best)
-        self._state["skim_from"] = len(path)
+        self.search.seek(last := start, best)
+        self._state["skim_from"] = len(start) + 1
         self.search.advance(1)
         while not self.search.finished:
             here = self.search.path()
             if len(here) <= level or here[level, 1] >= child:
                 break
-            before = here
+            last = here
             self.search.advance(1)
         self._state["skim_from"] = 0
-        return before
+        return last
 
     def _begin_probe(self) -> None:
         first_landmark = self._spacing * self._random.exponential()

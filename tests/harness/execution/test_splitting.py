@@ -134,7 +134,10 @@ def test_a_counted_piece_must_end_with_the_scouts_hash():
 def test_progress_gives_the_share_done_and_the_time_left(monkeypatch):
     def state(*trees):
         """Each tree has its nodes, its seconds and the nodes that are expected."""
-        found = [TreeState(Samples({}, {"a": [s]}, [n]), expected_nodes=e) for n, s, e in trees]
+        found = [
+            TreeState(Samples({}, {name: [s]}, [n]), expected_nodes=e)
+            for name, (n, s, e) in zip("ab", trees, strict=False)
+        ]
         return RaceState(trees=dict(enumerate(found)))
 
     times = iter([100, 160])

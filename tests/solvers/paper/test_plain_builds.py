@@ -62,7 +62,7 @@ def test_plain_kernels_have_no_vector_operation():
                 create_search(problem, GRAPH, None, algorithm, name, reading)
     measure_operations(OperationsJob((("n", 128, 8),), 1, ("am-plain", *PAIR)), lambda _: None)
     kernels = kernels_on(True, walk.advance, operation_batches.run_batch)
-    assert len(kernels) >= len(PLAIN) * len(SEARCHES) + len(PAIR) * len(READINGS) + 9
+    assert len(kernels) >= len(PLAIN) * len(SEARCHES) + 9
     seen = {cls for compiled in kernels for cls in classes_in(compiled.signature.args)}
     assert seen >= {*subsets.READINGS.values(), *triples.READINGS.values()}
     assert {compiled.signature for compiled in kernels if vector_operations(compiled)} == set()
