@@ -124,6 +124,7 @@ def test_imports_run_one_way():
     assert not wrong and seen == set(MAY_IMPORT)
 
 
+@pytest.mark.slow
 def test_a_problem_is_one_folder_and_a_representation_one_file(tmp_path, cli, write):
     solvers = copy_of_package(tmp_path) / "hybridbench/solvers"
     write(solvers / "problems/busy/__init__.py", TOY_PROBLEM)

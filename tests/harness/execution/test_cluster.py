@@ -11,6 +11,8 @@ import pytest
 from package_copy import copy_of_package, edit
 from running import descendants, is_gone, pieces_stored, runs, start, wait_until
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed")
 
 CONFIG = """

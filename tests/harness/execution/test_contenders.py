@@ -16,6 +16,8 @@ from hybridbench.harness.model.jobs import Contender, RaceJob
 from hybridbench.harness.model.limits import Limits
 from hybridbench.solvers.core.graph import simple_graph
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = SHIPPED / "examples"
 TWIN_LISTS = (EXAMPLES / "twin_lists.py").read_text()
 PATH = simple_graph(3, [(0, 1), (1, 2)])

@@ -3,10 +3,13 @@ import signal
 import time
 from contextlib import suppress
 
+import pytest
 from running import answers_of, descendants, is_gone, pieces_stored, runs, start, wait_until
 
 import hybridbench
 from hybridbench.harness.store.folders import load_results
+
+pytestmark = pytest.mark.slow
 
 CONFIG = """
     problem: vc

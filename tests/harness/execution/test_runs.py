@@ -21,6 +21,8 @@ from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.model.measurements import Stretches, TreeTimes
 from hybridbench.harness.store.folders import Store, exclusive, load_results
 
+pytestmark = pytest.mark.slow
+
 CONFIG = """
     problem: vc
     contenders: [al, hybrid]

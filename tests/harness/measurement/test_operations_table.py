@@ -8,6 +8,8 @@ from hybridbench.harness.config.plan import SHIPPED
 from hybridbench.harness.measurement import operations
 from hybridbench.harness.model.jobs import OperationsJob
 
+pytestmark = pytest.mark.slow
+
 PLAIN = ("am-plain", "al-plain", "hybrid-plain")
 JOB = OperationsJob((("n", 128, 8), ("d", 130, 40)), batches=8)
 

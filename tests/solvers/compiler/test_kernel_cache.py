@@ -7,6 +7,8 @@ from package_copy import copy_of_package, edit, python_in
 from hybridbench.solvers.compiler import kernel_cache
 from hybridbench.solvers.paper import walk
 
+pytestmark = pytest.mark.slow
+
 SOLVE = """
 from hybridbench.solvers.paper import walk
 from hybridbench.solvers.core.graph import simple_graph

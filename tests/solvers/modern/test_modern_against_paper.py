@@ -7,6 +7,8 @@ from oracles import random_edges
 
 from hybridbench import from_edges, solve
 
+pytestmark = pytest.mark.slow
+
 SIZES = [62, 63, 64, 65, 66, 127, 128, 129]
 
 

@@ -19,6 +19,8 @@ from hybridbench.solvers.problems import create_search
 from hybridbench.solvers.problems.ds.matching import build_matching, maximum_matching
 from hybridbench.solvers.representations import representation_names
 
+pytestmark = pytest.mark.slow
+
 SEARCHES = [("vc", "paper"), ("vc", "fold"), ("ds", "paper"), ("ce", "paper")]
 TUNED = ["al", "hybrid", "shrinking"]
 SPECIAL = [

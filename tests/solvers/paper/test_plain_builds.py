@@ -19,6 +19,8 @@ from hybridbench.solvers.problems.ce import triples
 from hybridbench.solvers.problems.ds import subsets
 from hybridbench.solvers.representations import representation_named, representation_names
 
+pytestmark = pytest.mark.slow
+
 PLAIN = [n for n in representation_names() if representation_named(n).style == "plain"]
 SEARCHES = [
     (problem, algorithm, search.readings)

@@ -12,6 +12,8 @@ from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.representations import representation_named, representation_names
 
+pytestmark = pytest.mark.slow
+
 FIGURE_1_AL = [
     [1, 2, 3],
     [0, 2, 4],
