@@ -21,7 +21,7 @@ _MOST_TICKS = 5
 
 
 def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) -> Plot | None:
-    """A panel for each contender's time, and below them one for each speed-up."""
+    """A panel for each of the paper's times and of ours, and below them one for each speed-up."""
     found = series_of(lines, parameter)
     series = found[: len(_COLOURS)]
     points = [
@@ -36,13 +36,11 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
         return [m for x, line, c in points for m in marker(x, line.timings.get(name), c)]
 
     times = [
-        (
-            label_of(column.label, 24),
-            panel(markers.time_marker, column.id)
-            + [m for x, line, c in points for m in markers.paper_time_marker(x, line, place, c)],
-        )
+        (f"the paper's\n{label_of(column.label, 24)}", printed)
         for place, column in enumerate(experiment.columns)
+        if (printed := [m for x, r, c in points for m in markers.paper_time_marker(x, r, place, c)])
     ]
+    times += [(label_of(c.label, 24), panel(markers.time_marker, c.id)) for c in experiment.columns]
     speedups = [
         (
             f"{label_of(column.label, 24)}\nover {label_of(baseline.label, 20)}",
@@ -66,7 +64,7 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
         across=across,
         height=1.9,
         gaps=(0.2, 0.9),
-        title_lines=1,
+        title_lines=2 if any(line.row.paper for line in lines) else 1,
     )
     values = sorted({point.place for point in timed})
     for place, axes in enumerate(sheet.panels):
@@ -75,7 +73,7 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
             continue
         title, drawn = panels[place]
         joined = [point for point in drawn if (point.place, point.colour) not in solved]
-        markers.join(axes, joined, ("total", "projected", "per_node"))
+        markers.join(axes, joined, ("total", "projected", "per_node", "paper"))
         markers.draw(axes, drawn, upright=True, size=4.5)
         if place < below:
             time_axis(axes.yaxis, markers.extent(timed), most=8)
@@ -103,6 +101,9 @@ def _parameter_axis(axes: Axes, values: list[float]) -> None:
         log_axis(axes.xaxis, values, most=_MOST_TICKS - 1)
         return
     margin = 0.08 * (values[-1] - values[0]) or 1
-    ticks = values[:: ceil(len(values) / _MOST_TICKS)]
+    ticks = values[:1]
+    for value in values[1:]:
+        if value - ticks[-1] >= (values[-1] - values[0]) / _MOST_TICKS:
+            ticks.append(value)
     axes.set_xticks(ticks, [f"{tick:,g}" for tick in ticks])
     axes.set_xlim(values[0] - margin, values[-1] + margin)

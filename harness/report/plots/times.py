@@ -37,14 +37,14 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
         height=max(line_height * len(lines), 0.7) if named else 4.5,
         left=0.2 + max(map(text_width, names), default=0.5),
         gaps=(0.25, 0),
-        first_width=max(1, len(speedups) - 1),
+        first_width=2 if len(speedups) > 2 else 1,
     )
     for axes, found in zip(sheet.panels, (times, *speedups.values()), strict=True):
         markers.draw(axes, found, upright=False, size=5 if named else 2.5)
         _lay_out_lines(axes, len(lines), named)
     first, *others = sheet.panels
     time_axis(first.xaxis, markers.extent(times), most=_room_for_ticks(first))
-    first.set_xlabel("time of the search (log scale)")
+    first.set_xlabel("time (log scale)")
     if named:
         first.set_yticks(range(1, len(lines) + 1), names)
     else:
@@ -52,7 +52,9 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
     for axes, (baseline, found) in zip(others, speedups.items(), strict=True):
         log_axis(axes.xaxis, [1, *markers.extent(found)], most=_room_for_ticks(axes))
         markers.draw_parity(axes, upright=False)
-        axes.set(xlabel=f"speed-up over\n{label_of(baseline, 16)} (×)", yticks=[])
+        size = "small" if len(speedups) > 3 else None
+        axes.set_xlabel(f"speed-up over\n{label_of(baseline, 16)} (×)", fontsize=size)
+        axes.set_yticks([])
     caption = "The time of each search. Bars are intervals, or the range of repeated rows."
     if speedups:
         caption += " Each baseline has a panel of the speed-ups over it."
