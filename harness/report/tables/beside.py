@@ -25,7 +25,9 @@ def beside_grids(
     results: MachineResults, experiment: Experiment, lines: list[RowSummary]
 ) -> list[Grid]:
     """The programs as published, under their verdict; then the speed-ups of the others."""
-    claim = table_claim([replace(results, experiments=[experiment])], experiment.role or "")
+    # Another config for the same table has its own verdict. The studies still give evidence.
+    kept = [e for e in results.experiments if e.role != experiment.role] + [experiment]
+    claim = table_claim([replace(results, experiments=kept)], experiment.role or "")
     finding = claim.findings[PUBLISHED]
     names = [c for c in instance_columns(experiment, lines) if c.part != "main" and not c.empty]
     names = [replace(column, label=_SIZES.get(column.label, column.label)) for column in names]

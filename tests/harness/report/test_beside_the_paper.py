@@ -40,6 +40,15 @@ def test_an_answer_that_differs_from_the_papers_is_marked():
     assert [cell.in_one_line for cell in answers.cells] == ["10", "10≠ (ours: 9)"]
 
 
+def test_the_range_beside_a_table_covers_the_readings_of_the_study():
+    seconds = {PLAIN_AL: 3, PLAIN_HYBRID: 1}
+    table = experiment("table2", [row("g", race(seconds), paper=paper(4, 1))], seconds, "table2")
+    seconds = seconds | {"paper/al-linked": 14}
+    study = experiment("readings-vc", [row("h", race(seconds))], seconds, "readings")
+    notes = grids_of(made_up.results(table, study), table[0])[0].notes
+    assert any("from 3.0× (lean) to 14× (al-linked)" in note for note in notes)
+
+
 def summary(results, table):
     return list(csv.DictReader(races_summary(results, table).splitlines()))
 
