@@ -19,6 +19,8 @@ from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems import create_search, problem_named, problem_names
 
+pytestmark = pytest.mark.slow
+
 SIZES = {"vc": (70, 420), "ds": (56, 230), "ce": (9, 17)}
 COUNTING = [name for name in problem_names() if not problem_named(name).minimises]
 

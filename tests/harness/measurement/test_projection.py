@@ -19,7 +19,7 @@ from hybridbench.harness.model.measurements import (
     TreeTimes,
 )
 from hybridbench.harness.model.race_state import Bounds, RaceState
-from hybridbench.solvers.paper.search import PaperSearch
+from hybridbench.solvers.paper.probing import Prober
 from hybridbench.solvers.problems import create_search
 
 AL, HYBRID = "paper/al", "paper/hybrid"
@@ -238,13 +238,13 @@ def test_a_row_that_is_projected_to_take_longer_stops_at_its_limit(made_up_costs
 
 @pytest.mark.parametrize(("seconds", "stretches"), [(0.01, 32), (0.04, 16), (0.3, 8), (1, 0)])
 def test_stretches_that_take_long_to_reach_are_fewer_or_none(monkeypatch, seconds, stretches):
-    now, seek = [0], PaperSearch.seek
+    now, stretch = [0], Prober.stretch
 
-    def seek_and_charge(search, path, best):
-        now[0] += seconds / 4  # each contender goes to a stretch once, and the prober twice
-        seek(search, path, best)
+    def reach_and_charge(prober, landmark, work):
+        now[0] += seconds
+        return stretch(prober, landmark, work)
 
-    monkeypatch.setattr(PaperSearch, "seek", seek_and_charge)
+    monkeypatch.setattr(Prober, "stretch", reach_and_charge)
     monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: now[0]))
     record = measure(*DENSE, Limits(nodes=500))
     projected = record.trees[0].projection

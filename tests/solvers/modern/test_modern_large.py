@@ -27,6 +27,8 @@ from hybridbench.solvers.problems.ds.modern.search import DominationReducer
 from hybridbench.solvers.problems.vc.modern.dense import DenseSearch
 from hybridbench.solvers.problems.vc.modern.search import CoverReducer
 
+pytestmark = pytest.mark.slow
+
 REDUCERS = {"vc": CoverReducer, "ds": DominationReducer, "ce": EditingReducer}
 each_problem = pytest.mark.parametrize("problem", REDUCERS)
 PROVED = [line for line in answers("vc-large") if line["file"] != "vc-exact_168.gr.xz"]

@@ -19,6 +19,8 @@ from hybridbench.solvers.core.verify import find_fault, verified_solution
 from hybridbench.solvers.problems import create_search, problem_named
 from hybridbench.solvers.representations import representation_names
 
+pytestmark = pytest.mark.slow
+
 PUBLISHED = SHARED / "data" / "cliques"
 BOTH = ["paper", "modern"]
 SMALL = [
