@@ -3,7 +3,7 @@
 The names in `__all__`, here and in `hybridbench.representation`, are the public interface.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -33,6 +33,7 @@ __all__ = [
     "from_networkx",
     "from_numpy",
     "load_graph",
+    "load_results",
     "run",
     "solve",
 ]
@@ -53,7 +54,7 @@ def load_graph(
 
 
 def run(
-    *configs: str | PathLike[str],
+    *configs: str | PathLike[str] | Mapping[str, object],
     profile: Literal["smoke", "quick", "full"] = "quick",
     out: str | PathLike[str] = "results",
     machine: str | None = None,
@@ -63,14 +64,19 @@ def run(
 ) -> "pandas.DataFrame":
     """Does what `hybridbench run` does, and returns these configs' lines of runs.csv.
 
+    A config may be a dict with the keys of a file, whose `graphs` may hold graphs.
     A row that fails raises nothing: its lines have the status `failed` and the cause.
     """
-    from hybridbench.harness.model.tables import CONTROL
+    from hybridbench.harness.commands.running import Settings, run_configs
     from hybridbench.harness.report.tables.runs import runs_frame
-    from hybridbench.harness.commands.running import Settings
-    from hybridbench.harness.commands.running import run_configs
 
     settings = Settings(profile, Path(out), machine, jobs, fresh=fresh, quiet=quiet)
-    (results,) = run_configs([fspath(config) for config in configs], settings).machines
-    frame = runs_frame(results)
-    return frame[frame["experiment"] != CONTROL].reset_index(drop=True)
+    return runs_frame(run_configs(configs, settings).machines)
+
+
+def load_results(folder: str | PathLike[str] = "results") -> "pandas.DataFrame":
+    """The lines of runs.csv for every machine in a results folder. Nothing is run or written."""
+    from hybridbench.harness.report.tables.runs import runs_frame
+    from hybridbench.harness.store import folders
+
+    return runs_frame(folders.load_results(Path(folder)))

@@ -13,7 +13,7 @@ from shared_data import ROOT
 from hybridbench import InputError, from_edges, solve
 
 # What each folder may import, beside itself. All of the harness may import solvers/.
-BASE = {"common", "model"}
+BASE = {"common", "model", "plugins"}
 KERNELS = {"core", "compiler"}
 MAY_IMPORT = {
     "solvers.core": set(),
@@ -26,6 +26,7 @@ MAY_IMPORT = {
     "solvers.problems": KERNELS | {"operations", "counting", "modern", "paper", "representations"},
     "harness.common": set(),
     "harness.model": {"common"},
+    "harness.plugins": BASE,
     "harness.instances": BASE,
     "harness.config": BASE | {"instances"},
     "harness.measurement": BASE | {"instances"},

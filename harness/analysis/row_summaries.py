@@ -9,7 +9,7 @@ from hybridbench.harness.analysis.answers import Answer, Tally, answer_of, tally
 from hybridbench.harness.analysis.comparisons import Comparison, compare
 from hybridbench.harness.analysis.speedups import Speedup, projected_seconds
 from hybridbench.harness.analysis.wording import printable
-from hybridbench.harness.model.experiments import Experiment, Row
+from hybridbench.harness.model.experiments import Experiment, Row, with_labels
 from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
 from hybridbench.harness.model.tables import TABLES
@@ -44,6 +44,7 @@ class Timing:
     seconds_per_node: float | None = None  # only where another contender walked the same nodes
     projected: Estimate | None = None
     upper_estimate: bool = False  # the projection rests on a solution that may not be optimal
+    found: int | None = None  # the size of the solution that an external solver stopped with
     speedup: Comparison = field(default_factory=Comparison)  # over the column's baseline
 
     @property
@@ -61,6 +62,7 @@ class RowSummary:
     timings: dict[str, Timing]  # of the contenders that were measured
     proof: Timing | None
     tallies: list[Tally]  # like `answers`, for a problem that counts
+    failed: set[str]  # the contenders of the races that have an error
 
     @property
     def records(self) -> list[Record]:
@@ -202,11 +204,12 @@ def _summary(results: MachineResults, experiment: Experiment, rows: list[Row]) -
     return RowSummary(
         rows=rows,
         results=measured,
-        errors=[error for result in stored for error in result.errors],
+        errors=[with_labels(e, experiment.labels) for result in stored for e in result.errors],
         answers=[answer_of(found, rows[0].k) for found in graphs],
         timings=timings,
         proof=_typical_time(proofs, renumbered) if proofs else None,
         tallies=[tally for found in graphs if (tally := tally_of(found))],
+        failed={name for r in stored for name, record in r.record_of.items() if record.error},
     )
 
 
@@ -228,8 +231,10 @@ def _typical_time(outcomes: Sequence[Outcome], renumbered: bool) -> Timing:
 def _timing(results: list[RowResult], name: str, renumbered: bool) -> Timing:
     typical = _typical_time([result.outcomes[name] for result in results], renumbered)
     projections = filter(None, (result.projection_of(name) for result in results))
+    first, *others = (result.outcomes[name] for result in results)
     return replace(
         typical,
+        found=first.size if first.nodes is None and not (first.finished or others) else None,
         seconds_per_node=_seconds_per_node(results, name),
         projected=None if typical.finished else _projection(results, name, renumbered),
         upper_estimate=any(projection.upper_estimate for projection in projections),

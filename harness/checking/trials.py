@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from multiprocessing.connection import Connection
-from pathlib import Path
 
 from numba.core.errors import NumbaError
 
@@ -16,7 +15,9 @@ from hybridbench.harness.checking.sequences import (
     random_sequence,
     smaller_sequences,
 )
-from hybridbench.harness.model.plugins import Plugin, describe_failure, load_plugin, read_source
+from hybridbench.harness.model.jobs import UserFile
+from hybridbench.harness.plugins.loading import build_from, check_supports, missing_from
+from hybridbench.harness.plugins.python_files import describe_failure
 from hybridbench.solvers.core.descriptions import TreeSearch
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import simple_graph
@@ -30,14 +31,14 @@ Send = Callable[[tuple[str, str]], None]
 
 
 def _find_fault(
-    plugin: Plugin, search: TreeSearch, sequence: OperationSequence, send: Send
+    file: UserFile, search: TreeSearch, sequence: OperationSequence, send: Send
 ) -> tuple[OperationSequence, str] | None:
     """The sequence up to its first wrong state, and what is wrong."""
     marks = 1 + sum(name == "mark" for name, _ in sequence.steps)
     needs = search.needs(marks)
     send(("trying", str(sequence)))
     driver = Driver(
-        plugin.build(simple_graph(sequence.vertices, sequence.edges), needs), sequence.vertices
+        build_from(file, simple_graph(sequence.vertices, sequence.edges), needs), sequence.vertices
     )
     model = Model(sequence.vertices, sequence.edges)
     for done in range(len(sequence.steps) + 1):
@@ -47,7 +48,7 @@ def _find_fault(
                 driver.apply(*sequence.steps[done - 1])
             fault = next(_differences(driver, model, sequence.vertices), None)
         except NumbaError as error:
-            raise InputError(describe_failure(plugin.name, error)) from None
+            raise InputError(describe_failure(file.name, error)) from None
         except Exception as error:
             fault = f"{type(error).__name__}: {error}"
         if fault:
@@ -70,17 +71,17 @@ def _differences(driver: Driver, model: Model, vertices: int) -> Iterator[str]:
 
 
 def _shortest_failure(
-    plugin: Plugin, search: TreeSearch, send: Send
+    file: UserFile, search: TreeSearch, send: Send
 ) -> tuple[OperationSequence, str] | None:
     generator = random.Random(0)
     failures = []
     for count, vertices, length in ROUNDS:
         for _ in range(count):
             sequence = random_sequence(search.changes, vertices, length, generator)
-            failure = _find_fault(plugin, search, sequence, send)
+            failure = _find_fault(file, search, sequence, send)
             while failure:
                 smaller = (
-                    _find_fault(plugin, search, c, send) for c in smaller_sequences(failure[0])
+                    _find_fault(file, search, c, send) for c in smaller_sequences(failure[0])
                 )
                 shrunk = next(filter(None, smaller), None)
                 if shrunk is None:
@@ -93,19 +94,17 @@ def _shortest_failure(
     return None
 
 
-def run_trials(path: Path, send: Send) -> None:
-    plugin = load_plugin(path.stem, read_source(path))
-    if missing := plugin.missing(TreeSearch("any", changes=())):
-        raise InputError(f"{path}: every search needs {', '.join(missing)}")
+def run_trials(file: UserFile, send: Send) -> None:
+    check_supports(file, TreeSearch("any", changes=()))
     alike: dict[tuple[str, ...], list[TreeSearch]] = {}
     for name in problem_names():
         for search in problem_named(name).searches.values():
             alike.setdefault(search.changes, []).append(search)
     for search, *others in alike.values():
         title = ", ".join(one.title for one in (search, *others))
-        if missing := plugin.missing(search):
+        if missing := missing_from(file, search):
             send(("line", f"{title}: not supported, for lack of {', '.join(missing)}"))
-        elif failure := _shortest_failure(plugin, search, send):
+        elif failure := _shortest_failure(file, search, send):
             send(
                 (
                     "failed",
@@ -124,6 +123,6 @@ def run_trials(path: Path, send: Send) -> None:
 if __name__ == "__main__":
     connection = Connection(int(sys.argv[1]))
     try:
-        run_trials(Path(sys.argv[2]), connection.send)
+        run_trials(connection.recv(), connection.send)
     except InputError as error:
         connection.send(("bad input", str(error)))

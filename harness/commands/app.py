@@ -52,13 +52,16 @@ app.command()(stored.remove)
 
 @app.command()
 def check(
-    file: Annotated[Path, typer.Argument(help="A Python file with a representation.")],
+    file: Annotated[Path, typer.Argument(help="Python, C, C++ or a shared library.")],
+    flags: Annotated[
+        str | None, typer.Option(help="For the compiler, such as '-O2 -Iinclude'. Default: -O3.")
+    ] = None,
 ) -> None:
     """Test a representation of your own against a plain model."""
     from hybridbench.harness.checking.supervision import check_file
 
     raise_on_interrupt()
-    for line in check_file(file):
+    for line in check_file(file, None if flags is None else flags.split()):
         print(line, flush=True)
 
 

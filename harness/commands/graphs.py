@@ -33,7 +33,11 @@ from hybridbench.solvers.representations import DEFAULT, representation_names
 
 _PROBLEMS = ", ".join(f"{name} ({problem_named(name).title})" for name in problem_names())
 _ALGORITHMS = f"{', '.join(algorithm_names())}. Default: modern, or paper with a representation."
-_REPRESENTATIONS = f"{', '.join(representation_names())}. Default: {DEFAULT}."
+_REPRESENTATIONS = f"{', '.join(representation_names())}, or a file. Default: {DEFAULT}."
+
+
+def _name_or_file(text: str) -> str:
+    return text if Path(text).suffix else name(text)
 
 
 def solve(
@@ -47,7 +51,8 @@ def solve(
         str | None, typer.Option(metavar="NAME", parser=name, help=_ALGORITHMS)
     ] = None,
     representation: Annotated[
-        str | None, typer.Option(metavar="NAME", parser=name, help=_REPRESENTATIONS)
+        str | None,
+        typer.Option(metavar="NAME_OR_FILE", parser=_name_or_file, help=_REPRESENTATIONS),
     ] = None,
     time_limit: Annotated[
         float | None, quantity(parse_seconds, "TIME", help="Such as 30, 5min or 2h.")

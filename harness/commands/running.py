@@ -12,7 +12,7 @@ from hybridbench.harness.analysis.control import control_of, is_steady
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS
 from hybridbench.harness.common.processes import require_posix
-from hybridbench.harness.config.plan import Plan, load_plans
+from hybridbench.harness.config.plan import ConfigSource, Plan, load_plans
 from hybridbench.harness.execution.budget import Budget
 from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.local import LocalPool, usable_cores
@@ -66,7 +66,7 @@ class Run:
     budget: Budget | None
 
 
-def run_configs(configs: Sequence[str | Path], settings: Settings) -> Run:
+def run_configs(configs: Sequence[ConfigSource], settings: Settings) -> Run:
     require_posix("run")
     if settings.machine is not None:
         check_machine_name(settings.machine)

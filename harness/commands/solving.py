@@ -3,14 +3,18 @@
 import warnings
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from numbers import Integral, Real
-from typing import Any
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from hybridbench.harness.instances.formats.python_graphs import as_graph
 from hybridbench.harness.measurement.pacing import paced
 from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import Array, Graph
-from hybridbench.solvers.core.search import Status, has_given_up, use_all_the_time
+from hybridbench.solvers.core.search import Search, Status, has_given_up, use_all_the_time
 from hybridbench.solvers.core.verify import verified_solution
 from hybridbench.solvers.problems import (
     MODERN,
@@ -18,8 +22,12 @@ from hybridbench.solvers.problems import (
     algorithm_names,
     create_search,
     problem_named,
+    search_module,
 )
 from hybridbench.solvers.representations import DEFAULT
+
+if TYPE_CHECKING:
+    import networkx
 
 
 @dataclass(frozen=True)
@@ -46,29 +54,27 @@ class Result:
 
 def solve(
     problem: str,
-    graph: Graph,
+    graph: "Graph | networkx.Graph",
     k: int | None = None,
     *,
     algorithm: str | None = None,
-    representation: str | None = None,
+    representation: str | PathLike[str] | None = None,
     time_limit: float | None = None,
     node_limit: int | None = None,
     on_solution: Callable[[list[Hashable]], object] | None = None,
 ) -> Result:
     """Finds the optimum or, given k, a solution of size at most k.
 
-    The algorithm is `modern`, or `paper` once a representation is named. A problem that counts
-    calls `on_solution` with the labels of each solution, and that time is part of `seconds`.
+    The algorithm is `modern`, or `paper` once a representation, or the file of one, is named. A
+    problem that counts calls `on_solution` with the labels of each solution, and that time is
+    part of `seconds`.
     """
     algorithm = algorithm or (
         MODERN if MODERN in algorithm_names(problem) and not representation else PAPER
     )
     if algorithm == MODERN and representation:
         raise InputError("`modern` has structures of its own and takes no representation")
-    if not isinstance(graph, Graph):
-        raise InputError(
-            f"expected a Graph, not {type(graph).__name__}: see load_graph and from_edges"
-        )
+    graph = as_graph(graph)
     _check_amount("k", k, Integral)
     _check_amount("the node limit", node_limit, Integral)
     _check_amount("the time limit", time_limit, Real)
@@ -77,7 +83,7 @@ def solve(
         raise InputError(f"{problem} looks for one solution, so it has no list of them")
     if on_solution is not None and not callable(on_solution):
         raise InputError(f"on_solution must be a function, not {type(on_solution).__name__}")
-    search = create_search(problem, graph, k, algorithm, representation or DEFAULT)
+    search = _search(problem, graph, k, algorithm, fspath(representation or DEFAULT))
     from hybridbench.solvers.counting.search import Counting  # it imports Numba
 
     if on_solution is not None and isinstance(search, Counting):
@@ -105,6 +111,25 @@ def solve(
         read_as=graph.read_as,
         count=described.tally(search)[0],
     )
+
+
+def _search(
+    problem: str, graph: Graph, k: int | None, algorithm: str, representation: str
+) -> Search:
+    if not Path(representation).suffix:
+        return create_search(problem, graph, k, algorithm, representation)
+
+    from numba.core.errors import NumbaError
+
+    from hybridbench.harness.plugins import files, loading, python_files
+
+    search_module(problem, algorithm)
+    file = files.read_user_file(Path(representation))
+    loading.check_supports(file, problem_named(problem).searches[algorithm])
+    try:
+        return create_search(problem, graph, k, algorithm, partial(loading.build_from, file))
+    except NumbaError as error:
+        raise InputError(python_files.describe_failure(file.name, error)) from None
 
 
 def _advise(problem: str, graph: Graph, gave_up: bool) -> None:

@@ -16,6 +16,7 @@ from hybridbench.harness.config import slips
 from hybridbench.harness.instances.formats.decoding import decode_text
 from hybridbench.harness.instances.formats.unpacking import memory_for
 from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Graph
 
 Place = tuple[str | int, ...]
 
@@ -33,6 +34,7 @@ class Document:
     text: list[str]
     content: Any = None
     lines: dict[Place, int] = field(default_factory=dict)
+    graphs: dict[str, Graph] = field(default_factory=dict)  # in memory, by their names in `content`
 
     def error(self, place: Sequence[str | int], cause: str) -> InputError:
         return InputError(self.message(place, cause))

@@ -10,6 +10,7 @@ from math import prod
 from pathlib import Path
 
 from hybridbench.harness.common.hashing import content_hash
+from hybridbench.harness.config.document import Document
 from hybridbench.harness.config.folders import file_labels, matching_files
 from hybridbench.harness.config.schema import SIZE_KEYS, Config, GraphEntry
 from hybridbench.harness.config.values import MOST_ROWS
@@ -35,15 +36,17 @@ class Instance:
 
 
 def instances(
-    entry: GraphEntry, folder: Path, config: Config, named: dict[str, Recipe]
+    entry: GraphEntry, document: Document, config: Config, named: dict[str, Recipe]
 ) -> Iterator[Instance]:
-    """`folder` is the config's. `named` keeps the paper's graphs, which many rows share."""
-    if entry.generate:
+    """`named` keeps the paper's graphs, which many rows share."""
+    if held := document.graphs.get(entry.graph or ""):
+        found = [Instance(str(entry.graph), _checked(entry.graph, lambda: held), held.checksum)]
+    elif entry.generate:
         found = list(_generated(entry, entry.seeds or config.seeds))
     elif takes_seeds(entry) and (entry.seeds or "seeds" in config.model_fields_set):
         found = list(_reseeded(str(entry.graph), entry.seeds or config.seeds))
     else:
-        found = list(_read(entry, folder, config, named))
+        found = list(_read(entry, document.path.parent, config, named))
     alike = len({instance.label for instance in found}) == 1
     for instance in found:
         label = f"{instance.label} complement" if entry.complement else instance.label

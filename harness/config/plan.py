@@ -4,7 +4,7 @@ import os
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from difflib import get_close_matches
@@ -16,14 +16,16 @@ from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.config.contenders import column_labelled, resolve, with_baseline
 from hybridbench.harness.config.document import Document, read_document
 from hybridbench.harness.config.graphs import Instance, instances, takes_seeds
+from hybridbench.harness.config.in_memory import DictDocument
 from hybridbench.harness.config.profiles import limits_by_profile
 from hybridbench.harness.config.schema import Config, GraphEntry, validate
 from hybridbench.harness.config.shipped import SHIPPED, shipped_config
 from hybridbench.harness.config.values import MOST_ROWS, PROFILES
 from hybridbench.harness.instances.generators import check_unedited
-from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row
+from hybridbench.harness.model.experiments import Column, Experiment, PaperFigures, Row, free_name
 from hybridbench.harness.model.jobs import Contender, ExternalJob, Job, OperationsJob, RaceJob
 from hybridbench.harness.model.limits import Limits
+from hybridbench.harness.model.placeholders import placeholders_in
 from hybridbench.harness.model.recipes import Recipe
 from hybridbench.harness.model.tables import CONTROL, DEFAULT_CONFIGS
 from hybridbench.solvers.core.errors import InputError, InputWarning
@@ -32,6 +34,7 @@ from hybridbench.solvers.problems import MODERN, check_k, problem_named
 
 OPERATION_BATCHES = {"smoke": 40, "quick": 400, "full": 4_000}
 _RESERVED_NAMES = ("runs", "machine")
+ConfigSource = str | os.PathLike[str] | Mapping[str, object]
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class Plan:
 
 
 def load_plans(
-    configs: Sequence[str | Path], profile: str, graphs: Sequence[str] = ()
+    configs: Sequence[ConfigSource], profile: str, graphs: Sequence[str] = ()
 ) -> list[Plan]:
     """The plans of these configs, or of the paper's if there are none, after the control's.
 
@@ -58,15 +61,13 @@ def load_plans(
     if profile not in PROFILES:
         raise InputError(f"unknown profile {profile!r}: choose from {', '.join(PROFILES)}")
     check_unedited()
-    paths = [
-        _shipped(CONTROL),
-        *(map(_locate, configs) if configs else map(_shipped, DEFAULT_CONFIGS)),
-    ]
     documents: dict[tuple[str, Path], Document] = {}
-    for path in paths:
-        name = re.sub(r"[^A-Za-z0-9_.+-]+", "-", path.stem).strip("_.+-")[:70] or "experiment"
-        documents[name, path.resolve()] = read_document(path)
-        if name.lower() in _RESERVED_NAMES or (name == CONTROL and not path.samefile(paths[0])):
+    for config in (_shipped(CONTROL), *(configs or map(_shipped, DEFAULT_CONFIGS))):
+        document = _document(config, taken=[name for name, _ in documents])
+        name, path = _file_name(document.path.stem), document.path
+        documents[name, path.resolve()] = document
+        is_control = path.resolve() == _shipped(CONTROL).resolve()
+        if name.lower() in _RESERVED_NAMES or (name == CONTROL and not is_control):
             raise InputError(
                 f"{path}: the name `{name}` is taken in the results folder; rename the file"
             )
@@ -101,10 +102,23 @@ def _shipped(name: str) -> Path:
     return SHIPPED / f"{name}.yaml"
 
 
-def _locate(config: str | Path) -> Path:
+def _document(config: ConfigSource, taken: list[str]) -> Document:
+    """A dict has no file, so it is named after its title."""
+    if isinstance(config, Mapping):
+        name = free_name(_file_name(str(config.get("title") or "")), [*taken, *_RESERVED_NAMES])
+        document = DictDocument(Path(f"{name}.dict"), [])
+        document.fill(config)
+        return document
+    if not isinstance(config, str | os.PathLike):
+        raise InputError(f"a config is a path, a name or a dict, not a {type(config).__name__}")
     if Path(config).exists() and not Path(config).is_dir():
-        return Path(config)
-    return shipped_config(str(config), "there is no such file and no shipped config of this name")
+        return read_document(Path(config))
+    complaint = "there is no such file and no shipped config of this name"
+    return read_document(shipped_config(os.fspath(config), complaint))
+
+
+def _file_name(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_.+-]+", "-", text).strip("_.+-")[:70] or "experiment"
 
 
 @contextmanager
@@ -165,12 +179,14 @@ def _plan(
         sizes: Sequence[int | None] = entry.k or config.k or [None]
         with _at(document, *(("graphs", i, "k") if entry.k else ("k",))):
             check_k(config.problem, sizes[0])
+        if sizes[0] is None and any("k" in placeholders_in(c.command) for c in contenders):
+            raise document.error(("graphs", i), "a command has {k}, but this graph has no `k`")
         with _at(document, "graphs", i, "full_only"):
             slow = [column_labelled(label, columns).id for label in entry.full_only]
             if len({*slow}) == len(columns):
                 raise InputError("`full_only` must leave a contender to run")
         with _at(document, "graphs", i):
-            for instance in instances(entry, folder, config, named):
+            for instance in instances(entry, document, config, named):
                 if len(rows) + len(sizes) > MOST_ROWS:
                     raise InputError(f"an experiment may have at most {MOST_ROWS:,} rows")
                 for k in sizes:

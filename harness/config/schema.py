@@ -22,6 +22,7 @@ from hybridbench.harness.instances.catalogue import catalogue
 from hybridbench.harness.instances.formats import FORMATS
 from hybridbench.harness.model.stored import Growth, ProblemName, Role, one_of
 from hybridbench.harness.model.tables import TABLES
+from hybridbench.harness.plugins.files import SUFFIXES
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.problems import algorithm_names, problem_names
 from hybridbench.solvers.representations import representation_names
@@ -72,9 +73,13 @@ class ContenderEntry(Section):
     representation: Annotated[_RepresentationName, _ANY_CASE] | None = None
     algorithm: Annotated[str, *one_of(algorithm_names), _ANY_CASE] | None = None
     file: str | None = None
-    """A Python file with a representation of your own."""
+    """A representation of your own: Python, C, C++ or a shared library."""
+    flags: values.Flags | None = None
+    """For the compiler of a file in C or C++. Default: -O3."""
     command: values.Command | None = None
     """An external solver: its program and arguments, as a list."""
+    depends: values.Paths = []
+    """Other files, folders or globs that it uses. It is measured again once they change."""
     label: values.Text | None = None
     """The heading of its column."""
     over: values.Text | None = None
@@ -91,6 +96,10 @@ class ContenderEntry(Section):
             )
         if self.reading and (self.command or self.algorithm == "modern"):
             raise ValueError("`reading` goes only with the paper's searches")
+        if self.flags is not None and not self.file:
+            raise ValueError("`flags` goes only with `file`")
+        if self.depends and not (self.file or self.command):
+            raise ValueError("`depends` goes only with `file` and `command`")
         if not (any(kinds) or self.algorithm):
             raise ValueError("a contender needs `representation`, `algorithm`, `file` or `command`")
         return self
@@ -194,7 +203,7 @@ class OperationsSection(Section):
 def _contender_shorthand(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    if value.endswith(".py"):
+    if value.endswith(SUFFIXES):
         return {"file": value}
     key = "algorithm" if values.lower_case(value) in algorithm_names() else "representation"
     return {key: value}

@@ -165,6 +165,14 @@ Count = Annotated[int, BeforeValidator(parse_count), WithJsonSchema(_SCALAR)]
 Counts = Annotated[list[int], _sweep(parse_count), _SWEEP]
 Densities = Annotated[list[float], _sweep(_density), _SWEEP]
 Flag = Annotated[bool, WithJsonSchema({"enum": [True, False, "yes", "no"]})]
+Flags = Annotated[
+    list[str],
+    BeforeValidator(lambda value: value.split() if isinstance(value, str) else value),
+    WithJsonSchema({"type": ["array", "string"]}),
+]
+Paths = Annotated[
+    list[str], BeforeValidator(as_list), WithJsonSchema({"type": ["array", "string"]})
+]
 Text = Annotated[str, Field(min_length=1, max_length=200), WithJsonSchema(_SCALAR)]
 TimeLimit = Annotated[dict[str, float | None], _by_profile(parse_seconds), _LIMIT_SCHEMA]
 NodeLimit = Annotated[dict[str, int | None], _by_profile(parse_count), _LIMIT_SCHEMA]

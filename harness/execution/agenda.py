@@ -1,6 +1,6 @@
 """The jobs that a run has yet to begin, in their order, and what became of the others."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -22,6 +22,7 @@ def are_plain(contenders: Iterable[str]) -> bool:
 class Task:
     job: Job
     title: str  # names its contenders, if its row has others
+    labels: dict[str, str] = field(default_factory=dict)  # of its experiment's contenders, by id
     is_control: bool = False
     is_printed: bool = False
     is_plain: bool = False
@@ -60,13 +61,14 @@ class Agenda:
         rows: dict[object, ListedRow] = {}
         for plan in plans:
             experiment = plan.experiment
-            labels = {column.id: column.label for column in experiment.columns}
+            labels = experiment.labels
             for row, jobs in zip(experiment.rows, plan.jobs, strict=True):
                 title, tasks = row_title(experiment, row), []
                 for job in jobs:
                     names = ", ".join(labels.get(name, name) for name in job.modules())
                     is_alone = len(experiment.races) == 1 and job is jobs[-1]
                     tasks.append(self._task(job, title if is_alone else f"{title} ({names})"))
+                    tasks[-1].labels |= labels
                     tasks[-1].is_printed |= row.paper.printed if row.paper else not labels
                 for task in tasks[1:] if experiment.proof_id(row) else ():
                     task.proof = tasks[0]
@@ -88,6 +90,10 @@ class Agenda:
                     task = self._task(job, f"{row.title} (earlier edition)")
                     self._add(ListedRow(task.title, [task]))
                     self.put_first(task)
+
+    def neighbours_of(self, task: Task) -> Iterator[Task]:
+        """The tasks on the same row."""
+        return (other for other in self._tasks.values() if other.job.row == task.job.row)
 
     def put_first(self, task: Task) -> None:
         self.waiting = {task: None} | self.waiting

@@ -167,11 +167,16 @@ class Ledger:
         write_checkpoint(path, checkpoint)
         self._checkpoints.setdefault(row, set()).add(path)
 
-    def add_record(self, record: Record) -> None:
-        """Removes the row's checkpoints in which every contender is overtaken: by a finished
-        record, or by the checkpoint that a stopped one has left."""
+    def add_record(self, record: Record) -> list[Record]:
+        """Returns it, and then the records of external solvers that it refutes."""
         self.store.save_record(record)
-        self._contents.by_row[record.row].append(record)
+        judged = self._contents.add(record)
+        self._remove_overtaken_checkpoints(record)
+        return judged
+
+    def _remove_overtaken_checkpoints(self, record: Record) -> None:
+        """Those of its row in which every contender is overtaken: by a finished record, or by the
+        checkpoint that a stopped one has left."""
         checkpoints, good = self.checkpoints_of(record.row), self.current(record.row)
         good += [record] * (record.error is None)
         finished = {name for found in good if found.finished for name in found.outcomes}
@@ -219,8 +224,8 @@ class Attempt:
         if self._resumed:
             remove_file(self._resumed)
 
-    def end(self, measured: Measured, facts: dict[str, Any]) -> Record:
-        """Stores the record. It is a failure if it goes against the row's other races."""
+    def end(self, measured: Measured, facts: dict[str, Any]) -> list[Record]:
+        """Stores the record, as `add_record`. It fails if it goes against the row's other races."""
         ledger, job = self._ledger, self._job
         try:
             check_agreement([measured, *ledger.current(job.row)])
@@ -240,5 +245,4 @@ class Attempt:
             profile=ledger.run.profile,
             earlier=self._earlier,
         )
-        ledger.add_record(record)
-        return record
+        return ledger.add_record(record)

@@ -73,7 +73,10 @@ class LocalSlot:
                     self._request = None
         except (EOFError, OSError):
             status = self._process.wait()
-            failure = self._fail(f"its process crashed: {exit_cause(status)}{last_line(self._log)}")
+            cause = f"its process crashed: {exit_cause(status)}{last_line(self._log)}"
+            if self._request and (files := " or ".join(self._request.job.user_files)):
+                cause += f". Look for the fault in {files}; `hybridbench check` may find it"
+            failure = self._fail(cause)
             # While a worker starts, a signal to all the processes of a run still ends it.
             messages.append(Idle() if -status in (signal.SIGINT, signal.SIGTERM) else failure)
         if self._request and (complaint := self._watchdog.complaint()):

@@ -40,9 +40,7 @@ class Display:
 
     def note(self, task: Task, record: Record) -> None:
         """The races of a row are otherwise reported together."""
-        if record.error:
-            self.say(f"FAILED   {task.title}: {record.error}")
-        elif not task.rows:
+        if not task.rows:
             verb = "measured" if task.is_control else "finished" if record.finished else "stopped "
             self.say(f"{verb} {task.title} in {task.seconds:.1f} s")
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Protocol
 
 from hybridbench.harness.common.signals import noting_interrupts
@@ -16,6 +17,7 @@ from hybridbench.harness.execution.local import POLL_SECONDS
 from hybridbench.harness.execution.messages import Answer, Idle, Message, Progress, Request
 from hybridbench.harness.execution.open_races import OpenRace
 from hybridbench.harness.execution.progress import Display
+from hybridbench.harness.model.experiments import with_labels
 from hybridbench.harness.model.jobs import Job
 from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.model.pieces import PieceResult
@@ -85,6 +87,7 @@ class Scheduler:
         self._controlled: set[str] = set()
         self._needs_control: set[str] = set()
         self._failures: list[str] = []
+        self._reused: dict[str, tuple[str, ...]] = {}  # the files checked, by a contender's label
         self._display = Display(
             len(self._agenda.rows), quiet, budget if budget and budget.is_strict else None
         )
@@ -102,6 +105,8 @@ class Scheduler:
             if interrupts:
                 self._display.say("interrupted; run the same command again to resume")
                 raise KeyboardInterrupt
+            for label, files in self._reused.items():
+                self._display.say(_reuse_notice(label, files))
         fates = Counter(row.fate for row in self._agenda.rows)
         for ledger in self._ledgers.values() if self._settings.fresh and not fates[None] else ():
             ledger.save_forms(is_over=True)
@@ -221,7 +226,7 @@ class Scheduler:
         try:
             race = OpenRace(task, ledger, attempt)
         except (InputError, RunError) as error:  # its graph cannot be built
-            self._note(task, attempt.end(Measured(error=str(error)), {}))
+            self._note(task, *attempt.end(Measured(error=str(error)), {}))
             return None
         if attempt.state.trees:
             self._display.say(f"resuming {task.title}")
@@ -247,22 +252,33 @@ class Scheduler:
                 race.keep(message)
             case Measured():
                 self._close(race)
-                self._note(race.task, race.attempt.end(message, race.job.facts()))
+                self._note(race.task, *race.attempt.end(message, race.job.facts()))
             case PieceResult() if given:
                 race.absorb(given.piece, message)
             case Idle() if given:
                 race.absorb(given.piece, PieceResult([given.piece]))
 
-    def _note(self, task: Task, record: Record) -> None:
+    def _note(self, task: Task, record: Record, *refuted: Record) -> None:
         task.seconds = record.wall_seconds
         task.pieces = sum(tree.pieces for tree in record.trees if tree.pieces > 1)
+        for false, other in product(refuted, self._agenda.neighbours_of(task)):
+            if other.fate in ("measured", "reused") and {*other.job.modules()} == {*false.setups}:
+                self._fail(other, false)
         if record.error:
-            self._failures.append(f"{task.title}: {record.error}")
-        self._finished += task.is_step and record.finished and not record.error
-        self._display.note(task, record)
+            self._fail(task, record)
+        else:
+            self._finished += task.is_step and record.finished
+            self._display.note(task, record)
         self._end(task, "failed" if record.error else "measured")
 
+    def _fail(self, task: Task, record: Record) -> None:
+        task.fate = "failed"
+        self._failures.append(f"{task.title}: {with_labels(str(record.error), task.labels)}")
+        self._display.say(f"FAILED   {self._failures[-1]}")
+
     def _end(self, task: Task, fate: Fate) -> None:
+        for name, files in task.job.checked_files.items() if fate == "reused" else ():
+            self._reused.setdefault(task.labels.get(name, name), files)
         for row in self._agenda.end(task, fate):
             self._display.finish(row)
         self._update_budget(task)
@@ -300,3 +316,11 @@ class Scheduler:
             self._listen()
         for race in self._open:
             race.save_pieces()
+
+
+def _reuse_notice(label: str, files: Sequence[str]) -> str:
+    return (
+        f"note: stored results of {label} were reused. Checked, and unchanged: "
+        f"{', '.join(['its entry in the config', *files])}. Not checked: any other file that it "
+        "runs, imports or loads. Name those under `depends`, or use --fresh."
+    )

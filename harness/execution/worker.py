@@ -29,8 +29,8 @@ from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.pieces import work_on
 from hybridbench.harness.model.jobs import Job, RaceJob
 from hybridbench.harness.model.measurements import Measured
-from hybridbench.harness.model.plugins import describe_failure
 from hybridbench.harness.model.race_state import RaceState
+from hybridbench.harness.plugins.python_files import describe_failure
 from hybridbench.solvers.core.errors import InputError, RunError
 from hybridbench.solvers.core.search import Search
 from hybridbench.solvers.core.sources import loaded_hash

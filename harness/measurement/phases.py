@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
+from hybridbench.harness.measurement.calls import calls_of
 from hybridbench.harness.measurement.memory import memory_of
 from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.measurement.nodes_left import nodes_left, prober_for
@@ -11,7 +12,7 @@ from hybridbench.harness.measurement.outlook import Outlook
 from hybridbench.harness.measurement.pieces import rest_of
 from hybridbench.harness.measurement.projection import BOUNDING_SHARE, basis_seconds, project
 from hybridbench.harness.measurement.race import Race, SameTreeGroup, search_of
-from hybridbench.harness.model.jobs import MODERN, RaceJob
+from hybridbench.harness.model.jobs import MODERN, Contender, RaceJob
 from hybridbench.harness.model.limits import Limits
 from hybridbench.harness.model.measurements import Measured, Outcome, TreeTimes
 from hybridbench.harness.model.race_state import Phase, RaceState
@@ -66,13 +67,17 @@ class _Passage:
             )
             for tree in state.trees.values()
         ]
-        outcomes = {
-            name: self._outcomes[name].model_copy(update={"memory_bytes": used, "undo_bytes": undo})
-            for tree in state.trees.values()
-            for name, (used, undo) in tree.memory.items()
-            if name in self._outcomes
-        }
+        outcomes = {c.id: self._with_costs(c) for c in self._job.contenders}
         return Measured(outcomes=outcomes, trees=[] if self._job.is_proof else trees)
+
+    def _with_costs(self, contender: Contender) -> Outcome:
+        """A library's memory is its own, so we cannot see it."""
+        outcome = self._outcomes[contender.id]
+        if contender.file and contender.file.is_library:
+            calls = calls_of(self._job, contender, outcome.nodes or 1)
+            return outcome.model_copy(update={"calls": calls})
+        used, undo = self._state.trees[contender.algorithm].memory[contender.id]
+        return outcome.model_copy(update={"memory_bytes": used, "undo_bytes": undo})
 
     def _note_memory(self) -> None:
         """A search that has only been taken to its end, after pieces, shows less than before."""

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from functools import partial
 from math import inf
 
 from hybridbench.harness.measurement.monitor import Monitor
@@ -11,9 +12,9 @@ from hybridbench.harness.model.agreement import check_hashes, check_tallies
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.jobs import Contender, RaceJob
 from hybridbench.harness.model.measurements import Outcome
-from hybridbench.harness.model.plugins import load_plugin
 from hybridbench.harness.model.race_state import TreeState
 from hybridbench.harness.model.samples import Samples
+from hybridbench.harness.plugins.loading import build_from
 from hybridbench.solvers.core.errors import RunError
 from hybridbench.solvers.core.search import Search, has_given_up, use_all_the_time
 from hybridbench.solvers.core.verify import verified_solution
@@ -30,8 +31,8 @@ clock = time.thread_time
 
 
 def search_of(job: RaceJob, contender: Contender) -> Search:
-    name = contender.representation
-    representation = load_plugin(name, contender.source).build if contender.source else name
+    file = contender.file
+    representation = partial(build_from, file) if file else contender.representation
     search = create_search(
         job.problem, job.graph, job.k, contender.algorithm, representation, contender.reading
     )
@@ -107,7 +108,7 @@ class SameTreeGroup:
         """Advances every search, forwards through the group on even turns and backwards on odd."""
         before, seconds, searches = self.leader.nodes, {}, self.searches.items()
         for name, search in list(searches)[:: -1 if turn % 2 else 1]:
-            is_users = self._contenders[name].source
+            is_users = self._contenders[name].file
             with nullcontext() if is_users else self._monitor.in_shipped_code():
                 start = clock()
                 search.advance(nodes)

@@ -1,6 +1,7 @@
 """The shape of a table: its columns, its rows and the paper's figures."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from itertools import count
 from typing import Literal
 
@@ -108,6 +109,10 @@ class Experiment(Stored):
         return problem_named(self.problem or "")
 
     @property
+    def labels(self) -> dict[str, str]:
+        return {column.id: column.label for column in self.columns}
+
+    @property
     def races(self) -> list[tuple[str, ...]]:
         """The ids of the contenders that are compared with one another, through `over`.
 
@@ -169,6 +174,14 @@ def free_name(name: str, taken: Collection[str]) -> str:
     """Some file systems do not tell capitals from small letters."""
     names = (name if number == 1 else f"{name}-{number}" for number in count(1))
     return next(found for found in names if found.lower() not in map(str.lower, taken))
+
+
+def with_labels(error: str, labels: Mapping[str, str]) -> str:
+    """A record's error names contenders by id, since experiments share records. An id that has no
+    label here, because it is another experiment's, at least loses its hash."""
+    ids = sorted((name for name in labels if "/" in name), key=len, reverse=True)
+    pattern = "|".join([*(rf"{re.escape(name)}(?![\w+-])" for name in ids), r"@[0-9a-f]{8}\b"])
+    return re.sub(pattern, lambda found: labels.get(found[0], ""), error)
 
 
 def row_title(experiment: Experiment, row: Row) -> str:

@@ -25,15 +25,30 @@ _ONE_EDGE = simple_graph(2, [(0, 1)])
 
 
 @dataclass(frozen=True)
+class UserFile:
+    """A user's representation."""
+
+    name: str
+    content: str | bytes  # Python's source text, or a shared library
+    build: str = ""  # how a library was compiled
+    home: str = ""  # the path of a ready library
+
+    @property
+    def is_library(self) -> bool:
+        return isinstance(self.content, bytes)
+
+
+@dataclass(frozen=True)
 class Contender:
     """`id` covers all that a timing depends on: for a user's file or command, a hash of it."""
 
     id: str
     algorithm: str  # or `external`
     representation: str = ""
-    source: str | None = None  # of the user's representation
+    file: UserFile | None = None
     command: tuple[str, ...] = ()
     reading: str = ""  # another way to walk the same tree
+    checked: tuple[str, ...] = ()  # the user's files whose content `id` covers
 
 
 MODERN = Contender("modern", "modern")
@@ -74,6 +89,11 @@ class Job(ABC):
     def user_files(self) -> list[str]:
         """The names of the files that hold its contenders' own representations."""
         return []
+
+    @property
+    def checked_files(self) -> dict[str, tuple[str, ...]]:
+        """For each contender that is a user's code, the files in which an edit is noticed."""
+        return {}
 
     @property
     def can_split(self) -> bool:
@@ -138,7 +158,11 @@ class RaceJob(Job):
 
     @property
     def user_files(self) -> list[str]:
-        return [f"{c.representation}.py" for c in self.contenders if c.source]
+        return [contender.file.name for contender in self.contenders if contender.file]
+
+    @property
+    def checked_files(self) -> dict[str, tuple[str, ...]]:
+        return {c.id: c.checked for c in self.contenders if c.file or c.command}
 
     @property
     def can_split(self) -> bool:
@@ -167,7 +191,9 @@ class RaceJob(Job):
                 found.append(f"{PACKAGE}.paper.search")
             if contender.representation and self.project:
                 found += [f"{PACKAGE}.paper.probing", representation_module(FOR_PROBES)]
-            if contender.representation and not contender.source:
+            if contender.file and contender.file.is_library:
+                found.append(f"{PACKAGE}.representations._library")
+            if contender.representation and not contender.file:
                 found.append(representation_module(contender.representation))
             modules[contender.id] = found
         return modules
@@ -183,7 +209,7 @@ class RaceJob(Job):
         for contender in self.contenders:
             if contender.representation and self.project:
                 yield alone(contender.algorithm, FOR_PROBES)
-            if not contender.source:
+            if not contender.file:
                 yield alone(contender.algorithm, contender.representation, contender.reading)
 
     def is_satisfied_by(self, record: Record, bounds: Bounds) -> bool:
@@ -217,8 +243,11 @@ class RaceJob(Job):
         return replace(self, given=self.graph)
 
     def facts(self) -> dict[str, object]:
-        graph = self.graph
-        return super().facts() | {"shape": shape_of(graph), "graph_checksum": graph.checksum[:16]}
+        return super().facts() | {
+            "shape": shape_of(self.graph),
+            "graph_checksum": self.graph.checksum[:16],
+            "builds": {c.id: c.file.build for c in self.contenders if c.file and c.file.build},
+        }
 
     @property
     def _graph_code(self) -> str:

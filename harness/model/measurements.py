@@ -35,6 +35,13 @@ class Stretches(Stored):
         return self
 
 
+class Calls(Stored):
+    """Those into a user's library."""
+
+    per_node: float  # at the start of the search
+    seconds_each: Seconds  # for a function that does nothing
+
+
 class Outcome(Stored):
     """What one contender reached. Its solution has passed the verifier."""
 
@@ -48,6 +55,11 @@ class Outcome(Stored):
     checksum: str | None = None  # of those solutions, whatever their order
     memory_bytes: int | None = None  # for an external solver, its peak resident memory
     undo_bytes: int | None = None  # the part of that in undo logs and stacks
+    calls: Calls | None = None
+    # Only for an external solver.
+    wall_seconds: Seconds | None = None
+    reported_nodes: int | None = None
+    rejected: str | None = None  # why what it printed at its limit is no solution
 
     @property
     def seconds(self) -> float:
@@ -57,6 +69,13 @@ class Outcome(Stored):
     @property
     def finished(self) -> bool:
         return self.status != "limit"
+
+    @property
+    def call_share(self) -> float | None:
+        """An estimate of the part of its time that went to calling a user's library."""
+        if not (self.calls and self.nodes and self.seconds):
+            return None
+        return min(self.calls.per_node * self.calls.seconds_each * self.nodes / self.seconds, 1)
 
 
 class Projection(Stored):

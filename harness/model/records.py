@@ -58,6 +58,7 @@ class Record(Measured):
     batches: int = 0  # of Table 1
     shape: Shape | None = None
     graph_checksum: str = ""
+    builds: dict[str, str] = {}  # by contender: the compiler and the flags of a user's library
     earlier: list[RunOnMachine] = []  # the runs whose checkpoint it went on from
 
     @property

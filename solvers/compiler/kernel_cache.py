@@ -24,12 +24,15 @@ from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
 from hybridbench.solvers.compiler.target import compiler_settings, instruction_set, platform_triple
-from hybridbench.solvers.core.sources import cache_folder, loaded_hash
+from hybridbench.solvers.core.sources import PACKAGE, cache_folder, loaded_hash
 
 UNUSED_DAYS = 30  # after which a kernel is removed
 _CHECKSUM_BYTES = 32
 # What we write: kernels, their drafts, and the outlines of core/sources.py.
 _OUR_FILE = re.compile(r"\w+-[0-9a-f]{24}\.kernel|[0-9a-f]{16}\.part|[0-9a-f]{24}\.json")
+# The modules of users' files whose kernels may be kept. A module's name has a hash of its text, and
+# the value is one of its constants.
+USERS_CODE: dict[str, str] = {}
 
 
 def classes_in(arguments: Iterable[types.Type]) -> Iterator[type]:
@@ -74,17 +77,22 @@ class KernelCache(NullCache):
                 draft.unlink(missing_ok=True)
 
     def _path(self, signature: tuple[types.Type, ...]) -> Path | None:
-        """None if no hash covers the kernel's code: it has a user's class in it, or was edited."""
+        """None if no hash covers the kernel's code: a user's file brings in other code, or ours was
+        edited. A class that is made within a function could not be found again either."""
         arguments = getattr(signature, "args", signature)
         classes = list(classes_in(arguments))
         modules = {self._function.__module__, *(cls.__module__ for cls in classes)}
-        if not (code := loaded_hash(modules)):
+        users = {module: USERS_CODE[module] for module in sorted(modules & USERS_CODE.keys())}
+        if users:  # what `hybridbench.representation` offers them
+            modules = modules - users.keys() | {f"{PACKAGE}.operations.basic"}
+        if not (code := loaded_hash(modules)) or "<locals>" in repr(classes):
             return None
         facts = [
             f"{self._function.__module__}.{self._function.__qualname__}",
             list(map(str, arguments)),
             classes,
             code,
+            users,
             [library.__version__ for library in (numba, llvmlite, np)],
             sys.implementation.cache_tag,
             platform_triple(),

@@ -34,7 +34,7 @@ class PaperSearch:
     ) -> None:
         self._lists_pairs = problem.answer == "pairs"
         self._deepening = problem.deepens and k is None
-        self._witness, self._graph = start.witness, built
+        self._witness, self.representation = start.witness, built
         self.tally = start.tally
         self._frames = np.zeros(start.depth + 2, dtype=walk.FRAME)
         cursors = np.zeros(1, dtype=walk.CURSOR)
@@ -94,7 +94,7 @@ class PaperSearch:
 
     def seek(self, path: Array, best: int) -> None:
         """Replays a path from the root, and looks for solutions below `best` from there on."""
-        walk.rewind(self._graph, 1 + self._cut_marks + len(self.open_levels()))
+        walk.rewind(self.representation, 1 + self._cut_marks + len(self.open_levels()))
         self._cut_marks = 0
         self._frames[0] = 0
         nodes, digest, limit = (self._cursor[name] for name in ("nodes", "digest", "limit"))

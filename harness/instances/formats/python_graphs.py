@@ -1,5 +1,6 @@
 """Graphs from Python objects, under the same rules and warnings as files."""
 
+import sys
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -56,6 +57,22 @@ def from_networkx(graph: Any) -> Graph:
         if weight is not None:
             parsed.weights.add(weight, (source, target), "the edge")
     return parsed.finish("the networkx graph")
+
+
+def is_graph(value: object) -> bool:
+    networkx = sys.modules.get("networkx")  # importing it would slow every `solve`
+    return isinstance(value, (Graph, networkx.Graph) if networkx else Graph)
+
+
+def as_graph(value: object) -> Graph:
+    """Takes one of our graphs, or one of networkx's."""
+    if not is_graph(value):
+        kind = f"{type(value).__module__}.{type(value).__name__}".removeprefix("builtins.")
+        raise InputError(
+            f"expected a Graph of hybridbench or of networkx, not {kind}: "
+            "see load_graph, from_edges and from_numpy"
+        )
+    return value if isinstance(value, Graph) else from_networkx(value)
 
 
 def _square_matrix(array: ArrayLike) -> Array:

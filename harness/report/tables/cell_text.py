@@ -99,6 +99,8 @@ def one_time_cell(line: RowSummary, contender: str) -> Cell:
     timing = line.timings.get(contender)
     if timing is None and contender in line.row.left_out:
         return Cell(TOO_SLOW, "absent")
+    if timing is None and contender in line.failed:
+        return Cell("failed", "alert")
     if timing and timing.projected:
         cell = projected_time_cell(timing)
         if timing.upper_estimate or timing.extremes:
@@ -139,7 +141,8 @@ def time_cell(timing: Timing | None) -> Cell:
         spread = "" if timing.deviation is None else f"± {wording.duration(timing.deviation, 2)}"
         return Cell(time, spread=spread)
     if timing.seconds_per_node is None:
-        return Cell(f"> {time}", "stopped", note="stopped", mark=STOPPED)
+        found = "" if timing.found is None else f"(size ≤ {timing.found})"
+        return Cell(f"> {time} {found}".strip(), "stopped", note="stopped", mark=STOPPED)
     pace = f"{wording.duration(timing.seconds_per_node)}/node"
     return Cell(pace, "stopped", note=f"stopped at {time}", mark=STOPPED)
 

@@ -11,6 +11,7 @@ from hybridbench.harness.report.tables.cell_text import (
     UNPRINTED,
 )
 from hybridbench.harness.report.tables.grid import GridColumn
+from hybridbench.harness.report.tables.users_code import users_code_notes
 
 _MOST_CAUSES = 10
 
@@ -83,7 +84,12 @@ def brief_notes(
         _UNCHECKED: UNCHECKED in marks,
         _UNPRINTED: UNPRINTED in marks,
     }
-    return [*filter(needed.get, needed), *_split(lines), *experiment.table.notes]
+    return [
+        *filter(needed.get, needed),
+        *_split(lines),
+        *users_code_notes(experiment, lines),
+        *experiment.table.notes,
+    ]
 
 
 def detail_notes(

@@ -8,9 +8,10 @@ from hybridbench.harness.analysis.control import control_under
 from hybridbench.harness.analysis.provenance import versions_text
 from hybridbench.harness.analysis.row_summaries import experiments_of
 from hybridbench.harness.analysis.speedups import measured_speedup, projected_speedup
-from hybridbench.harness.model.experiments import OPERATIONS, Column, Experiment
+from hybridbench.harness.model.experiments import OPERATIONS, Column, Experiment, with_labels
 from hybridbench.harness.model.measurements import Estimate, Outcome
 from hybridbench.harness.model.records import Record
+from hybridbench.harness.model.tables import CONTROL
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.harness.store.row_results import RowResult
 
@@ -44,6 +45,8 @@ COLUMNS: dict[str, type] = {
     "pieces": int,
     "unchecked": str,
     **dict.fromkeys(["tree_version", "memory_bytes", "undo_bytes"], int),
+    **dict.fromkeys(["wall_seconds", "call_share"], float),
+    "build": str,
 }
 YES_OR_NO = {True: "yes", False: "no", None: None}
 _PROOF = Column(id="proof", label="proof", algorithm="modern", representation="")
@@ -69,12 +72,15 @@ def run_lines(results: MachineResults) -> list[Fields]:
     return lines
 
 
-def runs_frame(results: MachineResults) -> "pandas.DataFrame":
-    """The same lines for the Python interface, with users' text exactly as they wrote it."""
+def runs_frame(machines: list[MachineResults]) -> "pandas.DataFrame":
+    """The same lines for the Python interface: without the control's, and with users' text exactly
+    as they wrote it."""
     import pandas
 
     types = {str: "string", int: "Int64", float: "float64"}  # Int64 can hold a missing count
-    frame = pandas.DataFrame(run_lines(results), columns=list(COLUMNS), dtype=object)
+    lines = (line for results in machines for line in run_lines(results))
+    wanted = [line for line in lines if line["experiment"] != CONTROL]
+    frame = pandas.DataFrame(wanted, columns=list(COLUMNS), dtype=object)
     return frame.astype({name: types[kind] for name, kind in COLUMNS.items()})
 
 
@@ -106,10 +112,12 @@ def _contenders(
         column = columns.get(name, _PROOF)
         fields = {} if name == OPERATIONS else _identity(column)
         if record.error is not None:
-            yield record, fields | {"status": "failed", "error": record.error}
+            error = with_labels(record.error, experiment.labels)
+            yield record, fields | {"status": "failed", "error": error}
         elif name in columns:
             tree = result.tree_of(name)
             fields["pieces"] = tree.pieces if tree else None
+            fields["build"] = record.builds.get(name)
             fields["unchecked"] = YES_OR_NO[is_unchecked(result, k, name)]
             fields |= _outcome(result.outcomes[name]) | _projection(result, name)
             yield record, fields | _speedups(result, experiment.baseline_of(column), name)
@@ -127,10 +135,13 @@ def _identity(column: Column) -> Fields:
 
 
 def _outcome(outcome: Outcome) -> Fields:
+    nodes = outcome.reported_nodes if outcome.nodes is None else outcome.nodes
     return {
-        **outcome.model_dump(exclude={"digest", "totals"}),
+        **outcome.model_dump(include={*COLUMNS}),
+        "nodes": nodes,
+        "call_share": outcome.call_share,
         "seconds": outcome.seconds,
-        "ns_per_node": 1e9 * outcome.seconds / outcome.nodes if outcome.nodes else None,
+        "ns_per_node": 1e9 * outcome.seconds / nodes if nodes else None,
         "repeats": len(outcome.totals),
         "hash": outcome.digest,
     }

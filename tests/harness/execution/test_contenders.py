@@ -1,26 +1,29 @@
-"""Users' own representations and external solvers, and the shipped examples."""
+"""Users' own representations in Python, and the shipped examples."""
 
+import os
+import subprocess
 import sys
-from contextlib import suppress
 
-import psutil
 import pytest
+from numba import typeof
 from oracles import optimum, random_edges
 from racing import measure
-from running import descendants, is_gone, runs, start, wait_until
+from running import runs
 
-from hybridbench import InputError, RunError
+from hybridbench import InputError
 from hybridbench.harness.config.plan import SHIPPED, load_plans
-from hybridbench.harness.measurement.external import run_external
-from hybridbench.harness.model.jobs import Contender, RaceJob
-from hybridbench.harness.model.limits import Limits
+from hybridbench.harness.model.jobs import Contender, RaceJob, UserFile
+from hybridbench.harness.plugins.loading import build_from
+from hybridbench.harness.plugins.python_files import module_of
+from hybridbench.solvers.compiler.kernel_cache import KernelCache
+from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.paper import walk
 
 pytestmark = pytest.mark.slow
 
 EXAMPLES = SHIPPED / "examples"
 TWIN_LISTS = (EXAMPLES / "twin_lists.py").read_text()
-PATH = simple_graph(3, [(0, 1), (1, 2)])
 # The least that supports every search: a whole matrix for each mark.
 COPIES = """
 from typing import NamedTuple
@@ -114,7 +117,7 @@ def test_the_shipped_examples_run(cli, tmp_path):
 def test_a_users_representation_walks_the_same_tree(source, problem, algorithm, n):
     edges = random_edges(n, 0.3, 1)
     contenders = (
-        Contender("own", algorithm, "own", source),
+        Contender("own", algorithm, "own", UserFile("own.py", source)),
         Contender("hybrid", algorithm, "hybrid"),
     )
     outcomes = measure(RaceJob(problem, simple_graph(n, edges), None, contenders)).outcomes
@@ -173,71 +176,51 @@ def test_a_row_that_crashes_fails_alone(cli, write, tmp_path):
     assert [line["status"] for line in runs(tmp_path / "results")] == ["failed", "optimal"]
 
 
-def external(script, problem="vc", k=None, seconds=None, *arguments):
-    contender = Contender("mine", "external", command=(sys.executable, "-c", script, *arguments))
-    return run_external(
-        RaceJob(problem, PATH, k, (contender,), limits=Limits(seconds)), contender, lambda: None
-    )
-
-
-@pytest.mark.parametrize(
-    ("problem", "header", "output"),
-    [("vc", "td", "s vc 3 1\\n2"), ("ds", "ds", "c hi\\n1\\n2"), ("ce", "cep", "1 3")],
-)
-def test_an_external_solver_speaks_pace(problem, header, output):
-    script = f"assert open(0).read() == 'p {header} 3 2\\n1 2\\n2 3\\n'; print('{output}')"
-    assert [external(script, problem, k).status for k in (None, 1, 0)] == ["optimal", "yes", "no"]
-
-
-@pytest.mark.parametrize(
-    ("script", "message"),
-    [
-        ("print(1)", r"mine: its solution is wrong: the edge \(2, 3\) is not covered"),
-        ("print(9)", "does not have"),
-        ("print('s vc 3 2\\n2')", "announces 2 vertices and lists 1"),
-        ("print('done!')", "line 1 of its output should be one vertex"),
-        ("import sys; sys.exit(sys.argv[1])", r"status 1; its last message was '\$HOME; true'"),
-    ],
-)
-def test_an_external_solver_is_not_trusted_and_gets_no_shell(script, message):
-    with pytest.raises(RunError, match=message):
-        external(script, "vc", None, None, "$HOME; true")
-
-
-FORKS = """
-import os, sys, time
-if pid := os.fork():
-    open(sys.argv[1], "w").write(str(pid))
-    {}
-else:
-    time.sleep(600)
+SOLVE = """
+import sys, hybridbench
+from hybridbench.solvers.paper import walk
+graph = hybridbench.load_graph("120-cell-300")
+result = hybridbench.solve("vc", graph, 150, representation=sys.argv[1])
+print("loaded" if walk.advance.stats.cache_hits else "compiled", result.status)
 """
 
 
-@pytest.mark.parametrize(
-    ("then", "seconds", "status"), [("print(2)", None, "optimal"), ("time.sleep(600)", 3, "limit")]
-)
-def test_an_external_solvers_children_end_with_it(tmp_path, then, seconds, status):
-    assert external(FORKS.format(then), "vc", None, seconds, str(tmp_path / "pid")).status == status
-    with suppress(psutil.NoSuchProcess):
-        child = psutil.Process(int((tmp_path / "pid").read_text()))
-        wait_until(lambda: is_gone(child), 20)
+def solve_with(path, **environment):
+    environment = {**os.environ, "HYBRIDBENCH_CACHE": str(path.parent / "cache"), **environment}
+    done = subprocess.run([sys.executable, "-c", SOLVE, path], env=environment, capture_output=True)
+    return done.stdout.decode().split() or done.stderr.decode()
 
 
-def test_an_external_solver_does_not_outlive_a_killed_run(write, tmp_path):
-    write("slow.py", FORKS.format("time.sleep(600)"))
-    write(
-        "c.yaml",
-        "problem: vc\ngraphs: p_hat300-1\nlimits: {time: {smoke: 1h}}\n"
-        "contenders: [{command: ['{python}', slow.py, pid]}]",
-    )
-    run = start(tmp_path, "run", "c.yaml", "--profile", "smoke")
-    wait_until((tmp_path / "pid").exists)
-    children = descendants(run)
-    run.kill()
-    run.communicate()
-    assert len(children) == 4 and wait_until(lambda: all(map(is_gone, children)), 20)
+def test_a_files_kernels_are_kept_until_it_changes(write):
+    path = write("Own.py", TWIN_LISTS)
+    assert [solve_with(path), solve_with(path)] == [["compiled", "no"], ["loaded", "no"]]
+    write("Own.py", TWIN_LISTS.replace("graph.level[0] -= 1", "graph.levle[0] -= 1"))
+    assert f"InputError: Own.py, line {len(TWIN_LISTS.splitlines())}" in solve_with(path)
 
 
-def test_an_external_solvers_peak_memory_is_recorded():
-    assert 200e6 < external("held = b'x' * 200_000_000; print(2)").memory_bytes < 300e6
+def test_no_kernel_is_kept_that_code_from_elsewhere_could_outdate(tmp_path, monkeypatch):
+    def key(extra):
+        module_of.cache_clear()
+        built = module_of(UserFile("own.py", TWIN_LISTS + extra)).build(
+            simple_graph(2, []), Needs(1)
+        )
+        return KernelCache(walk.rewind.py_func)._path((typeof(built),))
+
+    assert key("") == key("") is not None
+    assert key("import colorsys") is key("from os import sep") is key("exec('1')") is None
+    reads = f"SIZE = int(open({str(tmp_path / 'size')!r}).read())"
+    keys = []
+    for size in "121":
+        (tmp_path / "size").write_text(size)
+        keys.append(key(reads))
+    assert keys[0] == keys[2] != keys[1]
+
+
+def test_two_versions_of_one_file_each_run_their_own_code():
+    """Numba would take their classes, which have the same name and fields, for one."""
+    graph, needs = simple_graph(2, [(0, 1)]), Needs(2)
+    other = TWIN_LISTS.replace("graph.level[0] += 1", "graph.level[0] += 2")
+    both = [build_from(UserFile("own.py", text), graph, needs) for text in (TWIN_LISTS, other)]
+    for built in both:
+        walk.rewind(built, 0)
+    assert [built.level[0] for built in both] == [1, 2]

@@ -35,7 +35,7 @@ class World(Monitor):
     def race(self, state=None, **limits):
         World.latest = self
         contenders = [
-            Contender(name, name.split("/")[0], source="code" if "users" in name else None)
+            Contender(name, name.split("/")[0], file="code" if "users" in name else None)
             for name in self.costs
         ]
         job = RaceJob("vc", None, None, tuple(contenders), limits=Limits(**limits))

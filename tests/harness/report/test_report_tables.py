@@ -165,7 +165,7 @@ def test_the_frame_keeps_text_and_integers_as_they_are():
     nodes = 2**53 + 1
     rows = [row("=1+1", race({AL: 2, HYBRID: 1}, nodes=nodes)), row("bad", error="a\nb")]
     table = experiment("t", rows)
-    frame = runs_frame(made_up.results(table))
+    frame = runs_frame([made_up.results(table)])
     assert list(frame.columns) == list(runs(table)[0])
     assert (frame["graph"][0], frame["nodes"][0], frame["error"][2]) == ("=1+1", nodes, "a\nb")
     assert runs(table)[0]["nodes"] == str(nodes)

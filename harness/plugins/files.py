@@ -1,0 +1,97 @@
+"""Reads the file of a user's representation, and compiles it if it is in C or C++."""
+
+import os
+import platform
+import re
+import shlex
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from importlib.util import decode_source
+from pathlib import Path
+
+from hybridbench.harness.model.jobs import UserFile
+from hybridbench.solvers.core.errors import InputError
+
+DEFAULT_FLAGS = ("-O3",)
+HEADER = Path(__file__).parents[2] / "configs" / "examples" / "hybridbench.h"
+# By suffix: the variable that may name a compiler, and the usual names.
+_C, _CPP = ("CC", "cc", "gcc", "clang"), ("CXX", "c++", "g++", "clang++")
+_COMPILERS = {".c": _C, ".cpp": _CPP, ".cc": _CPP, ".cxx": _CPP}
+_LIBRARIES = (".so", ".dylib")
+SUFFIXES = (".py", *_COMPILERS, *_LIBRARIES)
+_MOST_ERRORS = 3
+
+
+def read_user_file(
+    path: Path, flags: Sequence[str] | None = None, folder: Path = Path()
+) -> UserFile:
+    """Paths among the compiler's `flags` are relative to `folder`."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+    if path.suffix in _COMPILERS:
+        return _compiled(path, DEFAULT_FLAGS if flags is None else flags, folder)
+    if flags is not None:
+        raise InputError(f"{path}: flags go only with a file in C or C++")
+    if {*path.suffixes} & {*_LIBRARIES} and path.suffix != ".py":
+        return UserFile(path.name, content, "a ready library", str(path.absolute()))
+    if path.suffix in (".rs", ".h", ".hpp", ".o", ".a"):
+        raise InputError(f"{path}: give a file that ends in one of {', '.join(SUFFIXES)}")
+    try:
+        return UserFile(path.name, decode_source(content))
+    except (SyntaxError, UnicodeError) as error:
+        raise InputError(f"{path}: it is not Python source text ({error})") from None
+
+
+def _compiled(path: Path, flags: Sequence[str], folder: Path) -> UserFile:
+    """It is compiled in every run, so no edit to a header can be missed."""
+    compiler = _compiler_for(path)
+    # A function that is missing is found now, and the library does not hold its own path.
+    linking = "-Wl,-install_name,library" if platform.system() == "Darwin" else "-Wl,-z,defs"
+    with tempfile.TemporaryDirectory() as scratch:
+        library = Path(scratch, "library.so")
+        source = os.path.join(os.curdir, os.path.relpath(path.resolve(), folder.resolve()))  # noqa: PTH118
+        ours = ["-shared", "-fPIC", "-fno-semantic-interposition", linking, f"-I{HEADER.parent}"]
+        done = _run([*compiler, *ours, "-o", str(library), source, *flags], folder)
+        if done.returncode or not library.exists():
+            raise InputError(f"{path} does not compile:\n{_errors_in(done.stdout)}")
+        version = _run([*compiler, "--version"], folder).stdout.partition("\n")[0]
+        build = " ".join([f"{version}, with", shlex.join([*compiler[1:], *flags]) or "no flags"])
+        return UserFile(path.name, library.read_bytes(), build)
+
+
+def _compiler_for(path: Path) -> list[str]:
+    variable, *usual = _COMPILERS[path.suffix]
+    chosen = os.environ.get(variable, "").split()
+    for name in chosen[:1] or usual:
+        if found := shutil.which(name):
+            return [str(Path(found).absolute()), *chosen[1:]]
+    sought = f"${variable} names {chosen[0]}, which" if chosen else f"none of {', '.join(usual)}"
+    raise InputError(
+        f"{path} needs a compiler, but {sought} is {'not ' * bool(chosen)}on PATH. Install one, "
+        f"set ${variable}, or give a ready shared library"
+    )
+
+
+def _run(command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
+    try:
+        return subprocess.run(
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot run the compiler {command[0]}: {error}") from None
+
+
+def _errors_in(output: str) -> str:
+    lines = output.splitlines()
+    errors = [line for line in lines if re.search("error|undefined|cannot find", line)] or lines
+    return "\n".join(f"  {line[:250]}" for line in errors[:_MOST_ERRORS])

@@ -1,0 +1,109 @@
+"""Makes a user's file into a representation that a search can be built on."""
+
+import ctypes
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+from hybridbench.harness.common.processes import exit_cause
+from hybridbench.harness.model.jobs import UserFile
+from hybridbench.harness.plugins.python_files import build_by_module, module_of
+from hybridbench.solvers.compiler.jit import step_kernel
+from hybridbench.solvers.compiler.vectors import padded
+from hybridbench.solvers.core.descriptions import Needs, Representation, TreeSearch
+from hybridbench.solvers.core.errors import InputError
+from hybridbench.solvers.core.graph import Graph, simple_graph
+from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.representations import _library
+
+_LIST_FUNCTIONS = """
+import ctypes, sys
+try:
+    library = ctypes.CDLL(sys.argv[1])
+except OSError as error:
+    sys.exit(str(error).removeprefix(sys.argv[1] + ": "))
+print(*(name for name in sys.argv[2:] if hasattr(library, name)))
+"""
+
+
+def missing_from(file: UserFile, search: TreeSearch) -> list[str]:
+    """The operations that the search needs and the representation lacks."""
+    needed = dict.fromkeys([*(operation.__name__ for operation in ops.BASIC), *search.changes])
+    if file.is_library:
+        functions = (f"hb_{name}" for name in ("build", "free", *needed))
+        return [name for name in functions if name not in _functions_in(file)]
+    built = build_by_module(module_of(file), simple_graph(3, [(0, 1), (1, 2)]), search.needs(1))
+    return [name for name in needed if not getattr(ops, name).supports(type(built))]
+
+
+def check_supports(file: UserFile, search: TreeSearch) -> None:
+    if missing := missing_from(file, search):
+        cure = "; in C++, include hybridbench.h before you define them" * ("hb_build" in missing)
+        raise InputError(
+            f"{file.name} lacks operations that this search needs: {', '.join(missing)}{cure}"
+        )
+
+
+def build_from(file: UserFile, graph: Graph, needs: Needs) -> Representation:
+    """The user's structure, checked for what the searches read without bounds checks."""
+    if file.is_library:
+        built: Representation = _library.build(_loaded(file), graph, needs)
+    else:
+        built = build_by_module(module_of(file), graph, needs)
+    width = len(padded(graph.vertices))
+    if _shape_of_degrees(built, graph.vertices) != (2, width, 0):
+        length = "input->padded_vertices" if file.is_library else "vertex_vector(graph.vertices)"
+        raise InputError(
+            f"{file.name}: `degrees` must return a uint16 vector as long as {length}, "
+            "with zeros past the last vertex"
+        )
+    return built
+
+
+@step_kernel
+def _shape_of_degrees(graph: Representation, vertices: int) -> tuple[int, int, int]:
+    """The bytes of a cell, the number of cells, and how many in the padding are not zero."""
+    degree, strays = ops.degrees(graph), 0
+    for v in range(vertices, len(degree)):
+        strays += degree[v] != 0
+    return degree.strides[0], len(degree), strays
+
+
+@cache
+def _functions_in(file: UserFile) -> list[str]:
+    """Loading a library runs its code, so another process does it."""
+    names = [f"hb_{name}" for name in ("build", "free", *_library.OPERATIONS)]
+    with _on_disk(file) as path:
+        command = [sys.executable, "-I", "-c", _LIST_FUNCTIONS, path, *names]
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    if done.returncode:
+        cause = done.stderr.strip()[-300:] if done.returncode == 1 else exit_cause(done.returncode)
+        raise InputError(f"{file.name} cannot be loaded: {cause}")
+    return done.stdout.split()
+
+
+@cache
+def _loaded(file: UserFile) -> ctypes.CDLL:
+    with _on_disk(file) as path:
+        try:
+            return ctypes.CDLL(path)
+        except OSError as error:
+            raise InputError(f"{file.name} cannot be loaded: {error}") from None
+
+
+@contextmanager
+def _on_disk(file: UserFile) -> Iterator[str]:
+    """A copy, which no rebuild can change while it runs. A library that looks for others beside
+    itself has to stay where it is."""
+    assert isinstance(file.content, bytes)
+    home = Path(file.home)
+    if b"$ORIGIN" in file.content and home.is_file() and home.read_bytes() == file.content:
+        yield file.home
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "library.so").write_bytes(file.content)
+        yield str(Path(folder, "library.so"))

@@ -1,0 +1,58 @@
+"""The notes under a table about users' libraries and external solvers."""
+
+from collections.abc import Iterator
+
+from hybridbench.harness.analysis.row_summaries import RowSummary
+from hybridbench.harness.analysis.wording import counted, duration, printable
+from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.measurements import Outcome
+
+# Wall time and processor time are said to differ beyond both of these.
+_FACTOR, _SECONDS = 1.5, 0.2
+
+
+def users_code_notes(experiment: Experiment, lines: list[RowSummary]) -> Iterator[str]:
+    for name, label in experiment.labels.items():
+        results = [(line.name, result) for line in lines for result in line.having(name)]
+        outcomes = [(row, result.outcomes[name]) for row, result in results]
+        builds = dict.fromkeys(result.record_of[name].builds.get(name) for _, result in results)
+        notes = [
+            *_calls(outcomes, filter(None, builds)),
+            *_wall_time(outcomes),
+            *_rejected(outcomes),
+        ]
+        yield from (printable(f"{label}: {note}") for note in notes)
+
+
+def _calls(outcomes: list[tuple[str, Outcome]], builds: Iterator[str]) -> Iterator[str]:
+    if shares := [outcome.call_share for _, outcome in outcomes if outcome.call_share is not None]:
+        extent = " to ".join(dict.fromkeys(f"{share:.0%}" for share in (min(shares), max(shares))))
+        yield (
+            f"{'; '.join(builds)}. Calls into it are not inlined, and took an estimated {extent} "
+            "of its time, apart from the optimisations that they prevent."
+        )
+
+
+def _wall_time(outcomes: list[tuple[str, Outcome]]) -> Iterator[str]:
+    times = [(row, o.seconds, o.wall_seconds) for row, o in outcomes if o.wall_seconds is not None]
+    apart = [
+        (row, used, wall)
+        for row, used, wall in times
+        if max(used, wall) > max(_FACTOR * min(used, wall), _SECONDS + min(used, wall))
+    ]
+    if apart:
+        row, used, wall = apart[0]
+        cause = "ran on several cores" if used > wall else "waited, or another program did its work"
+        yield (
+            f"its times are the processor time of all its processes. Wall time differs on "
+            f"{counted(len(apart), 'row')}: on {row} it is {duration(wall)} against "
+            f"{duration(used)}, so it {cause}."
+        )
+
+
+def _rejected(outcomes: list[tuple[str, Outcome]]) -> Iterator[str]:
+    if faults := [(row, outcome.rejected) for row, outcome in outcomes if outcome.rejected]:
+        yield (
+            f"on {counted(len(faults), 'row')}, what it had printed when it stopped gives no "
+            f"bound. On {faults[0][0]}, {faults[0][1]}."
+        )
