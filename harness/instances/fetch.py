@@ -1,14 +1,15 @@
-"""Downloads the original DIMACS files. pooch checks each, and puts it in place only when whole."""
+"""Downloads the original DIMACS files. Each is put in place only if its SHA-256 is right."""
 
-import logging
+import io
 import shutil
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any
 from urllib.parse import urlsplit
 
+from hybridbench.harness.common.files import replacing
 from hybridbench.harness.instances.catalogue import Entry, catalogue, data_folder
 from hybridbench.solvers.core.errors import InputError, RunError
 
@@ -107,44 +108,28 @@ def _provide(
 
 
 def _retrieve(entry: Entry, mirror: str) -> None:
-    import pooch
-
-    def transfer(source: str, temporary: str, _registry: object) -> None:
-        # pooch's temporary file is private to its owner; a new one has the usual permissions.
-        Path(temporary).unlink()
-        with Path(temporary).open("xb") as file:
-            sink = _BoundedSink(file, deadline=time.monotonic() + SECONDS_FOR_A_FILE)
-            (_download if _is_url(mirror) else _copy)(source, sink)
-
-    pooch.get_logger().setLevel(logging.WARNING)
-    try:
-        pooch.retrieve(
-            f"{mirror.rstrip('/')}/{entry.path.name}",
-            known_hash=f"sha256:{entry.file_sha256}",
-            fname=entry.path.name,
-            path=data_folder(),
-            downloader=transfer,
-        )
-    except ValueError as error:
-        raise MirrorError(f"its {entry.path.name} is cut or corrupt (wrong SHA-256)") from error
+    transfer, sink = _download if _is_url(mirror) else _copy, _BoundedSink()
+    with suppress(FileExistsError):  # for a file in the way, writing gives the clearer cause
+        data_folder().mkdir(parents=True)
+    with replacing(entry.path) as file:
+        transfer(f"{mirror.rstrip('/')}/{entry.path.name}", sink)
+        if not entry.is_original(sink.getvalue()):
+            raise MirrorError(f"its {entry.path.name} is cut or corrupt (wrong SHA-256)")
+        file.write(sink.getvalue())
 
 
-@dataclass
-class _BoundedSink:
-    """A file that ends a transfer which is too long or too slow."""
+class _BoundedSink(io.BytesIO):
+    """A buffer that ends a transfer which is too long or too slow."""
 
-    file: BinaryIO
-    deadline: float
+    def __init__(self) -> None:
+        self._deadline = time.monotonic() + SECONDS_FOR_A_FILE
 
-    def write(self, chunk: bytes) -> None:
-        if self.file.tell() + len(chunk) > MAX_FILE_BYTES:
+    def write(self, chunk: Any) -> int:
+        if self.tell() + len(chunk) > MAX_FILE_BYTES:
             raise MirrorError("it sends far more than the original file holds")
-        if time.monotonic() > self.deadline:
+        if time.monotonic() > self._deadline:
             raise DeadMirrorError(f"one file takes more than {SECONDS_FOR_A_FILE:g} s")
-        self.file.write(chunk)
-
-    def flush(self) -> None:
-        self.file.flush()
+        return super().write(chunk)
 
 
 def _download(url: str, sink: _BoundedSink) -> None:
@@ -165,8 +150,7 @@ def _download(url: str, sink: _BoundedSink) -> None:
 
 def _copy(path: str, sink: _BoundedSink) -> None:
     try:
-        source = Path(path).open("rb")  # noqa: SIM115
+        with Path(path).open("rb") as source:
+            shutil.copyfileobj(source, sink)
     except OSError as error:
         raise MirrorError(f"{Path(path).name}: {error.strerror}") from error
-    with source:
-        shutil.copyfileobj(source, sink)

@@ -138,7 +138,7 @@ def test_an_endless_transfer_is_ended(server, data, monkeypatch, limit, value, c
 
 def test_an_interrupt_leaves_no_partial_file(server, data, monkeypatch):
     def interrupt(sink):
-        assert sink.file.tell() > 0
+        assert sink.tell() > 0
         raise KeyboardInterrupt
 
     monkeypatch.setattr(fetching._BoundedSink, "flush", interrupt)
