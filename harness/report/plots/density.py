@@ -6,7 +6,7 @@ from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import Sheet
 from hybridbench.harness.report.plots.palette import Colours
-from hybridbench.harness.report.plots.scales import log_axis
+from hybridbench.harness.report.plots.scales import log_axis, ratio_axis
 
 _LEAST_PLACES = 3
 
@@ -26,8 +26,7 @@ def density_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
     sheet = Sheet(experiment.title or experiment.name, keys, height=2.6)
     axes = sheet.panels[0]
     markers.draw(axes, found, upright=True, size=5 if len(lines) < 100 else 3)
-    markers.draw_parity(axes, upright=True)
-    log_axis(axes.yaxis, [1, *markers.extent(found)], most=8)
+    ratio_axis(axes.yaxis, markers.extent(found), most=8)
     densities = [point.place for point in found]
     if 0 < 100 * min(densities) < max(densities):
         log_axis(axes.xaxis, densities, most=9)

@@ -1,6 +1,7 @@
 """The speed-ups of several machines side by side. Each is a ratio of one machine's own times."""
 
 from dataclasses import replace
+from itertools import accumulate
 
 from hybridbench.harness.analysis.row_summaries import experiments_of, summaries_of
 from hybridbench.harness.model.measurements import Estimate
@@ -8,8 +9,8 @@ from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import Marker
-from hybridbench.harness.report.plots.palette import STRIPE, Colours
-from hybridbench.harness.report.plots.scales import log_axis
+from hybridbench.harness.report.plots.palette import Colours
+from hybridbench.harness.report.plots.scales import lines_axis, ratio_axis
 from hybridbench.harness.store.folders import MachineResults
 
 _INCHES_A_LINE = 0.17
@@ -26,7 +27,7 @@ def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | No
     lines = [(label_of(name), found) for band in bands.values() for name, found in band.items()]
     placed = [
         replace(point, place=place, estimate=Estimate(value=point.estimate.value))
-        for place, (_, found) in enumerate(lines)
+        for place, (_, found) in enumerate(lines, 1)
         for point in found
     ]
     machine_width = 0.2 + max(text_width(name) for name, _ in lines)
@@ -38,22 +39,14 @@ def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | No
     )
     axes = sheet.panels[0]
     markers.draw(axes, placed, upright=False, size=4.5)
-    markers.draw_parity(axes, upright=False)
-    log_axis(axes.xaxis, [1, *markers.extent(placed)], most=8)
-    axes.set_yticks(range(len(lines)), [name for name, _ in lines])
-    axes.set(ylim=(len(lines) - 0.5, -0.5), xlabel="speed-up of each row (×)")
-    axes.grid(False, axis="y")
-    start = -0.5
-    for number, (comparison, band) in enumerate(bands.items()):
-        if number % 2 == 0:
-            axes.axhspan(start, start + len(band), color=STRIPE, linewidth=0, zorder=0)
-        axes.annotate(
-            label_of(comparison, 44),
-            (0.012, start + 0.5),
-            xycoords=("figure fraction", "data"),
-            verticalalignment="center",
-        )
-        start += len(band)
+    ratio_axis(axes.xaxis, markers.extent(placed), most=8)
+    sizes = [len(band) for band in bands.values()]
+    lines_axis(axes, len(lines), sizes)
+    axes.set_yticks(range(1, len(lines) + 1), [name for name, _ in lines])
+    axes.set_xlabel("speed-up of each row (×)")
+    for comparison, first in zip(bands, accumulate(sizes, initial=1), strict=False):
+        title = label_of(comparison, 44)
+        axes.annotate(title, (0.012, first), xycoords=("figure fraction", "data"), va="center")
     caption = "Each mark is a row, and a ratio of two times from the same machine."
     return sheet.plot("machines", caption)
 

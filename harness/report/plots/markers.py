@@ -12,7 +12,7 @@ from hybridbench.harness.analysis.speedups import Speedup
 from hybridbench.harness.model.experiments import Column, Experiment, PaperTime
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.report.plots.canvas import label_of
-from hybridbench.harness.report.plots.palette import GREY, INK, Colours
+from hybridbench.harness.report.plots.palette import INK, Colours
 
 Shape = Literal[
     "total",
@@ -118,11 +118,6 @@ def join(axes: Axes, points: list[Marker], shapes: tuple[Shape, ...]) -> None:
     for colour in dict.fromkeys(point.colour for point in points):
         joined = [m for m in points if m.colour == colour and m.shape in shapes]
         axes.plot([m.place for m in joined], [m.estimate.value for m in joined], color=colour)
-
-
-def draw_parity(axes: Axes, upright: bool) -> None:
-    """The line at which two contenders are equally fast."""
-    (axes.axhline if upright else axes.axvline)(1, color=GREY, linewidth=0.9)
 
 
 def colour_key(label: str, colour: str, width: float = 4) -> Line2D:

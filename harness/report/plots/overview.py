@@ -11,8 +11,8 @@ from hybridbench.harness.analysis.wording import speedup_text
 from hybridbench.harness.model.tables import PROGRAMS, TABLES, TUNED, Table, roles_claiming
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.canvas import Sheet, label_of, text_width
-from hybridbench.harness.report.plots.markers import draw_parity
 from hybridbench.harness.report.plots.palette import GREY, INK, STRIPE, tint
+from hybridbench.harness.report.plots.scales import draw_parity
 from hybridbench.harness.store.folders import MachineResults
 
 _PANELS = (
@@ -134,7 +134,7 @@ def _draw_bars(axes: Axes, speedups: dict[int, Speedup | None], colour: str, hig
             color=INK if speedup else GREY,
         )
     axes.grid(False)
-    draw_parity(axes, upright=False)
+    draw_parity(axes.xaxis)
     step = 3 if high < 25 else 5 if high < 125 else 10
     ticks = [tick for tick in (1, step, step**2) if tick <= high]
     axes.set_xticks(ticks, [f"{tick}×" for tick in ticks], size=7.5)

@@ -1,13 +1,15 @@
-"""Log axes with few, round ticks."""
+"""Log axes with few, round ticks, and the axis of a plot that has a line for each row."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import ceil, floor, log10
 
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis, XAxis
 from matplotlib.ticker import NullLocator
 
 from hybridbench.harness.analysis.wording import DAY, HOUR, MINUTE, YEAR, duration
+from hybridbench.harness.report.plots.palette import GREY, STRIPE
 
 # No two ticks are closer than this share of an even spacing.
 _CROWDING = 0.7
@@ -34,6 +36,25 @@ def log_axis(
     if (stride := ceil(len(ticks) / most)) > 1:
         ticks = [tick for tick in ticks if round(log10(tick)) % stride == 0]
     axis.set_ticks(ticks, [text(tick) for tick in ticks])
+
+
+def ratio_axis(axis: Axis, ratios: Sequence[float], most: int) -> None:
+    """A log scale with a line at 1, where two contenders are equal."""
+    log_axis(axis, [1, *ratios], most)
+    draw_parity(axis)
+
+
+def draw_parity(axis: Axis) -> None:
+    draw_line = axis.axes.axvline if isinstance(axis, XAxis) else axis.axes.axhline
+    draw_line(1, color=GREY, linewidth=0.9)
+
+
+def lines_axis(axes: Axes, count: int, bands: Sequence[int]) -> None:
+    """Lines 1 to `count` from the top. They form `bands` of so many, every other one shaded."""
+    axes.set_ylim(count + 0.5, 0.5)
+    axes.grid(False, axis="y")
+    for top, bottom in list(pairwise(accumulate(bands, initial=0.5)))[::2]:
+        axes.axhspan(top, bottom, color=STRIPE, linewidth=0, zorder=0)
 
 
 def time_axis(axis: Axis, seconds: Sequence[float], most: int) -> None:

@@ -13,7 +13,7 @@ from hybridbench.harness.report.plots.canvas import Sheet
 from hybridbench.harness.report.plots.markers import Marker
 from hybridbench.harness.report.plots.overview import printed_lines
 from hybridbench.harness.report.plots.palette import GREY, PALETTE, STRIPE
-from hybridbench.harness.report.plots.scales import log_axis
+from hybridbench.harness.report.plots.scales import log_axis, ratio_axis
 from hybridbench.harness.store.folders import MachineResults
 
 _PANELS = {PUBLISHED: "As published (literal)", LEAN: "Lean"}
@@ -58,10 +58,8 @@ def memory_plot(results: MachineResults) -> Plot | None:
         return None
     sheet = Sheet("What the gain costs in memory", keys, panels=2, across=2, title_lines=1)
     for axes, drawn, heading in zip(sheet.panels, panels, _PANELS.values(), strict=True):
-        log_axis(axes.xaxis, [1, *(point.place for point in points)], most=7)
-        log_axis(axes.yaxis, [1, *markers.extent(points)], most=8)
-        for upright in (True, False):
-            markers.draw_parity(axes, upright)
+        ratio_axis(axes.yaxis, markers.extent(points), most=8)
+        ratio_axis(axes.xaxis, [point.place for point in points], most=7)
         markers.draw(axes, drawn, upright=True)
         axes.set(title=heading, xlabel="hybrid's bytes over those of lists (×)")
     sheet.panels[0].set_ylabel("hybrid's speed-up over lists (×)")

@@ -13,7 +13,7 @@ from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import Sheet, label_of
 from hybridbench.harness.report.plots.markers import Marker
 from hybridbench.harness.report.plots.palette import GREY, PALETTE
-from hybridbench.harness.report.plots.scales import log_axis, time_axis
+from hybridbench.harness.report.plots.scales import log_axis, ratio_axis, time_axis
 
 _COLOURS = (*PALETTE, GREY, "#6a3d9a", "#b3a21c", "#8c510a", "#bbbbbb")
 _ACROSS = 4
@@ -78,8 +78,7 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
         if place < below:
             time_axis(axes.yaxis, markers.extent(timed), most=8)
         else:
-            log_axis(axes.yaxis, [1, *markers.extent(compared)], most=7)
-            markers.draw_parity(axes, upright=True)
+            ratio_axis(axes.yaxis, markers.extent(compared), most=7)
         _parameter_axis(axes, values)
         axes.set(title=title, xlabel=parameter)
         axes.tick_params(labelleft=place % across == 0)

@@ -8,8 +8,8 @@ from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
 from hybridbench.harness.report.plots.canvas import WIDTH, Sheet, label_of, text_width
 from hybridbench.harness.report.plots.markers import Marker
-from hybridbench.harness.report.plots.palette import STRIPE, Colours
-from hybridbench.harness.report.plots.scales import log_axis, time_axis
+from hybridbench.harness.report.plots.palette import Colours
+from hybridbench.harness.report.plots.scales import lines_axis, ratio_axis, time_axis
 
 # More lines than this have no room for names, and are ranked by time.
 _MOST_NAMED = 40
@@ -41,7 +41,7 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
     )
     for axes, found in zip(sheet.panels, (times, *speedups.values()), strict=True):
         markers.draw(axes, found, upright=False, size=5 if named else 2.5)
-        _lay_out_lines(axes, len(lines), named)
+        lines_axis(axes, len(lines), bands=[1] * len(names))
     first, *others = sheet.panels
     time_axis(first.xaxis, markers.extent(times), most=_room_for_ticks(first))
     first.set_xlabel("time (log scale)")
@@ -50,8 +50,7 @@ def times_plot(experiment: Experiment, lines: list[RowSummary], colours: Colours
     else:
         first.set_ylabel(f"rows, ranked by the time of {label_of(experiment.columns[0].label)}")
     for axes, (baseline, found) in zip(others, speedups.items(), strict=True):
-        log_axis(axes.xaxis, [1, *markers.extent(found)], most=_room_for_ticks(axes))
-        markers.draw_parity(axes, upright=False)
+        ratio_axis(axes.xaxis, markers.extent(found), most=_room_for_ticks(axes))
         size = "small" if len(speedups) > 3 else None
         axes.set_xlabel(f"speed-up over\n{label_of(baseline, 16)} (×)", fontsize=size)
         axes.set_yticks([])
@@ -98,11 +97,3 @@ def _markers(
 def _offset(position: int, count: int) -> float:
     """The contenders of a line stand one below the other."""
     return (position - (count - 1) / 2) * 0.72 / count
-
-
-def _lay_out_lines(axes: Axes, count: int, named: bool) -> None:
-    axes.set_ylim(count + 0.5, 0.5)
-    axes.grid(False, axis="y")
-    if named:
-        for number in range(1, count + 1, 2):
-            axes.axhspan(number - 0.5, number + 0.5, color=STRIPE, linewidth=0, zorder=0)
