@@ -91,33 +91,30 @@ class Sheet:
     ) -> None:
         """The first panel of each line is `first_width` times as wide as the others."""
         down = ceil(panels / across)
-        entry_width = 0.55 + max((text_width(str(key.get_label())) for key in legend), default=0)
-        entries_across = max(int((WIDTH - _MARGIN) / entry_width), 1)
-        if sum(0.5 + text_width(str(key.get_label())) for key in legend) < WIDTH - _MARGIN:
+        labels = [str(key.get_label()) for key in legend]
+        widths = list(map(text_width, labels))
+        entries_across = max(int((WIDTH - _MARGIN) / (0.55 + max(widths, default=0))), 1)
+        if sum(0.5 + width for width in widths) < WIDTH - _MARGIN:
             entries_across = max(len(legend), 1)
         top = _TITLE_HEIGHT + _LEGEND_LINE * (ceil(len(legend) / entries_across) + title_lines)
         top += 0.1
         total = top + down * height + (down - 1) * gaps[1] + _AXIS_HEIGHT
         width = (WIDTH - left - 1.5 * _MARGIN - (across - 1) * gaps[0]) / (across - 1 + first_width)
         self.figure = Figure(figsize=(WIDTH, total), dpi=_DOTS_AN_INCH)
+        panel_widths = [first_width * width] + [width] * (across - 1)
         self.panels: list[Axes] = []
         for place in range(panels):
-            extra = (first_width - 1) * width
-            x = left + place % across * (width + gaps[0]) + extra * bool(place % across)
-            y = total - top - height - place // across * (height + gaps[1])
-            box = (
-                x / WIDTH,
-                y / total,
-                (width + extra * (not place % across)) / WIDTH,
-                height / total,
-            )
+            line, column = divmod(place, across)
+            x = left + sum(panel_widths[:column]) + column * gaps[0]
+            y = total - top - height - line * (height + gaps[1])
+            box = (x / WIDTH, y / total, panel_widths[column] / WIDTH, height / total)
             self.panels.append(self.figure.add_axes(box))
         edge = _MARGIN / 2 / WIDTH
         self.figure.text(edge, 1 - 0.24 / total, label_of(title, 90), size=10.5)
         if legend:
             self.figure.legend(
                 legend,
-                [str(key.get_label()) for key in legend],
+                labels,
                 loc="upper left",
                 bbox_to_anchor=(edge, 1 - _TITLE_HEIGHT / total),
                 ncols=entries_across,

@@ -4,7 +4,7 @@ from hybridbench.harness.analysis.row_summaries import RowSummary
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
-from hybridbench.harness.report.plots.canvas import Sheet
+from hybridbench.harness.report.plots.canvas import Sheet, label_of
 from hybridbench.harness.report.plots.palette import Colours
 from hybridbench.harness.report.plots.scales import log_axis, ratio_axis
 
@@ -31,6 +31,12 @@ def density_plot(experiment: Experiment, lines: list[RowSummary], colours: Colou
     if 0 < 100 * min(densities) < max(densities):
         log_axis(axes.xaxis, densities, most=9)
     axes.set_xlabel("density (% of vertex pairs that are edges)")
-    axes.set_ylabel(markers.speedup_label(experiment))
-    caption = f"Speed-up against the graph's density.{markers.baselines_text(experiment)}"
+    baselines = {baseline.id: baseline.label for baseline, _ in experiment.comparisons}
+    labels = set(baselines.values())
+    over = label_of(labels.pop(), 18) if len(labels) == 1 else "its own baseline"
+    axes.set_ylabel(f"speed-up over {over} (×)")
+    caption = "Speed-up against the graph's density."
+    if len(baselines) > 1:
+        pairs = (f"{label_of(c.label)} over {label_of(b.label)}" for b, c in experiment.comparisons)
+        caption += f" Speed-ups: {'; '.join(pairs)}."
     return sheet.plot(f"{experiment.name}-by-density", caption)

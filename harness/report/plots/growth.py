@@ -3,7 +3,6 @@
 from math import ceil
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator
 
 from hybridbench.harness.analysis import growth
 from hybridbench.harness.model.experiments import Experiment
@@ -30,7 +29,7 @@ def growth_plot(experiment: Experiment, curves: list[growth.Curve], sweep: str) 
     fixed = f"d = {points[0].degree:,}" if sweep == "n" else f"n = {points[0].vertices:,}"
     sheet = Sheet(
         f"Time of one operation as {sweep} grows, at {fixed}",
-        [colour_key(label, _colour(name)) for name, label in labels.items()],
+        [colour_key(label_of(label), _colour(name)) for name, label in labels.items()],
         panels=len(operations),
         across=_ACROSS,
         height=1.05,
@@ -73,5 +72,5 @@ def _draw_curve(axes: Axes, curve: growth.Curve, sweep: str, position: int) -> N
 def _size_axis(axes: Axes, sizes: list[int]) -> None:
     ticks = sizes[:: ceil(len(sizes) / 3)]
     axes.set(xscale="log", xlim=(sizes[0] / 1.35, sizes[-1] * 1.35))
-    axes.xaxis.set_minor_locator(NullLocator())
+    axes.minorticks_off()
     axes.set_xticks(ticks, [f"{size:,}" for size in ticks])

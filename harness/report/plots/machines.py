@@ -18,10 +18,7 @@ _INCHES_A_LINE = 0.17
 
 def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | None:
     """A band for each comparison, with a line for each machine and a mark for each row."""
-    bands: dict[str, dict[str, list[Marker]]] = {}
-    for results in machines:
-        for comparison, found in _speedups(results, colours).items():
-            bands.setdefault(comparison, {})[results.folder.name] = found
+    bands = _bands(machines, colours)
     if len({machine for band in bands.values() for machine in band}) < 2:
         return None
     lines = [(label_of(name), found) for band in bands.values() for name, found in band.items()]
@@ -51,20 +48,16 @@ def machines_plot(machines: list[MachineResults], colours: Colours) -> Plot | No
     return sheet.plot("machines", caption)
 
 
-def _speedups(results: MachineResults, colours: Colours) -> dict[str, list[Marker]]:
-    comparisons = {}
-    for experiment in experiments_of(results):
-        if not experiment.table.compare_machines:
-            continue
-        lines = summaries_of(results, experiment)
-        for baseline, column in experiment.comparisons:
-            found = [
-                point
-                for line in lines
-                for point in markers.speedup_marker(
-                    0, line.timings.get(column.id), colours[column.id]
-                )
-            ]
-            if found:
-                comparisons[f"{experiment.name}: {column.label} over {baseline.label}"] = found
-    return comparisons
+def _bands(machines: list[MachineResults], colours: Colours) -> dict[str, dict[str, list[Marker]]]:
+    """The speed-ups, by comparison and then by machine."""
+    bands: dict[str, dict[str, list[Marker]]] = {}
+    for results in machines:
+        for experiment in (e for e in experiments_of(results) if e.table.compare_machines):
+            lines = summaries_of(results, experiment)
+            for baseline, column in experiment.comparisons:
+                timings = (line.timings.get(column.id) for line in lines)
+                colour = colours[column.id]
+                if found := [m for t in timings for m in markers.speedup_marker(0, t, colour)]:
+                    comparison = f"{experiment.name}: {column.label} over {baseline.label}"
+                    bands.setdefault(comparison, {})[results.folder.name] = found
+    return bands

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 
 from hybridbench.harness.analysis.row_summaries import RowSummary, Timing
 from hybridbench.harness.analysis.speedups import Speedup
-from hybridbench.harness.model.experiments import Column, Experiment, PaperTime
+from hybridbench.harness.model.experiments import Column
 from hybridbench.harness.model.measurements import Estimate
 from hybridbench.harness.report.plots.canvas import label_of
 from hybridbench.harness.report.plots.palette import INK, Colours
@@ -68,9 +68,7 @@ def speedup_marker(place: float, timing: Timing | None, colour: str) -> list[Mar
 def paper_time_marker(place: float, line: RowSummary, position: int, colour: str) -> list[Marker]:
     """The paper's time for the first or the second column."""
     paper = line.row.paper
-    time: PaperTime | None = None
-    if paper and position < 2:
-        time = paper.contender if position else paper.baseline
+    time = (paper.baseline, paper.contender)[position] if paper and position < 2 else None
     if time is None:
         return []
     shape: Shape = "paper" if time.relation == "=" else "paper_bound"
@@ -80,9 +78,8 @@ def paper_time_marker(place: float, line: RowSummary, position: int, colour: str
 def paper_speedup_marker(place: float, speedup: Speedup | None) -> list[Marker]:
     if speedup is None:
         return []
-    return [
-        Marker(place, speedup.ratio, "paper" if speedup.basis == "total" else "paper_bound", INK)
-    ]
+    shape: Shape = "paper" if speedup.basis == "total" else "paper_bound"
+    return [Marker(place, speedup.ratio, shape, INK)]
 
 
 def extent(points: Iterable[Marker]) -> list[float]:
@@ -104,30 +101,15 @@ def draw(axes: Axes, points: list[Marker], upright: bool, size: float = 5) -> No
             draw_intervals = axes.vlines if upright else axes.hlines
             draw_intervals(places, lows, highs, colors=colour, linewidth=size / 5)
         x, y = (places, values) if upright else (values, places)
-        axes.plot(
-            x,
-            y,
-            markersize=size,
-            zorder=3 + shape.startswith("paper"),
-            **_style(shape, colour, upright),
-        )
-
-
-def join(axes: Axes, points: list[Marker], shapes: tuple[Shape, ...]) -> None:
-    """A line through the upright markers of each colour that have one of these shapes."""
-    for colour in dict.fromkeys(point.colour for point in points):
-        joined = [m for m in points if m.colour == colour and m.shape in shapes]
-        axes.plot([m.place for m in joined], [m.estimate.value for m in joined], color=colour)
+        axes.plot(x, y, markersize=size, **_style(shape, colour, upright))
 
 
 def colour_key(label: str, colour: str, width: float = 4) -> Line2D:
-    return Line2D(
-        [], [], color=colour, linewidth=width, solid_capstyle="butt", label=label_of(label)
-    )
+    return Line2D([], [], color=colour, linewidth=width, solid_capstyle="butt", label=label)
 
 
 def column_keys(columns: Iterable[Column], colours: Colours) -> list[Line2D]:
-    return [colour_key(column.label, colours[column.id]) for column in columns]
+    return [colour_key(label_of(column.label), colours[column.id]) for column in columns]
 
 
 def shape_keys(points: Iterable[Marker], upright: bool) -> list[Line2D]:
@@ -139,24 +121,11 @@ def shape_keys(points: Iterable[Marker], upright: bool) -> list[Line2D]:
     ]
 
 
-def speedup_label(experiment: Experiment) -> str:
-    baselines = {baseline.label for baseline, _ in experiment.comparisons}
-    over = label_of(baselines.pop(), 18) if len(baselines) == 1 else "its own baseline"
-    return f"speed-up over {over} (×)"
-
-
-def baselines_text(experiment: Experiment) -> str:
-    """For a caption, where the axis cannot name the one baseline."""
-    if len({baseline.id for baseline, _ in experiment.comparisons}) < 2:
-        return ""
-    pairs = (f"{label_of(c.label)} over {label_of(b.label)}" for b, c in experiment.comparisons)
-    return f" Speed-ups: {'; '.join(pairs)}."
-
-
 def _style(shape: Shape, colour: str, upright: bool) -> dict[str, Any]:
     return {
         "linestyle": "none",
         "marker": _SHAPES[shape][1 + upright],
         "color": colour,
         "markerfacecolor": colour if shape == "total" else "white",
+        "zorder": 3 + shape.startswith("paper"),
     }

@@ -11,6 +11,7 @@ from hybridbench.harness.analysis.wording import speedup_text
 from hybridbench.harness.model.tables import PROGRAMS, TABLES, TUNED, Table, roles_claiming
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots.canvas import Sheet, label_of, text_width
+from hybridbench.harness.report.plots.markers import colour_key
 from hybridbench.harness.report.plots.palette import GREY, INK, STRIPE, tint
 from hybridbench.harness.report.plots.scales import draw_parity
 from hybridbench.harness.store.folders import MachineResults
@@ -25,6 +26,7 @@ _PANELS = (
 _INCHES_A_LINE = 0.15
 _BARS = 0.6  # of a panel's width; the rest holds the numbers
 _PALE = 0.4
+_UNFINISHED = "not measured to the end: projected (≈), a bound (≥ ≤) or its start (†)"
 
 
 def overview_plot(results: MachineResults) -> Plot | None:
@@ -52,7 +54,7 @@ def overview_plot(results: MachineResults) -> Plot | None:
     count = len(rows) + len(headings)
     sheet = Sheet(
         "Speed-ups on the rows that the paper prints",
-        _keys(),
+        [colour_key("measured to the end", INK, 7), colour_key(_UNFINISHED, tint(INK, 0.3), 7)],
         panels=len(used),
         across=len(used),
         height=_INCHES_A_LINE * count,
@@ -98,19 +100,6 @@ def _best_rival(table: Table, line: RowSummary) -> tuple[str, Speedup | None]:
         return "", None
     rival = next(name for name in ranking.order if name not in table.pair(TUNED))
     return representation_of(rival), ranking.over_hybrid(rival).best
-
-
-def _keys() -> list[Line2D]:
-    return [
-        Line2D([], [], color=colour, linewidth=7, solid_capstyle="butt", label=label)
-        for label, colour in (
-            ("measured to the end", INK),
-            (
-                "not measured to the end: projected (≈), a bound (≥ ≤) or its start (†)",
-                tint(INK, 0.3),
-            ),
-        )
-    ]
 
 
 def _draw_bars(axes: Axes, speedups: dict[int, Speedup | None], colour: str, high: float) -> None:

@@ -1,5 +1,6 @@
 """A performance profile, after Dolan and Moré: how often each contender is near the fastest."""
 
+from itertools import cycle
 from math import inf
 
 from matplotlib.lines import Line2D
@@ -41,23 +42,20 @@ def _profile_plot(
     rows = [slowdowns for line in lines if (slowdowns := line.slowdowns())]
     if len(rows) < _LEAST_LINES or len(columns) < 2:
         return None
-    styles = [
-        (column, colours[column.id], _DASHES[position % len(_DASHES)])
-        for position, column in enumerate(columns)
-    ]
-    keys = [
-        Line2D([], [], color=colour, linestyle=dashes, linewidth=1.6, label=label_of(column.label))
-        for column, colour, dashes in styles
-    ]
-    sheet = Sheet(title, keys, height=2.6)
-    axes = sheet.panels[0]
     end = 1.1 * max(ratio for row in rows for ratio in row.values() if ratio < inf)
-    log_axis(axes.xaxis, [1, end], most=9)
-    for column, colour, dashes in styles:
+    curves = []
+    for column, dashes in zip(columns, cycle(_DASHES)):
         ratios = sorted(ratio for row in rows if (ratio := row.get(column.id, inf)) < inf)
         places = sorted({1.0, *ratios, end})
         shares = [100 * sum(ratio <= place for ratio in ratios) / len(rows) for place in places]
-        axes.step(places, shares, where="post", color=colour, linestyle=dashes, linewidth=1.6)
+        curve = Line2D(places, shares, linewidth=1.6, linestyle=dashes, drawstyle="steps-post")
+        curve.set(color=colours[column.id], label=label_of(column.label))
+        curves.append(curve)
+    sheet = Sheet(title, curves, height=2.6)
+    axes = sheet.panels[0]
+    for curve in curves:
+        axes.add_line(curve)
+    log_axis(axes.xaxis, [1, end], most=9)
     axes.set(xlim=(1, end), xlabel="time over that of the row's fastest contender (×)")
     axes.set(ylim=(-3, 103), ylabel=f"share of the {len(rows)} rows (%)")
     caption = (

@@ -9,7 +9,7 @@ from hybridbench.harness.analysis.verdicts import REPRODUCED_WITHIN
 from hybridbench.harness.model.tables import LEAN, PUBLISHED, Program
 from hybridbench.harness.report.outputs import Plot
 from hybridbench.harness.report.plots import markers
-from hybridbench.harness.report.plots.canvas import Sheet
+from hybridbench.harness.report.plots.canvas import Sheet, label_of
 from hybridbench.harness.report.plots.markers import Marker
 from hybridbench.harness.report.plots.overview import printed_lines
 from hybridbench.harness.report.plots.palette import GREY, PALETTE, STRIPE
@@ -89,5 +89,5 @@ def _panels(
     panels = list(map(panel, _PANELS))
     points = [point for found in panels for point in found]
     used = {point.colour for point in points}
-    keys = [markers.colour_key(table.subject, c) for (table, _), c in tables if c in used]
+    keys = [markers.colour_key(label_of(table.subject), c) for (table, _), c in tables if c in used]
     return panels, keys + markers.shape_keys(points, upright=True)

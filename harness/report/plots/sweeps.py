@@ -18,17 +18,14 @@ from hybridbench.harness.report.plots.scales import log_axis, ratio_axis, time_a
 _COLOURS = (*PALETTE, GREY, "#6a3d9a", "#b3a21c", "#8c510a", "#bbbbbb")
 _ACROSS = 4
 _MOST_TICKS = 5
+_JOINED_SHAPES = ("total", "projected", "per_node", "paper")
 
 
 def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) -> Plot | None:
     """A panel for each of the paper's times and of ours, and below them one for each speed-up."""
     found = series_of(lines, parameter)
-    series = found[: len(_COLOURS)]
-    points = [
-        (value, line, colour)
-        for (_, of_series), colour in zip(series, _COLOURS, strict=False)
-        for value, line in of_series
-    ]
+    series = list(zip(found, _COLOURS, strict=False))
+    points = [(x, line, colour) for (_, swept), colour in series for x, line in swept]
 
     def panel(
         marker: Callable[[float, Timing | None, str], list[Marker]], name: str
@@ -56,7 +53,7 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
     across = min(len(times), _ACROSS)
     below = across * ceil(len(times) / across)
     panels = dict(enumerate(times)) | dict(enumerate(speedups if compared else [], below))
-    keys = [markers.colour_key(name, c, 2) for (name, _), c in zip(series, _COLOURS, strict=False)]
+    keys = [markers.colour_key(label_of(name), colour, 2) for (name, _), colour in series]
     sheet = Sheet(
         f"{label_of(experiment.title or experiment.name, 66)}, against {parameter}",
         keys + markers.shape_keys(timed + compared, True),
@@ -72,8 +69,7 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
             axes.remove()
             continue
         title, drawn = panels[place]
-        joined = [point for point in drawn if (point.place, point.colour) not in solved]
-        markers.join(axes, joined, ("total", "projected", "per_node", "paper"))
+        _join(axes, [point for point in drawn if (point.place, point.colour) not in solved])
         markers.draw(axes, drawn, upright=True, size=4.5)
         if place < below:
             time_axis(axes.yaxis, markers.extent(timed), most=8)
@@ -93,6 +89,13 @@ def sweep_plot(experiment: Experiment, lines: list[RowSummary], parameter: str) 
     if len(series) < len(found):
         caption += f" The first {len(series)} of {len(found)} series."
     return sheet.plot(f"{experiment.name}-by-{parameter}", caption)
+
+
+def _join(axes: Axes, points: list[Marker]) -> None:
+    """A line through the markers of each colour. Bounds are left out."""
+    for colour in dict.fromkeys(point.colour for point in points):
+        joined = [m for m in points if m.colour == colour and m.shape in _JOINED_SHAPES]
+        axes.plot([m.place for m in joined], [m.estimate.value for m in joined], color=colour)
 
 
 def _parameter_axis(axes: Axes, values: list[float]) -> None:

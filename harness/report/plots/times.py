@@ -87,9 +87,8 @@ def _markers(
             if baseline := experiment.baseline_of(column):
                 place = place if count > 2 else number
                 found = markers.speedup_marker(place, timing, colour)
-                found += markers.paper_speedup_marker(
-                    place, line.paper_speedup if position == 1 else None
-                )
+                if position == 1:
+                    found += markers.paper_speedup_marker(place, line.paper_speedup)
                 speedups.setdefault(baseline.label, []).extend(found)
     return times, {label: found for label, found in speedups.items() if found}
 
