@@ -62,9 +62,8 @@ def _write_experiment(
     outputs.write(folder / f"{name}.tex", latex_of(*grids))
     draw = partial(layout.plots, results, experiment, colours)
     shown = _shown(results, [experiment], colours)
-    return Section(
-        experiment, grids, outputs.plots(folder, possible_names(experiment), shown, draw)
-    )
+    plots = outputs.plots(folder, possible_names(experiment), shown, draw)
+    return Section(experiment, grids, plots)
 
 
 def _shown(results: MachineResults, experiments: list[Experiment], colours: Colours) -> object:

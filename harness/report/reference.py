@@ -60,11 +60,10 @@ def _match(ours: Line, theirs: Line) -> Match:
         if line["projected_speedup"] or line["speedup_basis"] == "total"
         if float(line["seconds"]) >= _SHORTEST_SECONDS
     ]
+    names = ours["graph"], ours["k"] and f"k = {ours['k']}", ours["contender"]
     return Match(
         ours["experiment"],
-        ", ".join(
-            filter(None, [ours["graph"], ours["k"] and f"k = {ours['k']}", ours["contender"]])
-        ),
+        ", ".join(filter(None, names)),
         len(answers) == 1 if have_ended else None,
         ours["nodes"] == theirs["nodes"] if have_ended else None,
         exp(abs(log(speedups[0] / speedups[1]))) if len(speedups) == 2 else None,
@@ -91,8 +90,8 @@ def summary_of(matches: list[Match]) -> str:
 def grid_of(matches: list[Match]) -> Grid:
     tables = {m.table: [found for found in matches if found.table == m.table] for m in matches}
     furthest = [max(found, key=lambda match: match.apart or 0) for found in tables.values()]
-    labels = ("same answer", "same nodes", "speed-ups within")
-    texts = zip(*map(_findings, tables.values()), strict=True)
+    names = [Cell(match.name if match.apart else "") for match in furthest]
+    answers, nodes, within = zip(*map(_findings, tables.values()), strict=True)
     differing = [m.name for m in matches if False in (m.same_answer, m.same_nodes)]
     notes = [
         "Answers and nodes are compared where both searches ended, and must be the same. Speed-ups "
@@ -101,12 +100,9 @@ def grid_of(matches: list[Match]) -> Grid:
     ]
     columns = [
         GridColumn("table", [*map(Cell, tables)], part="name", left=True),
-        *(
-            GridColumn(label, [*map(Cell, found)])
-            for label, found in zip(labels, texts, strict=True)
-        ),
-        GridColumn(
-            "furthest apart", [Cell(m.name if m.apart else "") for m in furthest], left=True
-        ),
+        GridColumn("same answer", [*map(Cell, answers)]),
+        GridColumn("same nodes", [*map(Cell, nodes)]),
+        GridColumn("speed-ups within", [*map(Cell, within)]),
+        GridColumn("furthest apart", names, left=True),
     ]
     return Grid("Did it work for me?", columns, notes)

@@ -61,19 +61,13 @@ def page_of(chapters: list[Chapter], comparison: Plot | None) -> str:
         keep_trailing_newline=True,
     )
     environment.filters.update(data_address=_data_address, pixels=_pixels, printable=printable)
-    environment.globals.update(
-        claims_of=claims_of,
-        parts_of=_parts_of,
-        wins_of=summaries.wins_of,
+    environment.globals.update(parts_of=_parts_of)
+    return environment.get_template("page.html.jinja").render(
         studies=studies,
         reference=reference,
-        readings_grid=summaries.readings_grid,
-        proofs_grid=summaries.proofs_grid,
-        machine_facts=summaries.machine_facts,
-    )
-    return environment.get_template("page.html.jinja").render(
+        summaries=summaries,
+        claims_of=claims_of,
         chapters=chapters,
-        machines=machines,
         comparison=comparison,
         claims=claims,
         replies=replies_of(machines, claims),

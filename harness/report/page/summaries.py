@@ -20,16 +20,13 @@ from hybridbench.harness.store.folders import MachineResults
 
 def wins_of(results: MachineResults) -> list[str]:
     """Who is fastest in each experiment that races the rivals."""
-    return [
-        f"{title_of(experiment)}: {wins_text(rankings)}"
-        for experiment in experiments_of(results)
-        if experiment.table.section == "representations" and experiment.role
-        if (
-            rankings := rankings_with_role(
-                [replace(results, experiments=[experiment])], experiment.role
-            )
-        )
-    ]
+    wins = []
+    for experiment in experiments_of(results):
+        if experiment.table.section == "representations" and experiment.role:
+            alone = replace(results, experiments=[experiment])
+            if rankings := rankings_with_role([alone], experiment.role):
+                wins.append(f"{title_of(experiment)}: {wins_text(rankings)}")
+    return wins
 
 
 def readings_grid(results: MachineResults) -> Grid | None:
@@ -50,31 +47,24 @@ def readings_grid(results: MachineResults) -> Grid | None:
 
 def proofs_grid(results: MachineResults) -> Grid | None:
     """The `modern` times of each experiment, summed."""
-    proofs = {
-        experiment.name: found
-        for experiment in experiments_of(results)
-        if (found := _proofs(results, experiment))
-    }
-    if not proofs:
-        return None
-    proved, totals, longest, longest_names = [], [], [], []
-    for found in proofs.values():
-        finished = sum(outcome.finished for outcome in found.values())
-        proved.append(Cell(f"{finished} of {len(found)}"))
-        totals.append(_time_cell(list(found.values())))
-        name = max(found, key=lambda name: found[name].seconds)
-        longest.append(_time_cell([found[name]]))
-        longest_names.append(Cell(name))
-    return Grid(
-        "The modern algorithms",
-        [
-            GridColumn("experiment", [Cell(name) for name in proofs], part="name", left=True),
-            GridColumn("searches finished", proved),
-            GridColumn("time in all", totals),
-            GridColumn("longest", longest),
-            GridColumn("on", longest_names, left=True),
-        ],
-    )
+    names, proved, totals, longest, longest_names = [], [], [], [], []
+    for experiment in experiments_of(results):
+        if proofs := _proofs(results, experiment):
+            names.append(Cell(experiment.name))
+            finished = sum(outcome.finished for outcome in proofs.values())
+            proved.append(Cell(f"{finished} of {len(proofs)}"))
+            totals.append(_time_cell(list(proofs.values())))
+            name = max(proofs, key=lambda name: proofs[name].seconds)
+            longest.append(_time_cell([proofs[name]]))
+            longest_names.append(Cell(name))
+    columns = [
+        GridColumn("experiment", names, part="name", left=True),
+        GridColumn("searches finished", proved),
+        GridColumn("time in all", totals),
+        GridColumn("longest", longest),
+        GridColumn("on", longest_names, left=True),
+    ]
+    return Grid("The modern algorithms", columns) if names else None
 
 
 def _proofs(results: MachineResults, experiment: Experiment) -> dict[str, Outcome]:

@@ -42,10 +42,8 @@ def race_plots(results: MachineResults, experiment: Experiment, colours: Colours
     with plot_style():
         swept = {p: plot for p in table.sweeps if (plot := sweeps.sweep_plot(experiment, lines, p))}
         # Against density alone, the series of a sweep over generated graphs would be mixed.
-        kinds = [
-            kind for kind in table.plots if not (kind == "by-density" and swept.keys() - {"k"})
-        ]
-        others = (draw[kind](experiment, lines, colours) for kind in kinds)
+        mixed = "by-density" if swept.keys() - {"k"} else None
+        others = (draw[kind](experiment, lines, colours) for kind in table.plots if kind != mixed)
         return [*swept.values(), *filter(None, others)]
 
 

@@ -31,12 +31,10 @@ def brief_grids(results: MachineResults, experiment: Experiment) -> list[Grid]:
     printed = [line for line in lines if line.printed]
     if not (printed and experiment.table.printed.rows):
         return [_brief(title, experiment, lines)]
-    is_papers = is_the_papers(experiment)
-    grids = (
-        beside_grids(results, experiment, printed)
-        if is_papers
-        else [_brief(title, experiment, printed)]
-    )
+    if is_the_papers(experiment):
+        grids = beside_grids(results, experiment, printed)
+    else:
+        grids = [_brief(title, experiment, printed)]
     if others := [line for line in lines if not line.printed]:
         grids.append(_brief(f"{title}: rows that the paper does not print", experiment, others))
     return grids
@@ -46,14 +44,11 @@ def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
     timed = experiment.columns
     if len(timed) > _MOST_CONTENDERS and experiment.role:
         timed = timed[: 2 if experiment.table.claims else 1]
-    times = [
-        GridColumn(
-            printable(column.label),
-            [cell_text.one_time_cell(line, column.id) for line in lines],
-            "Our times" if experiment.table.claims else "Time",
-        )
-        for column in timed
-    ]
+    group = "Our times" if experiment.table.claims else "Time"
+    times = []
+    for column in timed:
+        cells = [cell_text.one_time_cell(line, column.id) for line in lines]
+        times.append(GridColumn(printable(column.label), cells, group))
     theirs = [*map(cell_text.paper_speedup_cell, lines)]
     speedups = [GridColumn("the paper's", theirs, "Speed-up")]
     for baseline, column in experiment.comparisons:

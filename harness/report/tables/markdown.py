@@ -14,13 +14,8 @@ def markdown_of(*grids: Grid) -> str:
 
 def _section(grid: Grid) -> str:
     tables = [_table(part) for part in grid.with_projections_apart()]
-    parts = [
-        f"## {_escaped(grid.title)}",
-        _escaped(grid.opening),
-        *tables,
-        *map(_escaped, grid.notes),
-    ]
-    return "\n\n".join(filter(None, parts)) + "\n"
+    title, opening, *notes = map(_escaped, [grid.title, grid.opening, *grid.notes])
+    return "\n\n".join(filter(None, [f"## {title}", opening, *tables, *notes])) + "\n"
 
 
 def _table(grid: Grid) -> str:
