@@ -52,11 +52,8 @@ def find(text: str, evidence: Literal["square", "symmetry"] | None = None) -> Pa
         above, body = [row.cells for row in rows[:-n]], rows[-n:]
         header = above.pop() if above and len(above[-1]) in (n, width) else []
         too_small = n < (1 if is_matrix else 2 if header and has_labels else 3)
-        if (
-            len(body) != n
-            or too_small
-            or any(len(r) > 1 and is_number(r[-1]) and is_number(r[0]) for r in above)
-        ):
+        has_numbers_above = any(len(r) > 1 and is_number(r[-1]) and is_number(r[0]) for r in above)
+        if len(body) != n or too_small or has_numbers_above:
             continue
         values = _values([row.cells[has_labels:] for row in body])
         is_headed = header and not is_number(header[0])

@@ -103,11 +103,8 @@ def _only_data_follows(columns: Sequence[Column], names: list[str]) -> bool:
         # Further text may give the kind of edge, if it fills its column, repeats, and is no vertex.
         kinds = [column for column in further if not _are_amounts(column)]
         repeat = all("" not in column and len(set(column)) < len(column) for column in kinds)
-        return (
-            repeat
-            and _overlap(first, second) > 0
-            and {*first, *second}.isdisjoint(set().union(*kinds))
-        )
+        are_no_vertices = {*first, *second}.isdisjoint(set().union(*kinds))
+        return repeat and are_no_vertices and _overlap(first, second) > 0
     if not _all_integers([first, second]):
         return not (_are_amounts(first) or _are_amounts(second))
     return not _all_integers(further[:1]) or _third_is_no_vertex(columns)
@@ -160,11 +157,8 @@ def _refusal(table: Table, columns: Sequence[Column]) -> InputError:
     shortest = min(len(row.cells) for row in rows)
     is_ragged = any("" in column for column in columns)
     is_sets = is_ragged and len(columns) > 3 and _all_integers(columns) and not table.headings
-    likely = (
-        []
-        if is_sets or _labels_amounts(columns)
-        else _likely_ends(columns[:shortest], table.headings)
-    )
+    has_no_ends = is_sets or _labels_amounts(columns)
+    likely = [] if has_no_ends else _likely_ends(columns[:shortest], table.headings)
     options = " or ".join(f"--columns {a + 1},{b + 1}" for a, b in likely)
     advice = [f"if a line is an edge, name the columns of its ends, such as {options}"]
     is_keyed = len(set(columns[0])) == len(rows) > 1

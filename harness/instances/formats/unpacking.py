@@ -135,14 +135,10 @@ def _only_graph(members: list[str], name: str) -> str:
     # KONECT puts facts about the graph and its vertices in meta.* and ent.*, beside out.*.
     if any(name.startswith("out.") for name in names.values()):
         graphs = [path for path in graphs if not names[path].startswith(("meta.", "ent.", "rel."))]
-    if len(graphs) != 1:
-        listed = (
-            f" ({', '.join(map(repr, graphs[:5]))}); extract the one you mean" if graphs else ""
-        )
-        raise InputError(
-            f"{name}: the archive holds {len(graphs):,} files that may be graphs{listed}"
-        )
-    return graphs[0]
+    if len(graphs) == 1:
+        return graphs[0]
+    listed = f" ({', '.join(map(repr, graphs[:5]))}); extract the one you mean" if graphs else ""
+    raise InputError(f"{name}: the archive holds {len(graphs):,} files that may be graphs{listed}")
 
 
 def _uncompressed(data: bytes, name: str) -> bytes:
