@@ -8,7 +8,7 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import kernel
 from hybridbench.solvers.core.graph import Array, Graph, simple_graph
 from hybridbench.solvers.modern import sparse
-from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, push, read, sweep
+from hybridbench.solvers.modern.sparse import Agenda, Lists, due, push, read, sweep
 
 # Small components share a search, up to about this many vertices, since each costs time to start.
 BATCH_VERTICES = 256
@@ -50,9 +50,7 @@ def split(lists: Lists) -> Generator[None, None, Components]:
 @kernel
 def _label(agenda: Agenda, lists: Lists, labels: Array, order: Array, sizes: Array) -> None:
     tally = agenda.tally[0]
-    while has_item(agenda):
-        is_root = tally.height == 0
-        vertex = next_item(agenda)
+    for vertex, is_root in due(agenda):
         if is_root:
             if labels[vertex] >= 0 or lists.lengths[vertex] == 0:
                 continue

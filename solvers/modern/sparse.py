@@ -3,7 +3,7 @@
 A *sweep* is a kernel that handles one item after another, as its agenda hands them out.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -84,23 +84,23 @@ def falling_thresholds(highest: int) -> list[int]:
 
 
 @inline
-def has_item(agenda: Agenda) -> bool:
-    """Whether an item is due, and the node has work left to spend on it."""
-    tally = agenda.tally[0]
-    return (tally.work < tally.until) & ((tally.height > 0) | (tally.cursor < len(agenda.stack)))
-
-
-@inline
-def next_item(agenda: Agenda) -> int:
-    """Hands out the next item that is due."""
-    tally = agenda.tally[0]
-    tally.work += WORK_PER_ITEM
-    if tally.height:
-        tally.height -= 1
-        agenda.stacked[agenda.stack[tally.height]] = False
-        return agenda.stack[tally.height]
-    tally.cursor += 1
-    return tally.cursor - 1
+def due(agenda: Agenda) -> Iterator[tuple[int, bool]]:
+    """Hands out items while the node has work left, each with whether it is the cursor's."""
+    while agenda.tally[0].work < agenda.tally[0].until:
+        # A generator's locals are saved by value, so this record must not be used past the yield.
+        tally = agenda.tally[0]
+        is_cursor = tally.height == 0
+        if not is_cursor:
+            tally.height -= 1
+            item = agenda.stack[tally.height]
+            agenda.stacked[item] = False
+        elif tally.cursor < len(agenda.stack):
+            item = tally.cursor
+            tally.cursor += 1
+        else:
+            return
+        tally.work += WORK_PER_ITEM
+        yield item, is_cursor
 
 
 @inline
@@ -155,8 +155,7 @@ def remainder(lists: Lists, first: Array, second: Array) -> Generator[None, None
 @kernel
 def _copy_edges(agenda: Agenda, lists: Lists, first: Array, second: Array, rest: Lists) -> None:
     tally = agenda.tally[0]
-    while has_item(agenda):
-        vertex = next_item(agenda)
+    for vertex, _ in due(agenda):
         rest.starts[vertex] = tally.count
         if first[vertex] or second[vertex]:
             for other in read(agenda, lists, vertex):

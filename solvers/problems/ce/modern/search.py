@@ -11,7 +11,7 @@ from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.bounds import UNIT
 from hybridbench.solvers.modern.large_search import Estimate, LargeSearch, Reducer
 from hybridbench.solvers.modern.meter import record
-from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, read, sweep
+from hybridbench.solvers.modern.sparse import Agenda, Lists, due, read, sweep
 from hybridbench.solvers.problems.ce.modern import clustering, sparse_rules
 from hybridbench.solvers.problems.ce.modern.annealing import Annealing
 from hybridbench.solvers.problems.ce.modern.clustering import Neighbors
@@ -109,8 +109,7 @@ class EditingReducer(Reducer):
 @kernel
 def _count_edits(agenda: Agenda, lists: Lists, labels: Array, sizes: Array, edits: Array) -> None:
     """A sweep that counts the edits at each vertex."""
-    while has_item(agenda):
-        vertex = next_item(agenda)
+    for vertex, _ in due(agenda):
         friends = 0
         for neighbor in read(agenda, lists, vertex):
             friends += labels[neighbor] == labels[vertex]

@@ -17,7 +17,7 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.meter import counters
-from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, due, push, read
 
 TALLY = counters("edits", "edges", "mark")
 
@@ -173,9 +173,7 @@ def _reduce_near_clique(agenda: Agenda, editing: Editing, center: int) -> None:
 @kernel
 def apply_rules(agenda: Agenda, editing: Editing, guess: bool) -> None:
     """A sweep of the rules. With `guess`, the cursor pairs up the vertices that they leave."""
-    while has_item(agenda):
-        is_guess = guess and agenda.tally[0].height == 0
-        vertex = next_item(agenda)
+    for vertex, is_cursor in due(agenda):
         if not editing.alive[vertex]:
             continue
         stem = vertex
@@ -186,7 +184,7 @@ def apply_rules(agenda: Agenda, editing: Editing, guess: bool) -> None:
         _reduce_leaves(agenda, editing, stem)
         if editing.alive[vertex] and sparse.can_afford(agenda, editing.lists, vertex):
             _reduce_near_clique(agenda, editing, vertex)
-        if is_guess:
+        if guess and is_cursor:
             for neighbor in read(agenda, editing.lists, vertex):
                 if editing.alive[vertex] and editing.alive[neighbor]:
                     _pair_up(agenda, editing, vertex, np.int64(neighbor))
@@ -199,8 +197,7 @@ def count_common(agenda: Agenda, lists: Lists, marks: Array, most_common: Array)
     By Dirac's theorem a cycle of edges passes through all of a cluster of three or more. Along
     it, the margins add up to at most the sum of 1 + most_common. The gain is half of that.
     """
-    while has_item(agenda):
-        vertex = next_item(agenda)
+    for vertex, _ in due(agenda):
         neighbors = read(agenda, lists, vertex)
         for neighbor in neighbors:
             marks[neighbor] = vertex

@@ -11,7 +11,7 @@ from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.bounds import UNIT
 from hybridbench.solvers.modern.large_search import Estimate, LargeSearch, Reducer
 from hybridbench.solvers.modern.meter import LOCAL_NODE_WORK, record
-from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, read, sweep
+from hybridbench.solvers.modern.sparse import Agenda, Lists, due, read, sweep
 from hybridbench.solvers.problems.ds.modern import local_search, sparse_rules
 from hybridbench.solvers.problems.ds.modern.components import Component, prune_and_label
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET, new_partners
@@ -99,8 +99,7 @@ class DominationReducer(Reducer):
 @kernel
 def _drop_needless_sets(agenda: Agenda, greedy: SparseCover, left: Array) -> None:
     """A sweep that drops the greedy sets that others cover. `left` flags the reduced instance."""
-    while has_item(agenda):
-        chosen = next_item(agenda)
+    for chosen, _ in due(agenda):
         if greedy.taken[chosen] and left[2 * chosen + SET]:
             is_needed = False
             for vertex in read(agenda, greedy.lists, chosen):
@@ -119,8 +118,7 @@ def _raise_prices(
 
     Each element takes its share of what its sets can spare, among the `sharers` still to come.
     """
-    while has_item(agenda):
-        element = next_item(agenda)
+    for element, _ in due(agenda):
         if cover.alive[2 * element + ELEMENT]:
             rise = UNIT
             for vertex in read(agenda, cover.lists, element):

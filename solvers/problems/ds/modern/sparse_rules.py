@@ -12,7 +12,7 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.meter import counters
-from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, due, push, read
 from hybridbench.solvers.problems.ds.modern.cover import ELEMENT, SET
 
 WORK_PER_LOOKUP = 4
@@ -121,9 +121,7 @@ def apply_rules(agenda: Agenda, cover: SparseCover, partners: Array, take_from: 
     Unless `take_from` is 0, the cursor only looks for sets of that many elements or more, and takes
     them on a guess.
     """
-    while has_item(agenda):
-        is_cursor = agenda.tally[0].height == 0
-        item = next_item(agenda)
+    for item, is_cursor in due(agenda):
         if not cover.alive[item]:
             continue
         if not is_cursor or take_from == 0:

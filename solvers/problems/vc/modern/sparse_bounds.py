@@ -10,7 +10,7 @@ import numpy as np
 
 from hybridbench.solvers.compiler.jit import inline, kernel
 from hybridbench.solvers.core.graph import Array
-from hybridbench.solvers.modern.sparse import Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import Agenda, Lists, due, push, read
 from hybridbench.solvers.problems.vc.modern.sparse_rules import SparseReduction, remove
 
 # What a vertex is in the search for crowns. One that is GONE is removed, or lies in a crown.
@@ -55,9 +55,7 @@ def _augment(agenda: Agenda, matching: SparseMatching, left: int, right: int) ->
 @kernel
 def augment(agenda: Agenda, lists: Lists, alive: Array, matching: SparseMatching, run: int) -> None:
     """A sweep that searches from each free vertex, and counts the augmenting paths."""
-    while has_item(agenda):
-        is_root = agenda.tally[0].height == 0
-        left = next_item(agenda)
+    for left, is_root in due(agenda):
         if is_root and (matching.right_of[left] >= 0 or not alive[left]):
             continue
         matching.reached_in[left] = run
@@ -87,8 +85,7 @@ def find_crowns(
     What alternating paths reach from a root is a crown if it is independent. Once that has failed
     for one root, it fails for all that reach it.
     """
-    while has_item(agenda):
-        root = next_item(agenda)
+    for root, _ in due(agenda):
         if role[root] != UNTRIED or agenda.tally[0].work > agenda.tally[0].allowance:
             continue
         role[root], queue[0] = REACHED, root
@@ -112,8 +109,7 @@ def find_crowns(
 @kernel
 def remove_flagged(agenda: Agenda, reduction: SparseReduction, flags: Array) -> None:
     """A sweep that puts the flagged vertices in the cover."""
-    while has_item(agenda):
-        vertex = next_item(agenda)
+    for vertex, _ in due(agenda):
         if flags[vertex] and reduction.alive[vertex]:
             remove(agenda, reduction, vertex)
 
@@ -121,8 +117,7 @@ def remove_flagged(agenda: Agenda, reduction: SparseReduction, flags: Array) -> 
 @kernel
 def partition_greedily(agenda: Agenda, lists: Lists, leader: Array, votes: Array) -> None:
     """A sweep that grows a clique from each vertex in none. `leader` starts at -1, `votes` at 0."""
-    while has_item(agenda):
-        vertex = next_item(agenda)
+    for vertex, _ in due(agenda):
         if leader[vertex] >= 0:
             continue
         leader[vertex] = vertex
@@ -141,8 +136,7 @@ def partition_greedily(agenda: Agenda, lists: Lists, leader: Array, votes: Array
 @kernel
 def fill_up(agenda: Agenda, lists: Lists, independent: Array) -> None:
     """A sweep that makes an independent set maximal."""
-    while has_item(agenda):
-        vertex = next_item(agenda)
+    for vertex, _ in due(agenda):
         is_free = True
         for neighbor in read(agenda, lists, vertex):
             is_free &= not independent[neighbor]

@@ -17,7 +17,7 @@ from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import MAX_VERTICES, Array
 from hybridbench.solvers.modern import sparse
 from hybridbench.solvers.modern.meter import counters
-from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, has_item, next_item, push, read
+from hybridbench.solvers.modern.sparse import HUB, Agenda, Lists, due, push, read
 from hybridbench.solvers.problems.vc.modern.reductions import LARGEST_CONFINING_SET, SEVERAL
 
 LARGEST_RIM = 3
@@ -261,9 +261,7 @@ def apply_rules(
 
     A vertex of degree `peel_from` or more that the cursor meets goes into the cover, on a guess.
     """
-    while has_item(agenda):
-        is_cursor = agenda.tally[0].height == 0
-        vertex = next_item(agenda)
+    for vertex, is_cursor in due(agenda):
         if reduction.alive[vertex] and reduction.degree[vertex] <= rim + 1:
             _reduce_funnel(agenda, reduction, vertex)
         if reduction.alive[vertex]:
