@@ -1,5 +1,9 @@
-"""Sets of vertices as arrays of 64-bit words, and graphs as matrices with one such set a row."""
+"""Sets of vertices as arrays of 64-bit words, and graphs as matrices with one such set a row.
 
+The generators here are for kernels, in which LLVM reduces them to plain loops.
+"""
+
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -62,6 +66,14 @@ def lowest(index: int, word: np.uint64) -> int:
     return signed(lowest_vertex(index, word))
 
 
+@inline
+def each_in_word(word: np.uint64, index: int = 0) -> Iterator[np.uint64]:
+    """The vertices of a word that has that index in its set, in ascending order."""
+    while word:
+        yield lowest_vertex(index, word)
+        word &= word - ONE
+
+
 @step
 def fill(members: Array, vertices: int) -> None:
     """Makes a set hold just the vertices 0 .. vertices - 1."""
@@ -114,14 +126,23 @@ def first_common(first: Array, second: Array) -> Any:
     return -1
 
 
+@inline
+def each_common(first: Array, second: Array) -> Iterator[np.uint64]:
+    """The intersection in ascending order. Each word is read once, when its turn comes."""
+    index = np.uint64(0)  # a `range` that lives across a yield would not stay in registers
+    while index < np.uint64(len(first)):
+        word = first[index] & second[index]
+        while word:
+            yield lowest_vertex(index, word)
+            word &= word - ONE
+        index += ONE
+
+
 @subroutine
 def list_common(first: Array, second: Array, listing: Array) -> int:
     """Lists the intersection in ascending order and returns its size."""
     count = 0
-    for index in range(len(first)):
-        word = first[index] & second[index]
-        while word:
-            listing[np.uint64(count)] = lowest_vertex(index, word)
-            count += 1
-            word &= word - ONE
+    for vertex in each_common(first, second):
+        listing[np.uint64(count)] = vertex
+        count += 1
     return count

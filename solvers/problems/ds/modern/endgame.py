@@ -15,6 +15,7 @@ from hybridbench.solvers.compiler.jit import inline, subroutine
 from hybridbench.solvers.compiler.mixing import note
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern import bitsets
+from hybridbench.solvers.modern.bitsets import signed
 from hybridbench.solvers.modern.meter import Record, record
 from hybridbench.solvers.problems.ds.modern.packing import (
     LANES,
@@ -133,13 +134,10 @@ def _next_branch(game: Endgame, words: int, budget: int) -> int:
     """A pending set, or -1. Near the leaves any will do; above them, the largest gain is first."""
     best = -1
     for word in range(words):
-        bits = game.pending[budget, word]
-        while bits:
-            candidate = bitsets.lowest(word, bits)
+        for candidate in bitsets.each_in_word(game.pending[budget, word], word):
             if budget <= UNORDERED_BUDGET:
-                return candidate
-            best = max(best, game.gains[budget, np.uint64(candidate)] * 0x10000 | candidate)
-            bits &= bits - np.uint64(1)
+                return signed(candidate)
+            best = max(best, game.gains[budget, candidate] * 0x10000 | signed(candidate))
     return best & 0xFFFF if best >= 0 else -1
 
 
@@ -152,16 +150,14 @@ def _child_has_leader(game: Endgame, packed: Packed, meter: Record, budget: int,
     average = (left + budget - 2) // (budget - 1)
     for word in range(packed.shape.set_words):
         bits = at_least(gains, word, average) & game.allowed[budget, word]
-        while bits:
-            candidate = bitsets.lowest(word, bits)
+        for candidate in bitsets.each_in_word(bits, word):
             gain = 0
             for part in range(element_words):
-                members = packed.by_set[cell(candidate, part, element_words)]
+                members = packed.by_set[cell(signed(candidate), part, element_words)]
                 gain += popcount(members & uncovered[part])
             meter.work += 1 + element_words
             if gain >= average:
                 return True
-            bits &= bits - np.uint64(1)
     return False
 
 

@@ -33,15 +33,6 @@ def _find_supersets(cover: Cover, meter: Record, item: int) -> bool:
 
 
 @inline
-def _drop_implied_elements(cover: Cover, meter: Record) -> None:
-    for word in range(len(cover.common)):
-        bits = cover.common[word]
-        while bits:
-            remove(cover, meter, np.uint16(2 * bitsets.lowest(word, bits)))
-            bits &= bits - np.uint64(1)
-
-
-@inline
 def _take_only_set(cover: Cover, meter: Record, element: int) -> None:
     for candidate in partners(cover.lists, element):
         if cover.alive[candidate]:
@@ -66,5 +57,6 @@ def reduce(cover: Cover, meter: Record, until: int) -> bool:
         elif cover.degree[item] == 1:
             _take_only_set(cover, meter, item)
         elif _find_supersets(cover, meter, item):
-            _drop_implied_elements(cover, meter)
+            for implied in bitsets.each_common(cover.common, cover.common):
+                remove(cover, meter, np.uint16(2 * bitsets.signed(implied)))
     return True

@@ -24,6 +24,7 @@ from hybridbench.solvers.counting.findings import (
     next_to_show,
     scrambled,
 )
+from hybridbench.solvers.modern.bitsets import each_in_word
 from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD, pivot_of
 
 _NOBODY = np.uint64(WORD)  # stands for a missing vertex: adjacent to all, with the key zero
@@ -143,14 +144,11 @@ def _lowest_few(bits: np.uint64, most: int) -> np.uint64:
 @step
 def _visit_large(narrow: Narrow, state: NarrowState, places: np.uint64) -> None:
     """Finds all the pivots before it pushes any node, so that the processor can overlap them."""
-    left, top = places, state.top
-    while left:
-        _choose_branches(narrow, narrow.batch[lowest_bit(left)])
-        left &= left - ONE
-    left = places
-    while left:
-        top = _push(narrow, top, narrow.batch[lowest_bit(left)])
-        left &= left - ONE
+    top = state.top
+    for place in each_in_word(places):
+        _choose_branches(narrow, narrow.batch[place])
+    for place in each_in_word(places):
+        top = _push(narrow, top, narrow.batch[place])
     state.top = top
     state.large ^= places
 
@@ -170,10 +168,9 @@ def _show(
     narrow: Narrow, findings: Findings, clique: Array, taken: np.uint64, key: np.uint64
 ) -> None:
     end = narrow.state[0].inherited
-    while taken:
-        clique[end] = narrow.names[lowest_bit(taken)]
+    for v in each_in_word(taken):
+        clique[end] = narrow.names[v]
         end += 1
-        taken &= taken - ONE
     enter_solution(findings, clique[:end], key)
 
 
@@ -206,9 +203,8 @@ def _settle(narrow: Narrow, node: Node) -> tuple[Found, Found]:
 def _only_tally(narrow: Narrow, findings: Findings, state: NarrowState, places: np.uint64) -> bool:
     """Adds small nodes to the tally, unless the findings would want to see one of their cliques."""
     count, checksum, most = np.int64(findings.tally[COUNT]), findings.tally[CHECKSUM], NONE
-    while places:
-        first, second = _settle(narrow, narrow.batch[lowest_bit(places)])
-        places &= places - ONE
+    for place in each_in_word(places):
+        first, second = _settle(narrow, narrow.batch[place])
         count += np.int64(first.counts) + np.int64(second.counts)
         checksum += scrambled(first.key) & _all_if(first.counts)
         checksum += scrambled(second.key) & _all_if(second.counts)

@@ -4,16 +4,11 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
-from hybridbench.solvers.compiler.intrinsics import (
-    broadcast,
-    call,
-    instruction,
-    lowest_bit,
-    popcount,
-)
+from hybridbench.solvers.compiler.intrinsics import broadcast, call, instruction, popcount
 from hybridbench.solvers.compiler.jit import step
 from hybridbench.solvers.compiler.target import instruction_set
 from hybridbench.solvers.core.graph import Array
+from hybridbench.solvers.modern.bitsets import each_in_word
 
 WORD = 64
 NONE, ONE = np.uint64(0), np.uint64(1)
@@ -45,8 +40,6 @@ def pivot_of(rows: Array, candidates: np.uint64, members: np.uint64) -> np.uint6
     if _counts_bits_by_vectors():
         return _best_rank(rows, candidates, members) & np.uint64(WORD - 1)
     best = NONE
-    while members:
-        u = lowest_bit(members)
+    for u in each_in_word(members):
         best = max(best, np.uint64(popcount(rows[u] & candidates) * WORD) | u)
-        members &= members - ONE
     return best & np.uint64(WORD - 1)

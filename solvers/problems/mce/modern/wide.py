@@ -18,7 +18,7 @@ from hybridbench.solvers.counting.findings import Findings, enter_solution, is_f
 from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.problems.mce.modern.narrow import Narrow, descend, is_busy, start
 from hybridbench.solvers.problems.mce.modern.order import Ordered
-from hybridbench.solvers.problems.mce.modern.pivot import NONE, ONE, WORD
+from hybridbench.solvers.problems.mce.modern.pivot import NONE, WORD
 
 
 class WideState(Protocol):
@@ -135,15 +135,11 @@ def _make_narrow(
     wide: Wide, narrow: Narrow, findings: Findings, state: WideState, size: int
 ) -> None:
     members, count = wide.members[size, : state.long], 0
-    for i in range(state.long):
-        bits = members[i]
-        while bits:
-            u = lowest_vertex(i, bits)
-            bits &= bits - ONE
-            narrow.rows[np.uint64(count)] = _packed(_row(wide, state, u), members)
-            narrow.names[np.uint64(count)] = wide.names[u]
-            narrow.keys[np.uint64(count)] = findings.keys[wide.names[u]]
-            count += 1
+    for u in bitsets.each_common(members, members):
+        narrow.rows[np.uint64(count)] = _packed(_row(wide, state, u), members)
+        narrow.names[np.uint64(count)] = wide.names[u]
+        narrow.keys[np.uint64(count)] = findings.keys[wide.names[u]]
+        count += 1
     candidates = _packed(wide.candidates[size, : state.short], members)
     start(narrow, candidates, count, wide.key[size], size)
 
@@ -152,15 +148,12 @@ def _make_narrow(
 def _pivot(wide: Wide, state: WideState, size: int) -> np.int64:
     candidates, most, pivot = wide.candidates[size], -1, np.int64(0)
     for i in range(state.long):
-        bits = wide.members[size, i]
-        while bits:
-            u = np.int64(lowest_vertex(i, bits))
-            bits &= bits - ONE
+        for u in bitsets.each_in_word(wide.members[size, i], i):
             row, seen = _row(wide, state, u), 0
             for j in range(state.short):
                 seen += popcount(row[j] & candidates[j])
             if seen >= most:
-                most, pivot = seen, u
+                most, pivot = seen, np.int64(u)
     return pivot
 
 

@@ -77,8 +77,8 @@ def augment(reduction: Reduction, matching: Matching) -> bool:
     """Makes one pass over the free vertices. Returns whether the matching grew."""
     bitsets.copy_first(reduction.alive, matching.unvisited, len(reduction.alive))
     grew = False
-    for slot in range(bitsets.list_common(matching.free_left, reduction.alive, reduction.listing)):
-        grew |= _augment_from(reduction.matrix, matching, signed(reduction.listing[slot]))
+    for root in bitsets.each_common(matching.free_left, reduction.alive):
+        grew |= _augment_from(reduction.matrix, matching, signed(root))
     return grew
 
 
@@ -97,8 +97,7 @@ def _close(reduction: Reduction, matching: Matching) -> tuple[bool, int]:
         scanned += 1
         if bitsets.first_common(neighbors, matching.reached) >= 0:
             return False, scanned
-        for slot in range(bitsets.list_common(neighbors, matching.unvisited, reduction.listing)):
-            right = reduction.listing[slot]
+        for right in bitsets.each_common(neighbors, matching.unvisited):
             bitsets.discard(matching.unvisited, right)
             left = matching.left_of[right]
             if not bitsets.contains(matching.untried, left):

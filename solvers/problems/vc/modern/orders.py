@@ -4,12 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridbench.solvers.compiler.bits import lowest_vertex
 from hybridbench.solvers.compiler.intrinsics import popcount
 from hybridbench.solvers.compiler.jit import inline, kernel, subroutine
 from hybridbench.solvers.core.graph import MAX_SEARCH_VERTICES, Array
 from hybridbench.solvers.modern import bitsets
-from hybridbench.solvers.modern.bitsets import ONE
 
 BY_DEGREE = 0
 BY_CLIQUES = 1
@@ -68,11 +66,8 @@ def order_by_degree(matrix: Array, members: Array, sorter: Sorter) -> int:
         keys[sorter.position[vertex]] = keys[last]
         sorter.position[keys[last] & FIELD_MASK] = sorter.position[vertex]
         bitsets.discard(left, vertex)
-        for index in range(len(members)):
-            word = matrix[vertex, index] & left[index]
-            while word:
-                keys[sorter.position[lowest_vertex(index, word)]] -= 1 << FIELD_BITS
-                word &= word - ONE
+        for neighbor in bitsets.each_common(matrix[vertex], left):
+            keys[sorter.position[neighbor]] -= 1 << FIELD_BITS
     return count
 
 
@@ -154,7 +149,6 @@ def lay_out(source: Array, order: Array, sorter: Sorter, target: Array) -> int:
         for index in range(source.shape[1]):
             word = source[order[row], index] & members[index]
             work += 4 + 2 * popcount(word)
-            while word:
-                bitsets.insert(neighbors, position[lowest_vertex(index, word)])
-                word &= word - ONE
+            for neighbor in bitsets.each_in_word(word, index):
+                bitsets.insert(neighbors, position[neighbor])
     return work

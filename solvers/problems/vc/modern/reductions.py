@@ -75,10 +75,7 @@ def work_per_node(matrix: Array) -> int:
 def _remove(reduction: Reduction, vertex: int) -> None:
     bitsets.discard(reduction.alive, vertex)
     reduction.tally[0].remaining -= 1
-    for slot in range(
-        bitsets.list_common(reduction.matrix[vertex], reduction.alive, reduction.listing)
-    ):
-        neighbor = reduction.listing[slot]
+    for neighbor in bitsets.each_common(reduction.matrix[vertex], reduction.alive):
         reduction.degree[neighbor] -= 1
         bitsets.insert(reduction.untested, neighbor)
         if reduction.degree[neighbor] <= 2:
@@ -90,8 +87,8 @@ def take(reduction: Reduction, vertex: int) -> None:
     """Puts a vertex in the independent set, and its neighbours in the cover."""
     reduction.taken[vertex] = True
     reduction.tally[0].taken += 1
-    for _ in range(reduction.degree[vertex]):
-        _remove(reduction, bitsets.first_common(reduction.matrix[vertex], reduction.alive))
+    for neighbor in bitsets.each_common(reduction.matrix[vertex], reduction.alive):
+        _remove(reduction, signed(neighbor))
     _remove(reduction, vertex)
 
 
@@ -104,8 +101,7 @@ def _fold(reduction: Reduction, centre: int, kept: int, merged: int) -> None:
     reduction.folds[tally.folds, 1] = kept
     reduction.folds[tally.folds, 2] = merged
     tally.folds += 1
-    for slot in range(bitsets.list_common(matrix[merged], reduction.alive, reduction.listing)):
-        neighbor = reduction.listing[slot]
+    for neighbor in bitsets.each_common(matrix[merged], reduction.alive):
         if not bitsets.contains(matrix[kept], neighbor):
             bitsets.insert(matrix[kept], neighbor)
             bitsets.insert(matrix[neighbor], kept)
@@ -162,9 +158,9 @@ def _is_unconfined(reduction: Reduction, vertex: int) -> tuple[bool, int]:
             touched_once[index] = touched_once[index] & ~neighbors | outside[index] & neighbors
             outside[index] &= ~neighbors
         forced = -1
-        for slot in range(bitsets.list_common(touched_once, touched_once, reduction.listing)):
+        for rival in bitsets.each_common(touched_once, touched_once):
             rows += 1
-            escape = _only_common(matrix[reduction.listing[slot]], outside)
+            escape = _only_common(matrix[rival], outside)
             if escape == -1:
                 return True, rows
             forced = max(forced, escape)
