@@ -21,12 +21,13 @@ HOTTEST = 150
 QUENCH_SWEEPS = 3
 
 
-class Scratch(NamedTuple):
-    """The size of each cluster, a vertex's neighbours in each, and a stack of the empty ones."""
+class Clusters(NamedTuple):
+    """A clustering under way, with each cluster's size and one vertex's neighbours in it."""
 
+    labels: Array
     sizes: Array
     tally: Array
-    empty: Array
+    empty: Array  # a stack of the clusters without a vertex
 
 
 @dataclass
@@ -47,10 +48,10 @@ class Annealing:
     def step(self, neighbors: Neighbors, edges: int) -> None:
         """Makes a batch of moves, in proportion to a round of the tree on that many edges."""
         sizes = np.bincount(self.labels, minlength=len(self.labels) + 1)
-        scratch = Scratch(sizes, np.zeros_like(sizes), np.empty_like(sizes))
+        clusters = Clusters(self.labels, sizes, np.zeros_like(sizes), np.empty_like(sizes))
         work = min(LEAST_WORK + WORK_PER_EDGE * edges, MOST_WORK)
         self.moves = _anneal(
-            neighbors, self.movable, self.labels, scratch, self.moves, self.sweeps, self.seed, work
+            neighbors, self.movable, clusters, self.moves, self.sweeps, self.seed, work
         )
 
 
@@ -64,19 +65,20 @@ def _noise(temperature: int, counter: int) -> np.int64:
 
 @inline
 def _pick_cluster(
-    around: Array, labels: Array, scratch: Scratch, alone: int, temperature: int, counter: int
+    around: Array, clusters: Clusters, alone: int, temperature: int, counter: int
 ) -> int:
     """The cluster, among the neighbours' and the empty one `alone`, of the best noisy gain."""
+    labels, sizes, tally, _ = clusters
     for neighbor in around:
-        scratch.tally[labels[neighbor]] += 1
+        tally[labels[neighbor]] += 1
     best = alone
     best_score = _noise(temperature, counter + alone)
     for neighbor in around:
         cluster = labels[neighbor]
-        if scratch.tally[cluster]:
-            gain = 2 * scratch.tally[cluster] - scratch.sizes[cluster]
+        if tally[cluster]:
+            gain = 2 * tally[cluster] - sizes[cluster]
             score = gain * EDIT * EDIT + _noise(temperature, counter + cluster)
-            scratch.tally[cluster] = 0
+            tally[cluster] = 0
             if score > best_score:
                 best = cluster
                 best_score = score
@@ -87,32 +89,32 @@ def _pick_cluster(
 def _anneal(
     neighbors: Neighbors,
     movable: Array,
-    labels: Array,
-    scratch: Scratch,
+    clusters: Clusters,
     moves: int,
     sweeps: int,
     seed: int,
     work: int,
 ) -> int:
+    labels, sizes, _, empty = clusters
     empties = 0
     for cluster in range(len(labels)):
-        scratch.empty[empties] = cluster
-        empties += scratch.sizes[cluster] == 0
+        empty[empties] = cluster
+        empties += sizes[cluster] == 0
     while work > 0 and moves < sweeps * len(movable):
         sweep, position = divmod(moves, len(movable))
         temperature = max(1, HOTTEST * (sweeps - QUENCH_SWEEPS - sweep) // sweeps)
         vertex = movable[position]
         around = neighbors.targets[neighbors.starts[vertex] : neighbors.starts[vertex + 1]]
-        scratch.sizes[labels[vertex]] -= 1
-        if scratch.sizes[labels[vertex]] == 0:
-            scratch.empty[empties] = labels[vertex]
+        sizes[labels[vertex]] -= 1
+        if sizes[labels[vertex]] == 0:
+            empty[empties] = labels[vertex]
             empties += 1
-        alone = scratch.empty[empties - 1]
+        alone = empty[empties - 1]
         counter = (seed << 48) + (moves << 14)
-        cluster = _pick_cluster(around, labels, scratch, alone, temperature, counter)
+        cluster = _pick_cluster(around, clusters, alone, temperature, counter)
         empties -= cluster == alone
         labels[vertex] = cluster
-        scratch.sizes[cluster] += 1
+        sizes[cluster] += 1
         moves += 1
         work -= WORK_PER_MOVE + len(around)
     return moves

@@ -24,10 +24,12 @@ def forced_by_bound(bound: Bound, needed: int) -> Array:
 def add_local_verdicts(pairs: Pairs, links: Links, verdicts: Array) -> None:
     """Applies the rules that look at one pair and its surroundings."""
     n = len(links.middles)
-    _reduce(pairs, links, verdicts, np.zeros(n, np.int64), np.full(n, UNLISTED), np.zeros(n, bool))
+    used = np.zeros(n, bool)
+    _settle_heavy_pairs(pairs, verdicts, np.zeros(n, np.int64), used)
+    _join_twins(pairs, links, verdicts, np.full(n, UNLISTED), used)
 
 
-@inline
+@kernel
 def _settle_heavy_pairs(pairs: Pairs, verdicts: Array, attraction: Array, used: Array) -> None:
     """Forbids or joins each pair whose weight outweighs the positive weights at its ends."""
     for pair in range(len(verdicts)):
@@ -60,7 +62,7 @@ def _compare(
     return True, work
 
 
-@inline
+@kernel
 def _join_twins(pairs: Pairs, links: Links, verdicts: Array, weight_to: Array, used: Array) -> None:
     """Joins u and v if they have the same partners, at weights that differ by under 2 w(u, v).
 
@@ -85,11 +87,3 @@ def _join_twins(pairs: Pairs, links: Links, verdicts: Array, weight_to: Array, u
                     used[twin] = True
         for slot in range(start, end):
             weight_to[links.target[slot]] = UNLISTED
-
-
-@kernel
-def _reduce(
-    pairs: Pairs, links: Links, verdicts: Array, attraction: Array, weight_to: Array, used: Array
-) -> None:
-    _settle_heavy_pairs(pairs, verdicts, attraction, used)
-    _join_twins(pairs, links, verdicts, weight_to, used)
