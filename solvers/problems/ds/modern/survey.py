@@ -7,7 +7,8 @@ import numpy as np
 from hybridbench.solvers.compiler.jit import subroutine
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern.meter import Record
-from hybridbench.solvers.problems.ds.modern.cover import SET, Partners, partners
+from hybridbench.solvers.problems.ds.modern.bound import Live
+from hybridbench.solvers.problems.ds.modern.cover import SET, Cover, partners
 
 WIDEST_CUT = 12
 
@@ -25,10 +26,9 @@ def new_survey(vertices: int) -> Survey:
 
 
 @subroutine
-def explore(
-    survey: Survey, lists: Partners, alive: Array, elements: Array, sets: Array, meter: Record
-) -> int:
+def explore(survey: Survey, cover: Cover, live: Live, meter: Record) -> int:
     """Searches the live items from the first element, and returns the number reached."""
+    elements, sets = live.elements[: live.length.elements], live.sets[: live.length.sets]
     for items in (elements, sets):
         for item in items:
             survey.level[item] = 0
@@ -39,9 +39,9 @@ def explore(
     while visited < reached < len(elements) + len(sets):
         item = survey.order[visited]
         visited += 1
-        around = partners(lists, item)
+        around = partners(cover.lists, item)
         for partner in around:
-            if alive[partner] > survey.level[partner]:
+            if cover.alive[partner] > survey.level[partner]:
                 survey.level[partner] = survey.level[item] + 1
                 survey.order[reached] = partner
                 reached += 1

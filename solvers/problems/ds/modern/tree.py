@@ -102,9 +102,8 @@ def _open(tree: CoverTree, cover: Cover, component: Component, meter: Record, bu
     is_bounded = tree.state.taken_when_bounded == cover.length.taken
     if budget < endgame.MAX_BUDGET or (budget == endgame.MAX_BUDGET and is_bounded):
         meter.work += pack(tree.packed, cover, component)
-        return (
-            ENDGAME if endgame.start_endgame(tree.game, tree.packed, meter, budget) else BACKTRACK
-        )
+        is_open = endgame.start_endgame(tree.game, tree.packed, meter, budget)
+        return ENDGAME if is_open else BACKTRACK
     if not is_bounded:
         meter.work += bound.gather(tree.live, tree.dual, cover, component)
         tree.dual.state.sweeps = 0
@@ -133,14 +132,7 @@ def _bound(tree: CoverTree, cover: Cover, component: Component, meter: Record, b
         return BACKTRACK
     if bound.is_worth_another_sweep(dual, budget, is_root):
         return BOUND
-    reached = explore(
-        tree.survey,
-        cover.lists,
-        cover.alive,
-        live.elements[: live.length.elements],
-        live.sets[: live.length.sets],
-        meter,
-    )
+    reached = explore(tree.survey, cover, live, meter)
     if reached < live.length.elements + live.length.sets:
         is_open = stack.push_split(tree.stack, cover, dual, live, tree.survey, meter, reached)
         return REDUCE if is_open else BACKTRACK
