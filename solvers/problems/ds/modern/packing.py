@@ -15,13 +15,13 @@ from numba.core import cgutils
 from hybridbench.solvers.compiler.bits import bit_of
 from hybridbench.solvers.compiler.intrinsics import AS_GIVEN, broadcast, call, instruction
 from hybridbench.solvers.compiler.jit import inline, subroutine
+from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.modern import bitsets
 from hybridbench.solvers.modern.meter import Record, record
 from hybridbench.solvers.problems.ds.modern.components import Component
 from hybridbench.solvers.problems.ds.modern.cover import Cover, partners
 
-CACHE_LINE = 64
 LANES = 64
 _WORD = ir.IntType(64)
 _COUNT = ir.IntType(16)
@@ -40,17 +40,12 @@ class Packed(NamedTuple):
     shape: Record
 
 
-def _aligned_words(length: int) -> Array:
-    room = np.zeros(length + CACHE_LINE // 8, np.uint64)
-    return room[-room.ctypes.data % CACHE_LINE // 8 :][:length]
-
-
 def new_packed(vertices: int) -> Packed:
     """Room for any component."""
     words = bitsets.words_for(vertices)
     return Packed(
-        by_set=_aligned_words(words * words * LANES),
-        by_element=_aligned_words(words * words * LANES),
+        by_set=padded(words * words * LANES, dtype=np.uint64),
+        by_element=padded(words * words * LANES, dtype=np.uint64),
         number=np.zeros(2 * vertices, np.uint16),
         original=np.zeros(vertices, np.uint16),
         shape=record("sets", "elements", "set_words", "element_words", "is_filled"),
