@@ -8,7 +8,7 @@ PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-c
 # each of the many processes of a run would take seconds longer.
 unexport PYTHONDONTWRITEBYTECODE
 
-BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds $(study)-ce) map-vc map-ds mce
+BY_NAME := $(foreach study,gain readings representations,$(study)-vc $(study)-ds $(study)-ce) map-vc map-ds growing-vc growing-ce mce
 
 .PHONY: reproduce all setup smoke data test test-quick lint bench
 

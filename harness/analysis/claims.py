@@ -168,7 +168,7 @@ def _growth_rates(machines: list[MachineResults]) -> Claim:
                 latest.setdefault(
                     (place, experiment.id, curve.operation, curve.representation), curve
                 )
-    curves = list(latest.values())
+    curves = [curve for curve in latest.values() if not curve.is_ours]
     return Claim(
         "growth",
         "The operations grow no faster than Table 1 says.",

@@ -6,7 +6,7 @@ from math import log
 from statistics import linear_regression
 
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.model.measurements import OperationTiming
+from hybridbench.harness.model.measurements import OURS, OperationTiming
 from hybridbench.harness.model.stored import Growth
 from hybridbench.harness.store.folders import MachineResults
 from hybridbench.solvers.core.descriptions import RepresentationKind
@@ -42,6 +42,10 @@ class Curve:
     @cached_property
     def kind(self) -> RepresentationKind:
         return representation_named(self.representation)
+
+    @property
+    def is_ours(self) -> bool:
+        return self.operation.endswith(OURS)
 
     @property
     def name(self) -> str:
@@ -109,7 +113,7 @@ def curves_of(results: MachineResults, experiment: Experiment) -> list[Curve]:
     """In the paper's order. Every build of a structure has that structure's bounds."""
     records = [record for row in experiment.rows for record in results.of(experiment, row).records]
     points = [point for record in records for point in record.operations]
-    names = dict.fromkeys(point.representation for point in points)
+    names = dict.fromkeys(p.representation for p in points if not p.operation.endswith(OURS))
     cells: dict[tuple[str, str], list[OperationTiming]] = {
         (operation, name): []
         for operation, bounds in experiment.growth.items()

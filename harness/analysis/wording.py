@@ -34,6 +34,7 @@ _MEANINGS = {
     "al-linked": "linked adjacency lists",
     "al-indexed": "lists with the hybrid's index matrix",
     "al-implicit": "lists with the hybrid's implicit undo",
+    "growing": "a hybrid that takes additions and deletions in any order, as a plain program",
     "bitset": "a matrix of bits",
     "shrinking": "a matrix of bits that shrinks with the graph",
     "flags": "fixed lists with a flag on each deleted vertex",

@@ -282,6 +282,7 @@ def _operations_job(config: Config, profile: str) -> OperationsJob:
         tuple(points),
         OPERATION_BATCHES[profile],
         representations,
+        tuple(dict.fromkeys(sweeps.ours)),
         row=content_hash([sorted(points), sorted(representations)]),
         limits=Limits(memory_bytes=profiles[profile].memory_bytes),
         profiles=profiles,

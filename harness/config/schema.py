@@ -190,6 +190,10 @@ class OperationsSection(Section):
         Field(min_length=1),
         BeforeValidator(values.as_names),
     ] = ["am", "al", "hybrid"]
+    ours: Annotated[
+        list[Annotated[Literal["al-plain", "growing"], _ANY_CASE]], BeforeValidator(values.as_names)
+    ] = []
+    """The representations on which to time the two operations that the paper leaves open."""
     paper: dict[
         str,
         dict[

@@ -8,12 +8,12 @@ import numpy as np
 
 from hybridbench.harness.measurement.monitor import Monitor
 from hybridbench.harness.model.jobs import OperationsJob
-from hybridbench.harness.model.measurements import Measured, OperationTiming
+from hybridbench.harness.model.measurements import OURS, Measured, OperationTiming
 from hybridbench.harness.model.race_state import RaceState
 from hybridbench.solvers.compiler.vectors import list_buffer
 from hybridbench.solvers.core.descriptions import Needs, Representation
 from hybridbench.solvers.core.errors import RunError
-from hybridbench.solvers.core.graph import Array, simple_graph
+from hybridbench.solvers.core.graph import Array, Graph, simple_graph
 from hybridbench.solvers.operations import batches as kernels
 from hybridbench.solvers.representations import representation_named
 
@@ -29,6 +29,8 @@ OPERATIONS: dict[str, kernels.Chosen] = {
     "edge contraction": kernels.Contraction(),
     "edge addition": kernels.Addition(),
 }
+_NEW_VERTEX, _PASSING_EDGE = f"vertex addition{OURS}", f"non-permanent edge addition{OURS}"
+OUR_OPERATIONS = {_NEW_VERTEX: kernels.Growth(True), _PASSING_EDGE: kernels.Growth(False)}
 _READ_ONLY = ("adjacency query", "neighborhood traversal")
 
 
@@ -56,17 +58,12 @@ def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> li
         matrix = _regular_matrix(n, degree, random)
         graph = simple_graph(n, np.argwhere(matrix))
         built: dict[tuple[str, type], Representation] = {}
-        for operation, chosen in OPERATIONS.items():
+        for operation, chosen in (OPERATIONS | OUR_OPERATIONS).items():
             monitor(f"{operation}, n = {n}, d = {degree}")
             batches = [_draw(operation, matrix, random) for _ in range(DISTINCT_BATCHES)]
-            needs = Needs(
-                BATCH_SIZE,
-                isinstance(chosen, kernels.Contraction),
-                isinstance(chosen, kernels.Addition),
-            )
-            for name in job.representations:
+            for name in job.ours if operation in OUR_OPERATIONS else job.representations:
                 if (name, type(chosen)) not in built:
-                    built[name, type(chosen)] = representation_named(name).build(graph, needs)
+                    built[name, type(chosen)] = _build(name, graph, chosen)
                 times = _time(operation, built[name, type(chosen)], batches, job.batches, matrix)
                 for line, field in _lines(operation, name).items():
                     timings.append(
@@ -82,6 +79,17 @@ def measure_operations(job: OperationsJob, monitor: Callable[[str], None]) -> li
     return timings
 
 
+def _build(name: str, graph: Graph, chosen: kernels.Chosen) -> Representation:
+    build = representation_named(name).build
+    if not isinstance(chosen, kernels.Growth):
+        contracts = isinstance(chosen, kernels.Contraction)
+        return build(graph, Needs(BATCH_SIZE, contracts, isinstance(chosen, kernels.Addition)))
+    with_spares = simple_graph(graph.vertices + BATCH_SIZE, graph.pairs)
+    built = build(with_spares, Needs(BATCH_SIZE, growth=BATCH_SIZE))
+    kernels.delete_from(built, graph.vertices, with_spares.vertices)
+    return built
+
+
 def _lines(operation: str, representation: str) -> dict[str, str]:
     """The lines of the table that an operation's batches give, and the field for each."""
     lines = {operation: "operations"}
@@ -95,7 +103,7 @@ def _lines(operation: str, representation: str) -> dict[str, str]:
 def _time(
     operation: str, graph: Representation, batches: list[_Batch], count: int, matrix: Array
 ) -> Array:
-    chosen = OPERATIONS[operation]
+    chosen = (OPERATIONS | OUR_OPERATIONS)[operation]
     buffer = list_buffer(len(matrix))
     times = np.zeros((len(batches), 1 + -(-count // len(batches))), dtype=kernels.BATCH)
     whole = len(matrix) * int(matrix[0].sum())
@@ -138,7 +146,8 @@ def _draw(operation: str, matrix: Array, random: np.random.Generator) -> _Batch:
     count = 0
     while count < BATCH_SIZE:
         u = random.choice(np.flatnonzero(free))
-        joined = count % 2 == 0 if operation == "adjacency query" else operation != "edge addition"
+        is_added = operation in ("edge addition", _PASSING_EDGE)
+        joined = count % 2 == 0 if operation == "adjacency query" else not is_added
         partners = np.flatnonzero((matrix[u] == joined) & free & (np.arange(len(matrix)) != u))
         if len(partners):
             pairs[count] = u, random.choice(partners)
@@ -150,6 +159,11 @@ def _draw(operation: str, matrix: Array, random: np.random.Generator) -> _Batch:
         results = int(matrix[first, second].sum())
     elif operation == "neighborhood traversal":
         results = int(np.nonzero(matrix[first])[1].sum())
+    elif operation == _PASSING_EDGE:
+        results = int(matrix[first].sum()) + BATCH_SIZE
+    elif operation == _NEW_VERTEX:
+        results = len(matrix) + BATCH_SIZE
+        first[:] = len(matrix) + random.permutation(BATCH_SIZE)
     return _Batch(pairs, results, _degree_sum_after(operation, matrix.copy(), first, second))
 
 

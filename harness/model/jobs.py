@@ -10,6 +10,7 @@ from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.experiments import OPERATIONS
 from hybridbench.harness.model.limits import Limits
+from hybridbench.harness.model.measurements import OURS
 from hybridbench.harness.model.race_state import Bounds
 from hybridbench.harness.model.recipes import Recipe, graph_of, shape_of
 from hybridbench.harness.model.records import Machine, Record
@@ -277,16 +278,20 @@ class OperationsJob(Job):
     points: tuple[tuple[Literal["n", "d"], int, int], ...]
     batches: int
     representations: tuple[str, ...] = ("am", "al", "hybrid")
+    ours: tuple[str, ...] = ()  # the representations for the operations that the paper leaves open
 
     def modules(self) -> dict[str, list[str]]:
-        modules = map(representation_module, self.representations)
+        modules = map(representation_module, self.representations + self.ours)
         return {OPERATIONS: [f"{PACKAGE}.operations.batches", *modules]}
 
     def miniatures(self) -> Iterator[Job]:
-        return (OperationsJob((("n", 128, 8),), 1, (name,)) for name in self.representations)
+        small = OperationsJob((("n", 128, 8),), 1, ())
+        yield from (replace(small, representations=(name,)) for name in self.representations)
+        yield from (replace(small, ours=(name,)) for name in self.ours)
 
     def is_satisfied_by(self, record: Record, bounds: Bounds) -> bool:
-        return record.batches >= self.batches
+        timed = {t.representation for t in record.operations if t.operation.endswith(OURS)}
+        return record.batches >= self.batches and timed >= {*self.ours}
 
     def expected_seconds(self, record: Record) -> float:
         return record.wall_seconds * self.batches / (record.batches or self.batches)

@@ -13,6 +13,8 @@ from pydantic import Field, PositiveFloat, model_validator
 from hybridbench.harness.model.stored import Seconds, Stored
 from hybridbench.solvers.core.search import Status
 
+OURS = " (ours)"  # ends the name of an operation that is not in the paper's Table 1
+
 
 class Estimate(Stored):
     """A value with its interval, where there is one."""

@@ -7,7 +7,7 @@ ClaimKind = Literal[
     "twice", "speedups", "folding wins", "folding is cheap", "space", "growth", "answers"
 ]
 PlotKind = Literal["winners", "times", "by-density", "profile", "growth-n", "growth-d"]
-Section = Literal["paper", "gain", "readings", "representations", "extension", "machine"]
+Section = Literal["paper", "gain", "readings", "representations", "growing", "extension", "machine"]
 PARAMETERS = (
     "vertices",
     "edges",
@@ -65,6 +65,7 @@ class Table:
     section: Section = "paper"  # of the page
     compares_folding: bool = False  # with no folding, in place of hybrid with lists
     compare_machines: bool = True
+    shows_memory: bool = False
     detailed: bool = True  # whether a table of intervals follows the brief one
 
     def pair(self, program: Program) -> tuple[str, str]:
@@ -158,6 +159,7 @@ TABLES: dict[str | None, Table] = {
         compare_machines=False,
     ),
     "representations": Table("the representations", plots=(), section="representations"),
+    "growing": Table("the hybrid that grows", plots=(), section="growing", shows_memory=True),
     "extension": Table("our extension", section="extension"),
     None: Table("your own", plots=("times", "by-density", "profile"), sweeps=PARAMETERS),
     CONTROL: Table("the control", plots=(), section="machine", compare_machines=False),

@@ -13,7 +13,7 @@ from hybridbench.harness.report.tables.grid import Cell, Grid, GridColumn
 from hybridbench.harness.report.tables.spreadsheets import runs_csv
 from hybridbench.harness.store.folders import MachineResults
 
-REFERENCE = Path(__file__).parents[2] / "results" / "reference"
+REFERENCE = Path(__file__).resolve().parents[2] / "results" / "reference"
 _KEY = ("experiment", "graph", "k", "seed", "renumbering", "contender", "reading", "tree_version")
 _SHORTEST_SECONDS = 0.01  # a shorter search has too noisy a speed-up to compare
 

@@ -7,7 +7,7 @@ from numba import types
 from numba.core import cgutils
 from numba.core.base import BaseContext
 from numba.core.typing.templates import AbstractTemplate, Signature, infer_global
-from numba.extending import lower_builtin
+from numba.extending import intrinsic, lower_builtin
 
 from hybridbench.solvers.compiler.jit import Compiled
 
@@ -60,6 +60,19 @@ def popcount(builder: ir.IRBuilder, word: ir.Value) -> ir.Value:
 def lowest_bit(builder: ir.IRBuilder, word: ir.Value) -> ir.Value:
     """The position of the lowest set bit of a word that is not zero."""
     return builder.cttz(word, ir.IntType(1)(1))
+
+
+@intrinsic
+def check_index(_typing: object, index: types.Type, length: types.Type) -> object:
+    """Raises an IndexError unless index < length. Without its runtime, Numba has no `raise`."""
+
+    def emit(
+        context: BaseContext, builder: ir.IRBuilder, _typed: Signature, values: list[ir.Value]
+    ) -> None:
+        with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", *values)):
+            context.call_conv.return_user_exc(builder, IndexError, ("an array is full",))
+
+    return types.void(types.uint64, types.uint64), emit
 
 
 def broadcast(builder: ir.IRBuilder, value: ir.Value, vector: ir.VectorType) -> ir.Value:

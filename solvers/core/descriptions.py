@@ -22,6 +22,9 @@ class Needs:
     contraction: bool = False
     addition: bool = False
     boundary: int = 0  # if not zero, every edge joins a vertex below this to one that is not
+    # If not zero, operations come in any order, with up to so many added edges and vertices
+    # outstanding. See operations/growth.py.
+    growth: int = 0
 
 
 Builder = Callable[[Graph, Needs], Representation]

@@ -17,6 +17,7 @@ from hybridbench.solvers.compiler.jit import step, step_kernel
 from hybridbench.solvers.core.descriptions import Representation
 from hybridbench.solvers.core.graph import Array
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations import growth
 
 # Nanoseconds for the whole batch, and the evidence that its work was done.
 BATCH = np.dtype(
@@ -42,7 +43,13 @@ class Addition(NamedTuple):
     unused: int = 0
 
 
-Chosen = Basic | Contraction | Addition
+class Growth(NamedTuple):
+    """Adds a vertex, or else adds an edge and deletes it again."""
+
+    of_vertices: bool
+
+
+Chosen = Basic | Contraction | Addition | Growth
 
 
 @instruction(types.int64)
@@ -92,6 +99,26 @@ def _add(chosen: Addition, graph: Representation, pairs: Array, buffer: Array) -
     for i in range(len(pairs)):
         ops.add_edge(graph, pairs[i, 0], pairs[i, 1])
     return 0
+
+
+@_apply.register(Growth)
+def _grow(chosen: Growth, graph: Representation, pairs: Array, buffer: Array) -> int:
+    if chosen.of_vertices:
+        for i in range(len(pairs)):
+            growth.add_vertex(graph, pairs[i, 0])
+        return len(ops.active(graph))
+    results = 0
+    for i in range(len(pairs)):
+        ops.add_edge(graph, pairs[i, 0], pairs[i, 1])
+        results += ops.degree(graph, pairs[i, 0])
+        growth.delete_added_edge(graph, pairs[i, 0], pairs[i, 1])
+    return results
+
+
+@step_kernel
+def delete_from(graph: Representation, first: int, end: int) -> None:
+    for v in range(first, end):
+        ops.delete_vertex(graph, v)
 
 
 @step

@@ -12,7 +12,7 @@ from hybridbench.solvers.representations.hybrid_plain.addition import HybridAddi
 from hybridbench.solvers.representations.hybrid_plain.contraction import HybridContraction
 
 
-class TunedHybrid(deletion.Hybrid):
+class TunedHybrid(deletion.HybridArrays, deletion.Hybrid):
     arrays_are_disjoint = True
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from hybridbench.harness.analysis.extensions import extension_verdict
 from hybridbench.harness.analysis.row_summaries import RowSummary, summaries_of
 from hybridbench.harness.analysis.wording import meaning_of, printable
 from hybridbench.harness.model.experiments import Column, Experiment
@@ -56,9 +57,13 @@ def _brief(title: str, experiment: Experiment, lines: list[RowSummary]) -> Grid:
         label = printable(f"{column.label} over {baseline.label}")
         speedups.append(GridColumn(label, cells, "Speed-up"))
     columns = instance_columns(experiment, lines) + times + speedups
+    for column in experiment.columns if experiment.table.shows_memory else ():
+        cells = [cell_text.memory_cell(line, column.id) for line in lines]
+        columns.append(GridColumn(printable(column.label), cells, "Memory"))
     columns = [column for column in columns if column is columns[0] or not column.empty]
     remarks = notes.brief_notes(experiment, lines, columns) + notes.failures(lines)
-    return Grid(title, columns, [*_meanings(experiment.columns), *remarks])
+    remarks = [*_meanings(experiment.columns), *remarks]
+    return Grid(title, columns, remarks, lead=extension_verdict(experiment, lines))
 
 
 def _meanings(columns: list[Column]) -> list[str]:

@@ -170,6 +170,11 @@ def speedup_cell(speedup: Speedup | None) -> Cell:
     )
 
 
+def memory_cell(line: RowSummary, contender: str) -> Cell:
+    used = max((r.outcomes[contender].memory_bytes or 0 for r in line.having(contender)), default=0)
+    return Cell(f"{wording.number(used / 1000)} kB" if used else "")
+
+
 def paper_answer_cell(line: RowSummary) -> Cell:
     answer = line.row.paper.answer if line.row.paper else None
     if answer is None:

@@ -11,13 +11,22 @@ from hybridbench.harness.store.folders import MachineResults
 
 _BUILDS = ("plain", "tuned", "other")
 _STRUCTURES: dict[str | None, str] = {"am": "AM", "al": "AL", "hybrid": "hybrid"}
+_OURS = (
+    "The paper leaves these open, so they are not in its table and count in no verdict. The "
+    "non-permanent addition is timed together with the deletion of the new edge."
+)
 
 
 def grids_of(results: MachineResults, experiment: Experiment) -> list[Grid]:
     curves, lines = growth.curves_of(results, experiment), summaries_of(results, experiment)
     failures = [f"Failed: {printable(error)}" for line in lines for error in line.errors]
-    notes = _notes(curves) + provenance_notes(results, lines) + failures
-    return [Grid(title_of(experiment), _columns(curves), notes)]
+    theirs = [curve for curve in curves if not curve.is_ours]
+    notes = _notes(theirs) + provenance_notes(results, lines) + failures
+    grids = [Grid(title_of(experiment), _columns(theirs), notes)]
+    if ours := [curve for curve in curves if curve.is_ours]:
+        columns = [column for column in _columns(ours) if not column.empty]
+        grids.append(Grid(f"{grids[0].title}: two operations of ours", columns, lead=_OURS))
+    return grids
 
 
 def _columns(curves: list[growth.Curve]) -> list[GridColumn]:

@@ -35,8 +35,9 @@ class ArrayLists(Trailed):
 
 
 def build_list_arrays(graph: Graph, needs: Needs) -> ListArrays:
+    may_grow = needs.addition or needs.contraction or needs.growth > 0
     return ListArrays(
-        rows=filling.neighbor_rows(graph, grow=needs.addition or needs.contraction),
+        rows=filling.neighbor_rows(graph, may_grow),
         degree=filling.degree_vector(graph),
         last_degree=padded(graph.vertices, first_line=8),
         vertices=vertex_list.build_vertex_list(graph.vertices),

@@ -15,7 +15,7 @@ from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.operations import basic as ops
 from hybridbench.solvers.representations._parts.vertex_list import Listed, deactivate
 
-DELETED, ADDED, HIDDEN = range(3)
+DELETED, ADDED, HIDDEN = range(3)  # a representation may have further kinds
 
 # For a hidden vertex u, the field `v` holds its degree.
 _EDIT = np.dtype([(name, np.uint16) for name in ("kind", "u", "v", "active")])
@@ -44,7 +44,7 @@ def build_trail(graph: Graph, needs: Needs) -> Trail:
     # A contraction deletes and adds fewer edges than there are vertices left.
     additions = n * n if needs.contraction or needs.addition else 0
     return Trail(
-        edits=np.zeros(n + graph.edges + additions, dtype=_EDIT),
+        edits=np.zeros(n + graph.edges + additions + 2 * needs.growth, dtype=_EDIT),
         marks=np.zeros(needs.marks, dtype=_MARK),
         top=np.zeros(1, dtype=_TOP),
     )
@@ -78,8 +78,15 @@ def restore_edge(graph: Trailed, u: int, v: int) -> None:
     link(graph, v, u)
 
 
+@operation_with_default
+def take_back(graph: Trailed, kind: int, u: int, v: int) -> None:
+    """Undoes an edit that is not to an edge: by default, the hiding of u."""
+    graph.vertices.size[0] += 1
+    graph.degree[u] = v
+
+
 @step
-def _log(graph: Trailed, kind: int, u: int, v: int) -> None:
+def log(graph: Trailed, kind: int, u: int, v: int) -> None:
     top = graph.trail.top[0]
     edit = graph.trail.edits[np.uint64(top.edits)]
     top.edits += 1
@@ -93,7 +100,7 @@ def _log(graph: Trailed, kind: int, u: int, v: int) -> None:
 def hide(graph: Trailed, v: int) -> None:
     """Deletes a vertex without telling its neighbours, which are hidden too."""
     deactivate(graph.vertices, v)
-    _log(graph, np.int64(HIDDEN), v, graph.degree[v])
+    log(graph, np.int64(HIDDEN), v, graph.degree[v])
     graph.degree[v] = 0
 
 
@@ -122,8 +129,7 @@ def undo_to_mark(graph: Trailed) -> None:
             unlink(graph, u, v)
             unlink(graph, v, u)
         else:
-            graph.vertices.size[0] += 1
-            graph.degree[u] = v
+            take_back(graph, edit.kind, u, v)
     top.edits = mark.edits
     if graph.vertices.size[0] < mark.active:
         revive(graph, mark.active)
@@ -137,14 +143,14 @@ def _degrees(graph: Trailed) -> Array:
 @ops.delete_edge.register(Trailed)
 def _delete_edge(graph: Trailed, u: int, v: int) -> None:
     first, second = np.uint16(u), np.uint16(v)
-    _log(graph, np.int64(DELETED), first, second)
+    log(graph, np.int64(DELETED), first, second)
     remove_edge(graph, first, second)
 
 
 @ops.add_edge.register(Trailed)
 def _add_edge(graph: Trailed, u: int, v: int) -> None:
     first, second = np.uint16(u), np.uint16(v)
-    _log(graph, np.int64(ADDED), first, second)
+    log(graph, np.int64(ADDED), first, second)
     link(graph, first, second)
     link(graph, second, first)
 

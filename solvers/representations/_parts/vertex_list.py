@@ -42,15 +42,21 @@ def is_active(vertices: VertexList, v: int) -> bool:
 
 
 @step
+def move(vertices: VertexList, v: int, place: int) -> None:
+    """Swaps v into a place of the list."""
+    moved = vertices.order[place]
+    source = vertices.position[np.uint64(v)]
+    vertices.order[source] = moved
+    vertices.position[moved] = source
+    vertices.order[place] = v
+    vertices.position[np.uint64(v)] = place
+
+
+@step
 def deactivate(vertices: VertexList, v: int) -> None:
     last = np.uint64(vertices.size[0] - 1)
     vertices.size[0] = last
-    moved = vertices.order[last]
-    place = vertices.position[np.uint64(v)]
-    vertices.order[place] = moved
-    vertices.position[moved] = place
-    vertices.order[last] = v
-    vertices.position[np.uint64(v)] = last
+    move(vertices, v, last)
 
 
 @ops.active.register(Listed)

@@ -1,13 +1,13 @@
 """The paper's hybrid representation as its text describes it, in a file for each part."""
 
+from typing import Any
+
 from hybridbench.solvers.core.descriptions import Needs, Representation, RepresentationKind
 from hybridbench.solvers.core.graph import Graph
 from hybridbench.solvers.representations.hybrid_plain import addition, contraction, deletion
 
 
-def extended(
-    base: deletion.Hybrid, needs: Needs, contracting: type, adding: type
-) -> Representation:
+def extended(base: Any, needs: Needs, contracting: type, adding: type) -> Representation:
     """The base, extended for contraction or for addition if the search needs that."""
     if needs.contraction:
         return contracting(*contraction.build_arrays(base, needs))

@@ -30,7 +30,7 @@ from hybridbench.solvers.representations._parts.vertex_list import (
 )
 
 
-class _Arrays(NamedTuple):
+class HybridArrays(NamedTuple):
     rows: Array
     slots: Array
     degree_stack: Array
@@ -39,12 +39,22 @@ class _Arrays(NamedTuple):
     vertices: VertexList
 
 
-class Hybrid(_Arrays, Listed):
+class Hybrid(Listed):
     """The structure. Its builds differ in how they read and copy the degree vector."""
 
+    rows: Array
+    slots: Array
+    degree_stack: Array
+    active_stack: Array
+    level: Array
 
-class PlainHybrid(Plain, Hybrid):
+
+class PlainBuild(Plain, Hybrid):
     """It copies only the degrees of the vertices in LIST, so a deleted vertex's may be stale."""
+
+
+class PlainHybrid(HybridArrays, PlainBuild):
+    pass
 
 
 class Extension:
@@ -53,8 +63,8 @@ class Extension:
     base: Hybrid
 
 
-def build_arrays(graph: Graph, needs: Needs, indexed: bool = True) -> _Arrays:
-    return _Arrays(
+def build_arrays(graph: Graph, needs: Needs, indexed: bool = True) -> HybridArrays:
+    return HybridArrays(
         rows=filling.neighbor_rows(graph, grow=needs.addition),
         slots=filling.index_matrix(graph) if indexed else padded(0, 0),
         degree_stack=vector_stack(degree_counts(graph), needs),
@@ -99,8 +109,8 @@ def _adjacent(graph: Hybrid, u: int, v: int) -> bool:
     return graph.slots[np.uint64(v), np.uint64(u)] < ops.degrees(graph)[np.uint64(v)]
 
 
-@ops.has_edges.register(PlainHybrid)
-def _has_edges(graph: PlainHybrid, v: int) -> bool:
+@ops.has_edges.register(PlainBuild)
+def _has_edges(graph: PlainBuild, v: int) -> bool:
     return is_active(graph.vertices, v) and ops.degree(graph, v) != 0
 
 
@@ -129,16 +139,18 @@ def open_level(graph: Hybrid) -> None:
     graph.level[0] = level + np.uint64(1)
 
 
+@step
 @ops.mark.register(Hybrid)
-def _mark(graph: Hybrid) -> None:
+def push_degrees(graph: Hybrid) -> None:
     """The paper passes a copy of DEG to each recursive call."""
     above = ops.degrees(graph)
     open_level(graph)
     ops.copy_active(graph, above, ops.degrees(graph))
 
 
+@step
 @ops.undo.register(Hybrid)
-def _undo(graph: Hybrid) -> None:
+def pop_degrees(graph: Hybrid) -> None:
     level = graph.level[0] - np.uint64(1)
     graph.level[0] = level
     graph.vertices.size[0] = graph.active_stack[level]

@@ -33,3 +33,14 @@ def test_a_batch_that_skips_its_work_is_caught(monkeypatch):
     )
     with pytest.raises(RunError, match=r"edge deletion on .* did not do its work"):
         operations.measure_operations(JOB, lambda _: None)
+
+
+def test_our_two_operations_and_their_undos_are_timed_on_lists_and_on_growing():
+    job = replace(JOB, representations=(), ours=("al-plain", "growing"))
+    timings = operations.measure_operations(job, lambda _: None)
+    assert sorted((t.operation, t.representation) for t in timings) == sorted(
+        (f"{undo}{added} addition (ours)", name)
+        for undo in ("", "undo ")
+        for added in ("vertex", "non-permanent edge")
+        for name in job.ours * len(job.points)
+    )

@@ -115,3 +115,7 @@ def test_a_run_is_compared_with_the_reference(tmp_path, monkeypatch):
         "within 1.5× (half within 1.1×)."
     )
     assert "g1, al-plain" in reference.grid_of(matches).notes[-1]
+
+
+def test_the_reference_that_we_ship_is_found():
+    assert ",p_hat700-2," in reference.reference_text()

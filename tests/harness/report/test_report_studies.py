@@ -20,6 +20,7 @@ from made_up import (
 
 from hybridbench.harness.analysis import studies
 from hybridbench.harness.analysis.row_summaries import summaries_of
+from hybridbench.harness.report.tables.brief import brief_grids
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.markdown import markdown_of
 from hybridbench.harness.report.tables.spreadsheets import races_csv
@@ -141,3 +142,20 @@ def test_a_gap_is_unexplained_unless_a_reading_closes_it(theirs, ending):
     assert "3.00× (lean), 5.00× (al-linked), 10.0× (marks)" in sentence and sentence.endswith(
         ending
     )
+
+
+@pytest.mark.parametrize(
+    ("times", "verdict"),
+    [
+        ([2, 2, 2], "The colour sets are not needed, in plain builds of Vertex Cover with folding"),
+        ([3.05, 3.05, 3.05], "are not needed"),
+        ([2, 4, 6], "The colour sets are needed for speed"),
+        ([2, 2], "not enough data"),
+    ],
+)
+def test_an_extension_is_needed_if_growing_is_slower_without_it(times, verdict):
+    pair = "fold/hybrid-plain", "fold/growing"
+    races = [race(dict(zip(pair, (3, time), strict=True)), memory_bytes=5000) for time in times]
+    found = experiment("grows", [row(f"g{i}", r) for i, r in enumerate(races)], pair, "growing")
+    (grid,) = brief_grids(made_up.results(found), found[0])
+    assert verdict in grid.lead and "| 5.00 kB | 5.00 kB |" in markdown_of(grid)
