@@ -1,4 +1,4 @@
-# Rows for projection.py, on which the slowest contender takes about 10 s. Tune on other rows.
+# Held-out rows for projection.py. Run them with a budget, and tune on other rows.
 problem: vc
 contenders:
   - {representation: al-plain, label: plain AL}

@@ -1,33 +1,31 @@
-"""Holds quick projections against full runs of the same races, as a Markdown table."""
+"""Holds the projections in a results folder against the races that were later run to their end.
 
-from dataclasses import replace
+    python benchmarks/projection.py results
+
+A budget leaves both kinds of record. The configs beside this file have rows that the paper lacks.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
-from typing import NamedTuple
 
 import typer
 
 from hybridbench.harness.analysis.speedups import projected_speedup
-from hybridbench.harness.common.hashing import content_hash
-from hybridbench.harness.config.plan import load_plans
-from hybridbench.harness.measurement.monitor import Monitor
-from hybridbench.harness.measurement.phases import measure
-from hybridbench.harness.model.jobs import Job, RaceJob
-from hybridbench.harness.model.limits import Limits
-from hybridbench.harness.model.machine import describe_machine
+from hybridbench.harness.analysis.wording import duration
+from hybridbench.harness.model.experiments import Experiment, row_title
 from hybridbench.harness.model.measurements import Estimate
-from hybridbench.harness.model.race_state import Bounds, RaceState
 from hybridbench.harness.model.records import Record
-from hybridbench.harness.store.files import load_model
-from hybridbench.harness.store.folders import Store
+from hybridbench.harness.store.folders import stores_in
 from hybridbench.harness.store.row_results import RowResult
-from hybridbench.solvers.core.sources import AT_START
 
-CONFIGS = sorted(Path(__file__).parent.glob("projection-*.yaml"))
-QUANTITIES = ("Nodes", "AL's time", "Hybrid's time", "Speed-up")
+QUANTITIES = ("Nodes", "The baseline's time", "The contender's time", "Speed-up")
+LONG_SECONDS = 60  # for the baseline
 
 
-class Comparison(NamedTuple):
+@dataclass(frozen=True)
+class Check:
     projected: Estimate
     true: float
 
@@ -38,84 +36,119 @@ class Comparison(NamedTuple):
     @property
     def ends(self) -> tuple[float, float]:
         """Of the interval, over the true value."""
-        assert self.projected.low and self.projected.high
-        return self.projected.low / self.true, self.projected.high / self.true
+        value = self.projected.value
+        return (self.projected.low or value) / self.true, (self.projected.high or value) / self.true
 
     @property
-    def covers(self) -> bool:
+    def holds(self) -> bool:
         return self.ends[0] <= 1 <= self.ends[1]
 
     def __str__(self) -> str:
         text = "{:.2f} ({:.2f}–{:.2f})".format(self.ratio, *self.ends)
-        return text if self.covers else f"**{text}**"
+        return text if self.holds else f"**{text}**"
 
 
-def main(out: Path = Path("results/projection")) -> None:
-    """Takes about 10 minutes, and goes on where it stopped. Intervals that miss are bold."""
-    store = Store(out)
-    _, *plans = load_plans(CONFIGS, "quick")
-    print("| Race | AL's true time (s) | True speed-up |", " | ".join(QUANTITIES), "|")
-    print("|---" + "|--:" * 6 + "|")
-    rows = []
-    for plan in plans:
-        for row, (proof, *races) in zip(plan.experiment.rows, plan.jobs, strict=True):
-            bounds = Bounds().with_outcomes(_record(proof, Bounds(), store).outcomes.values())
-            for job in races:
-                assert isinstance(job, RaceJob)
-                stopped = _record(job, bounds, store)
-                whole = _record(replace(job, limits=Limits(), project=False), bounds, store)
-                pair = [contender.id for contender in job.contenders]
-                name = f"{job.problem} {row.graph}, {pair[0]}"
-                if compared := _compare(stopped, whole, *pair):
-                    rows.append(compared)
-                    cells = [f"{compared[1].true:.1f}", f"{compared[3].true:.2f}", *compared]
-                else:
-                    cells = [f"{whole.outcomes[pair[0]].seconds:.1f}", "not projected"]
-                print(f"| {name} |", " | ".join(map(str, cells)), "|", flush=True)
-    _summarise(rows)
+@dataclass(frozen=True)
+class Race:
+    """Its first speed-up, with a check for each of the QUANTITIES."""
+
+    name: str
+    is_printed: bool
+    checks: tuple[Check, ...]
+
+    @property
+    def seconds(self) -> float:
+        return self.checks[1].true
 
 
-def _record(job: Job, bounds: Bounds, store: Store) -> Record:
-    assert isinstance(job, RaceJob)
-    machine = describe_machine()
-    setups = job.setups(AT_START, machine)
-    key = content_hash([job.row, setups])
-    if not (record := load_model(store.record_path(key), Record)):
-        fields = dict(measure(job, RaceState(bounds=bounds), Monitor()) or {})
-        record = Record(key=key, row=job.row, setups=setups, machine=machine, run="check", **fields)
-        store.save_record(record)
-    return record
-
-
-def _compare(stopped: Record, whole: Record, baseline: str, contender: str) -> list[Comparison]:
-    projection = stopped.trees[0].projection
-    result = RowResult(dict.fromkeys(stopped.setups, stopped))
-    speedup = projected_speedup(result, baseline, contender)
-    if not (projection and speedup):
-        return []
-    first, second = whole.outcomes[baseline], whole.outcomes[contender]
-    return [
-        Comparison(projection.nodes, first.nodes or 0),
-        Comparison(projection.seconds[baseline], first.seconds),
-        Comparison(projection.seconds[contender], second.seconds),
-        Comparison(speedup.ratio, first.seconds / second.seconds),
+def report_on(folder: Path) -> str:
+    races = sorted(_races_in(folder), key=lambda race: race.seconds)
+    if not races:
+        raise SystemExit(f"{folder} has no race that was projected and then finished")
+    groups = {
+        "races": races,
+        "races on printed rows": [race for race in races if race.is_printed],
+        "races of over a minute": [race for race in races if race.seconds > LONG_SECONDS],
+    }
+    parts = [
+        "# Did the projections hold?",
+        "Each race here stopped at a limit and was projected, and was then run to its end. The "
+        "projection is the race's first, without what other races later told of its tree.",
+        *(_summary(title, found) for title, found in groups.items() if found),
+        "The cells below are the projection over the truth, with its interval. Those that miss are "
+        "bold.",
+        _table(
+            ["Race", "The baseline took", *QUANTITIES],
+            [[race.name, duration(race.seconds), *race.checks] for race in races],
+        ),
     ]
+    return "\n\n".join(parts) + "\n"
 
 
-def _summarise(rows: list[list[Comparison]]) -> None:
-    print(
-        f"\n| Of {len(rows)} races | Within a factor of 1.5 | Interval holds the truth "
-        "| Projected ÷ true: geometric mean | Least | Greatest |"
+def _races_in(folder: Path) -> Iterator[Race]:
+    for store in stores_in(folder):
+        contents, races = store.contents(), {}
+        for form in contents.forms.values():
+            for row in form.rows:
+                is_printed = bool(row.paper and row.paper.printed)
+                for stopped, whole in _pairs(contents.by_row[row.id]):
+                    if (pair := _first_pair(form, whole)) and whole.key not in races:
+                        name = f"{row_title(form, row)}, {form.labels[pair[1]]}".replace("|", r"\|")
+                        races[whole.key] = Race(name, is_printed, _checks(stopped, whole, *pair))
+        yield from (race for race in races.values() if race.checks)
+
+
+def _pairs(records: list[Record]) -> Iterator[tuple[Record, Record]]:
+    """Each race's first projection and first finish, under the same code."""
+    good = [record for record in records if record.error is None]
+    for setups in {tuple(sorted(record.setups.items())) for record in good}:
+        alike = [record for record in good if record.setups == dict(setups)]
+        projected = [r for r in alike if any(tree.projection for tree in r.trees)]
+        yield from zip(projected[:1], (record for record in alike if record.finished), strict=False)
+
+
+def _first_pair(form: Experiment, record: Record) -> tuple[str, str] | None:
+    pairs = ((baseline.id, column.id) for baseline, column in form.comparisons)
+    return next((pair for pair in pairs if record.setups.keys() >= {*pair}), None)
+
+
+def _checks(stopped: Record, whole: Record, baseline: str, contender: str) -> tuple[Check, ...]:
+    """Empty unless both were projected, from a proved optimum."""
+    result = RowResult(dict.fromkeys(stopped.setups, stopped))
+    first, second = result.projection_of(baseline), result.projection_of(contender)
+    speedup = projected_speedup(result, baseline, contender)
+    if not (first and second and speedup) or first.upper_estimate:
+        return ()
+    slow, fast = whole.outcomes[baseline], whole.outcomes[contender]
+    return (
+        Check(first.nodes, slow.nodes or 0),
+        Check(first.seconds[baseline], slow.seconds),
+        Check(second.seconds[contender], fast.seconds),
+        Check(speedup.ratio, slow.seconds / fast.seconds),
     )
-    print("|---" + "|--:" * 5 + "|")
-    for quantity, column in zip(QUANTITIES, zip(*rows, strict=True), strict=True):
-        ratios = [comparison.ratio for comparison in column]
-        near = sum(1 / 1.5 <= ratio <= 1.5 for ratio in ratios)
-        covered = sum(comparison.covers for comparison in column)
-        print(
-            f"| {quantity} | {near} | {covered} "
-            f"| {geometric_mean(ratios):.2f} | {min(ratios):.2f} | {max(ratios):.2f} |"
-        )
+
+
+def _summary(title: str, races: list[Race]) -> str:
+    lines: list[list[object]] = []
+    for place, quantity in enumerate(QUANTITIES):
+        checks = [race.checks[place] for race in races]
+        ratios = [check.ratio for check in checks]
+        counts = sum(check.holds for check in checks), sum(2 / 3 <= r <= 1.5 for r in ratios)
+        spread = (f"{ratio:.2f}" for ratio in (geometric_mean(ratios), min(ratios), max(ratios)))
+        lines.append([quantity, *counts, *spread])
+    counts_of = ["The interval held", "Within a factor of 1.5"]
+    spread_of = ["Projected ÷ true: geometric mean", "Least", "Greatest"]
+    return _table([f"Of {len(races)} {title}", *counts_of, *spread_of], lines)
+
+
+def _table(headings: list[str], lines: list[list[object]]) -> str:
+    rule = ["---", *["--:"] * (len(headings) - 1)]
+    texts = [headings, rule, *(list(map(str, line)) for line in lines)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in texts)
+
+
+def main(folder: Path) -> None:
+    print(report_on(folder), end="")
 
 
 if __name__ == "__main__":

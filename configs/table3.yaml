@@ -11,6 +11,7 @@ contenders:
   - {representation: hybrid, label: tuned, over: none}
   - {representation: hybrid, algorithm: fold, label: tuned folding, over: tuned}
   - {representation: shrinking, algorithm: fold, label: shrinking folding, over: tuned folding}
+  - {representation: bitset, algorithm: fold, label: bitset folding, over: tuned folding}
 prove: answer
 limits: {time: {quick: 1s}}
 graphs:

@@ -13,6 +13,7 @@ contenders:
   - {representation: al, label: tuned AL, over: none}
   - {representation: hybrid, label: tuned hybrid, over: tuned AL}
   - {representation: shrinking, over: tuned hybrid}
+  - {representation: bitset, over: tuned hybrid}
 prove: answer
 limits: {time: {quick: 1s}}
 graphs:

@@ -83,8 +83,14 @@ def _sample(
         keep_alive()
     samples.sort(key=lambda sample: sample[0])
     nodes = [sum(steps for steps, _ in stretch.runs) for _, stretch, _ in samples]
-    seconds = {name: [times[name] for *_, times in samples] for name in group.searches}
-    return Stretches(nodes=nodes, seconds=seconds), [1 / stretch.work for _, stretch, _ in samples]
+    seconds = {name: [_rounded(times[name]) for *_, times in samples] for name in group.searches}
+    weights = [_rounded(1 / stretch.work) for _, stretch, _ in samples]
+    return Stretches(nodes=nodes, seconds=seconds), weights
+
+
+def _rounded(value: float) -> float:
+    """More digits would only fill the record with noise."""
+    return float(f"{value:.4g}")
 
 
 def _time(group: SameTreeGroup, stretch: Stretch, incumbent: int, turn: int) -> dict[str, float]:

@@ -156,9 +156,10 @@ def experiment(name, rows, columns=(AL, HYBRID), role=None, **shape):
     return table, records
 
 
-def operations(cost, growth=GROWTH, sizes=(1, 2, 4, 8, 16)):
+def operations(cost, growth=GROWTH, sizes=(1, 2, 4, 8, 16), ours=()):
     """Table 1, where `cost(operation, representation, n, d)` gives the nanoseconds."""
     cells = [(operation, name) for operation, bounds in growth.items() for name in bounds]
+    cells += [("vertex addition (ours)", name) for name in ours]
     places = [("n", 256 * size, 16) for size in sizes] + [("d", 2048, 16 * size) for size in sizes]
     points = [
         OperationTiming(

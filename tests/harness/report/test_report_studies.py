@@ -19,7 +19,9 @@ from made_up import (
 )
 
 from hybridbench.harness.analysis import studies
+from hybridbench.harness.analysis.claims import claims_of
 from hybridbench.harness.analysis.row_summaries import summaries_of
+from hybridbench.harness.report.tables import operations
 from hybridbench.harness.report.tables.brief import brief_grids
 from hybridbench.harness.report.tables.experiments import grid_of
 from hybridbench.harness.report.tables.markdown import markdown_of
@@ -159,3 +161,14 @@ def test_an_extension_is_needed_if_growing_is_slower_without_it(times, verdict):
     found = experiment("grows", [row(f"g{i}", r) for i, r in enumerate(races)], pair, "growing")
     (grid,) = brief_grids(made_up.results(found), found[0])
     assert verdict in grid.lead and "| 5.00 kB | 5.00 kB |" in markdown_of(grid)
+
+
+def test_our_own_operations_stand_beneath_table_1_and_count_in_no_verdict():
+    alone, both = (
+        made_up.results(made_up.operations(made_up.cost_as_claimed, ours=ours))
+        for ours in ((), ("al-plain", "growing"))
+    )
+    papers, ours = operations.grids_of(both, both.experiments[0])
+    assert [papers] == operations.grids_of(alone, alone.experiments[0])
+    assert "vertex addition (ours)" in markdown_of(ours) and "growing: ns" in markdown_of(ours)
+    assert claims_of([both]) == claims_of([alone])

@@ -1,0 +1,41 @@
+"""Makes a results folder into the reference run that we ship.
+
+    make all && make reproduce BUDGET=2h JOBS=2 && python benchmarks/reference.py results
+
+The folder must hold one machine. Its checkpoints stay behind.
+"""
+
+import shutil
+from pathlib import Path
+
+import typer
+from projection import report_on
+
+from hybridbench.harness.report.build import write_report
+from hybridbench.harness.report.reference import REFERENCE
+from hybridbench.harness.store.folders import load_results, stores_in
+
+MOST_BYTES = 5_000_000
+
+
+def main(folder: Path) -> None:
+    store, *others = stores_in(folder)
+    if others or store.folder.resolve().is_relative_to(REFERENCE):
+        raise SystemExit(f"{folder} must hold one machine, and must not be the reference itself")
+    projections = report_on(folder)
+    shutil.rmtree(REFERENCE, ignore_errors=True)
+    machine = REFERENCE / store.folder.name
+    for part in ("experiments", "records"):
+        shutil.copytree(store.folder / part, machine / part)
+    shutil.copy(store.folder / "machine.json", machine)
+    write_report(REFERENCE, load_results(REFERENCE))
+    (REFERENCE / ".report.json").unlink()
+    (REFERENCE / "projections.md").write_text(projections, encoding="utf-8")
+    size = sum(path.stat().st_size for path in REFERENCE.rglob("*") if path.is_file())
+    print(f"The reference takes {size:,} bytes.")
+    if size > MOST_BYTES:
+        raise SystemExit(f"That is more than {MOST_BYTES:,}.")
+
+
+if __name__ == "__main__":
+    typer.run(main)
