@@ -128,7 +128,8 @@ class Scheduler:
         ]
         if jobs or self._needs_control:
             rows = sum(row.fate is None for row in agenda.rows)
-            work = f"{rows} rows to measure" if rows or not jobs else "races to finish"
+            work = f"{rows} row{'s' * (rows != 1)} to measure"
+            work = work if rows or not jobs else "races to finish"
             self._display.say(f"{work}; compiling what the cache lacks")
             yield from pool.prepare([agenda.control.job, *jobs], self._display.quiet)
         self._display.begin()

@@ -32,7 +32,8 @@ print(*(name for name in sys.argv[2:] if hasattr(library, name)))
 
 def missing_from(file: UserFile, search: TreeSearch) -> list[str]:
     """The operations that the search needs and the representation lacks."""
-    needed = dict.fromkeys([*(operation.__name__ for operation in ops.BASIC), *search.changes])
+    used = dict.fromkeys([*(operation.__name__ for operation in ops.BASIC), *search.changes])
+    needed = [name for name in used if not getattr(ops, name).supports(tuple)]  # has no default
     if file.is_library:
         functions = (f"hb_{name}" for name in ("build", "free", *needed))
         return [name for name in functions if name not in _functions_in(file)]

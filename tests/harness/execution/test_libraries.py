@@ -104,6 +104,8 @@ def test_check_tests_a_library(cli, write):
     lines = cli("check", EXAMPLE).stdout.splitlines()
     assert "passed" in lines[0] and "lack of hb_contract" in lines[1]
     assert cli("check", write("own.cpp", SETS), "--flags", "-std=c++17").stdout.count("passed") == 3
+    write("less.cpp", SETS.replace("hb_delete_component", "not_exported"))
+    assert cli("check", "less.cpp", "--flags", "-std=c++17").stdout.count("passed") == 3
     write("wrong.c", HYBRID.replace("    g->count--;\n", ""))
     assert "after which active gives" in cli("check", "wrong.c", status=1).stderr
     write("crashes.c", HYBRID.replace("    g->count--;\n", "    abort();\n"))
