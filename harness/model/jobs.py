@@ -32,7 +32,7 @@ class UserFile:
     name: str
     content: str | bytes  # Python's source text, or a shared library
     build: str = ""  # how a library was compiled
-    home: str = ""  # the path of a ready library
+    home: str = ""  # its path, since it may look for other files beside itself
 
     @property
     def is_library(self) -> bool:

@@ -41,7 +41,7 @@ def read_user_file(
     if path.suffix in (".rs", ".h", ".hpp", ".o", ".a"):
         raise InputError(f"{path}: give a file that ends in one of {', '.join(SUFFIXES)}")
     try:
-        return UserFile(path.name, decode_source(content))
+        return UserFile(path.name, decode_source(content), home=str(path.absolute()))
     except (SyntaxError, UnicodeError) as error:
         raise InputError(f"{path}: it is not Python source text ({error})") from None
 

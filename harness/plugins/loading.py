@@ -11,7 +11,7 @@ from pathlib import Path
 
 from hybridbench.harness.common.processes import exit_cause
 from hybridbench.harness.model.jobs import UserFile
-from hybridbench.harness.plugins.python_files import build_by_module, module_of
+from hybridbench.harness.plugins.python_files import build_in_python
 from hybridbench.solvers.compiler.jit import step_kernel
 from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Needs, Representation, TreeSearch
@@ -37,7 +37,7 @@ def missing_from(file: UserFile, search: TreeSearch) -> list[str]:
     if file.is_library:
         functions = (f"hb_{name}" for name in ("build", "free", *needed))
         return [name for name in functions if name not in _functions_in(file)]
-    built = build_by_module(module_of(file), simple_graph(3, [(0, 1), (1, 2)]), search.needs(1))
+    built = build_in_python(file, simple_graph(3, [(0, 1), (1, 2)]), search.needs(1))
     return [name for name in needed if not getattr(ops, name).supports(type(built))]
 
 
@@ -54,7 +54,7 @@ def build_from(file: UserFile, graph: Graph, needs: Needs) -> Representation:
     if file.is_library:
         built: Representation = _library.build(_loaded(file), graph, needs)
     else:
-        built = build_by_module(module_of(file), graph, needs)
+        built = build_in_python(file, graph, needs)
     width = len(padded(graph.vertices))
     if _shape_of_degrees(built, graph.vertices) != (2, width, 0):
         length = "input->padded_vertices" if file.is_library else "vertex_vector(graph.vertices)"

@@ -32,7 +32,7 @@ def module_of(file: UserFile) -> ModuleType:
     source = str(file.content)
     digest = hashlib.sha256(source.encode()).hexdigest()[:12]
     module = ModuleType(f"representation_{digest}")
-    module.__file__ = file.name
+    module.__file__ = file.home
     sys.modules[module.__name__] = module
     linecache.cache[file.name] = (len(source), None, source.splitlines(True), file.name)
     try:
@@ -71,13 +71,14 @@ def _is_constant(value: object) -> bool:
     )
 
 
-def build_by_module(module: ModuleType, graph: Graph, needs: Needs) -> Representation:
+def build_in_python(file: UserFile, graph: Graph, needs: Needs) -> Representation:
+    module = module_of(file)
     try:
         built = module.build(graph, needs)
     except Exception as error:
-        raise InputError(describe_failure(str(module.__file__), error)) from None
+        raise InputError(describe_failure(file.name, error)) from None
     if not (isinstance(built, tuple) and hasattr(built, "_fields")):
-        raise InputError(f"{module.__file__}: `build` must return a NamedTuple of arrays")
+        raise InputError(f"{file.name}: `build` must return a NamedTuple of arrays")
     return built
 
 

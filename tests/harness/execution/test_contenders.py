@@ -224,3 +224,14 @@ def test_two_versions_of_one_file_each_run_their_own_code():
     for built in both:
         walk.rewind(built, 0)
     assert [built.level[0] for built in both] == [1, 2]
+
+
+def test_a_file_finds_what_lies_beside_it_and_changes_with_what_it_depends_on(write):
+    def identity(content):
+        write("study/libmine.so", content)
+        return load_plans([config], "quick")[1].experiment.columns[0].id
+
+    write("study/own.py", f"{TWIN_LISTS}open(__file__.replace('own.py', 'libmine.so')).close()")
+    entry = "{file: own.py, depends: libmine.so}"
+    config = write("study/c.yaml", f"problem: vc\ngraphs: p_hat300-1\ncontenders: [{entry}]")
+    assert identity("first") == identity("first") != identity("second")
