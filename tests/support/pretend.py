@@ -49,7 +49,8 @@ class Worker:
     def _of(self, job):
         if isinstance(job, OperationsJob):
             self.measured.append(job.batches)
-            return Measured(operations=made_up.operations(made_up.cost_as_claimed)[1][0].operations)
+            _, (record,) = made_up.operations(made_up.cost_as_claimed, ours=job.ours)
+            return Measured(operations=record.operations)
         names = [contender.id for contender in job.contenders]
         if made_up.TWIN in names:
             outcomes, tree = made_up.race({made_up.HYBRID: self._control, made_up.TWIN: 1})

@@ -162,7 +162,7 @@ def test_a_race_that_ends_on_another_tree_than_the_rows_others_fails(out, write)
     pretend.run(out, write("study.yaml", config(20)))
     pretend.run(out, write("study.yaml", config(20, more=PAIRS % "flags")), nodes=1700)
     (_, (status, error)) = shown(out, "status", "error")
-    assert status == "failed" and "different trees: paper/al ended after 3,200 nodes" in error
+    assert status == "failed" and "different trees: al ended after 3,200 nodes" in error
 
 
 def test_an_interrupted_fresh_run_is_resumed_by_the_same_command(out, write):

@@ -40,5 +40,5 @@ def test_windows_users_are_pointed_to_wsl(monkeypatch, tmp_path):
     with pytest.raises(hybridbench.RunError, match=r"`run` needs .* WSL"):
         hybridbench.run(out=tmp_path / "results")
     with pytest.raises(hybridbench.RunError, match=r"`check` needs .* WSL"):
-        list(check_file(tmp_path / "mine.py"))
+        list(check_file(tmp_path / "mine.py", None))
     assert not list(tmp_path.iterdir())

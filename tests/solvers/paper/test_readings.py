@@ -42,13 +42,13 @@ def counting_lists(graph, needs):
 
 
 def queries_during(search, action, *arguments):
-    before = search._graph.queries[0]
+    before = search.representation.queries[0]
     action(*arguments)
-    return search._graph.queries[0] - before
+    return search.representation.queries[0] - before
 
 
 def active(search):
-    vertices = getattr(search._graph, "base", search._graph).vertices
+    vertices = getattr(search.representation, "base", search.representation).vertices
     return sorted(vertices.order[: vertices.size[0]].tolist())
 
 

@@ -48,7 +48,7 @@ def test_it_walks_the_tree_of_plain_lists_through_pauses_and_seeks(problem, algo
             lists.advance(nodes)
             ours.advance(nodes)
             assert state(ours) == state(lists)
-            renumbered += bool(ours._graph.shapes["first_name"].any())
+            renumbered += bool(ours.representation.shapes["first_name"].any())
             if turn % 3 == 0:
                 ours.restore(lists.snapshot())
         if ours.solution() is not None:
