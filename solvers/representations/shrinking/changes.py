@@ -21,8 +21,8 @@ from hybridbench.solvers.representations.shrinking.structure import (
 
 @step
 def _add_to_degree(window: Window, v: int, amount: int) -> None:
-    word = np.int64(v) >> 6
-    lanes.store(window.degree, word, lanes.plus(lanes.load(window.degree, word), bit_of(v), amount))
+    word, lane = np.int64(v) >> 6, np.int64(v) & 63
+    lanes.store(window.degree, word, lanes.plus(lanes.load(window.degree, word), lane, amount))
 
 
 @ops.delete_vertex.register(Window)

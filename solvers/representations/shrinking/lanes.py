@@ -43,10 +43,15 @@ def minus_one(builder: IRBuilder, lanes: Value, bits: Value) -> Value:
     return builder.add(lanes, builder.sext(builder.bitcast(bits, _FLAGS), lanes.type))
 
 
-@instruction(AS_GIVEN, AS_GIVEN, types.uint64, types.int64)
-def plus(builder: IRBuilder, lanes: Value, bits: Value, amount: Value) -> Value:
-    amounts = broadcast(builder, builder.trunc(amount, lanes.type.element), lanes.type)
-    return builder.select(builder.bitcast(bits, _FLAGS), builder.add(lanes, amounts), lanes)
+@instruction(AS_GIVEN, AS_GIVEN, types.int64, types.int64)
+def plus(builder: IRBuilder, lanes: Value, lane: Value, amount: Value) -> Value:
+    """Adds to one lane. Without AVX-512, choosing it by a word of bits would be far slower."""
+    chosen, amounts = (
+        broadcast(builder, builder.trunc(value, lanes.type.element), lanes.type)
+        for value in (lane, amount)
+    )
+    is_chosen = builder.icmp_unsigned("==", lanes.type(list(range(WORD))), chosen)
+    return builder.add(lanes, builder.select(is_chosen, amounts, lanes.type(None)))
 
 
 @instruction(AS_GIVEN, AS_GIVEN, types.uint64)
