@@ -1,6 +1,7 @@
 """Table 1: the time of each operation as the graph, or the degree, grows."""
 
 from math import ceil
+from textwrap import wrap
 
 from matplotlib.axes import Axes
 
@@ -33,7 +34,7 @@ def growth_plot(experiment: Experiment, curves: list[growth.Curve], sweep: str) 
         panels=len(operations),
         across=_ACROSS,
         height=1.05,
-        gaps=(0.28, 0.32),
+        gaps=(0.28, 0.45),
         title_lines=1,
     )
     sizes = sorted({growth.swept_value(point) for point in points})
@@ -42,7 +43,7 @@ def growth_plot(experiment: Experiment, curves: list[growth.Curve], sweep: str) 
         for position, name in enumerate(labels):
             if name in found:
                 _draw_curve(axes, found[name], sweep, position)
-        axes.set_title(label_of(operation, 26))
+        axes.set_title("\n".join(map(label_of, wrap(operation, 24))))
         log_axis(axes.yaxis, [point.nanoseconds for point in points], most=7)
         _size_axis(axes, sizes)
         first, last = place % _ACROSS == 0, place + _ACROSS >= len(operations)
