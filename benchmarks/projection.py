@@ -88,7 +88,8 @@ def report_on(folder: Path) -> str:
 def _races_in(folder: Path) -> Iterator[Race]:
     for store in stores_in(folder):
         contents, races = store.contents(), {}
-        for form in contents.forms.values():
+        # A race that a study shares with one of the paper's tables counts as the table's.
+        for form in sorted(contents.forms.values(), key=lambda form: not form.table.claims):
             for row in form.rows:
                 is_printed = bool(row.paper and row.paper.printed)
                 for stopped, whole in _pairs(contents.by_row[row.id]):

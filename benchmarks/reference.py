@@ -2,9 +2,11 @@
 
     make all && make reproduce BUDGET=2h JOBS=2 && python benchmarks/reference.py results
 
-The folder must hold one machine. Its checkpoints stay behind.
+The folder must hold one machine. Its checkpoints stay behind. So do the plots' PDF files, for their
+size: `hybridbench report results/reference` draws them again.
 """
 
+import re
 import shutil
 from pathlib import Path
 
@@ -28,8 +30,10 @@ def main(folder: Path) -> None:
     for part in ("experiments", "records"):
         shutil.copytree(store.folder / part, machine / part)
     shutil.copy(store.folder / "machine.json", machine)
-    write_report(REFERENCE, load_results(REFERENCE))
-    (REFERENCE / ".report.json").unlink()
+    page = write_report(REFERENCE, load_results(REFERENCE))
+    for path in (REFERENCE / ".report.json", *REFERENCE.rglob("*.pdf")):
+        path.unlink()
+    page.write_bytes(re.sub(rb'<a href="[^"]*\.pdf">PDF</a>\n', b"", page.read_bytes()))
     (REFERENCE / "projections.md").write_text(projections, encoding="utf-8")
     size = sum(path.stat().st_size for path in REFERENCE.rglob("*") if path.is_file())
     print(f"The reference takes {size:,} bytes.")
