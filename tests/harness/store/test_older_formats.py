@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 
 import pretend
@@ -12,6 +13,7 @@ from shared_data import ROOT
 
 import hybridbench
 from hybridbench.harness.commands import running
+from hybridbench.harness.config import plan
 from hybridbench.harness.model.machine import describe_machine
 from hybridbench.harness.report.layouts import layout_of
 from hybridbench.harness.report.tables.spreadsheets import runs_csv
@@ -68,7 +70,7 @@ def test_every_line_and_column_of_version_2s_csv_files_survives(recwarn):
     assert len(paths) == 16 and not recwarn
 
 
-def test_todays_table_shows_version_2s_rows_until_they_are_measured_as_far(tmp_path):
+def test_todays_table_shows_version_2s_rows_until_they_are_measured_as_far(tmp_path, monkeypatch):
     out = shutil.copytree(FIXTURES / "format-2-reference", tmp_path / "results")
 
     def nodes():
@@ -76,11 +78,28 @@ def test_todays_table_shows_version_2s_rows_until_they_are_measured_as_far(tmp_p
         return {tuple(map(line.get, names)): int(line["nodes"]) for line in lines_of(out)}
 
     before, machine = nodes(), pretend.DESK.model_copy(update={"name": OLD_CSV.parent.name})
+    # The shipped config, with the contenders that it had then.
+    config = shutil.copytree(plan.SHIPPED, tmp_path / "configs") / "table2.yaml"
+    config.write_text(re.sub(r".*representation: bitset.*\n", "", config.read_text()))
+    monkeypatch.setattr(plan, "SHIPPED", config.parent)
     with pytest.raises(KeyboardInterrupt):
-        pretend.run(out, "table2", machine=machine, interrupted=True)
+        pretend.run(out, config, machine=machine, interrupted=True)
     # Its rows now have one id in all the tables, so a longer race of a study may be shown.
     after = nodes()
     assert after.keys() == before.keys() and all(after[line] >= before[line] for line in before)
+
+
+def test_version_2s_races_that_have_gained_a_contender_stay_in_the_earlier_edition(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-2-reference", tmp_path / "results")
+
+    def lines(experiment):
+        found = (line for line in lines_of(out) if line["experiment"] == experiment)
+        return {(line["graph"], line["contender"]) for line in found}
+
+    before, machine = lines("table2"), pretend.DESK.model_copy(update={"name": OLD_CSV.parent.name})
+    with pytest.raises(KeyboardInterrupt):
+        pretend.run(out, "table2", machine=machine, interrupted=True)
+    assert lines("table2-earlier") == before and ("p_hat700-2", "AL_VC_OPT") in lines("table2")
 
 
 def test_rows_of_cluster_editings_earlier_tree_stay_apart(tmp_path):
