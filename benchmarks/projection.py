@@ -77,7 +77,7 @@ def report_on(folder: Path) -> str:
         *(_summary(title, found) for title, found in groups.items() if found),
         "The cells below are the projection over the truth, with its interval. Those that miss are "
         "bold.",
-        _table(
+        table_text(
             ["Race", "The baseline took", *QUANTITIES],
             [[race.name, duration(race.seconds), *race.checks] for race in races],
         ),
@@ -139,10 +139,10 @@ def _summary(title: str, races: list[Race]) -> str:
         lines.append([quantity, *counts, *spread])
     counts_of = ["The interval held", "Within a factor of 1.5"]
     spread_of = ["Projected ÷ true: geometric mean", "Least", "Greatest"]
-    return _table([f"Of {len(races)} {title}", *counts_of, *spread_of], lines)
+    return table_text([f"Of {len(races)} {title}", *counts_of, *spread_of], lines)
 
 
-def _table(headings: list[str], lines: list[list[object]]) -> str:
+def table_text(headings: list[str], lines: list[list[object]]) -> str:
     rule = ["---", *["--:"] * (len(headings) - 1)]
     texts = [headings, rule, *(list(map(str, line)) for line in lines)]
     return "\n".join(f"| {' | '.join(line)} |" for line in texts)

@@ -11,6 +11,7 @@ import shutil
 from pathlib import Path
 
 import typer
+from progress import progress_of
 from projection import report_on
 
 from hybridbench.harness.report.build import write_report
@@ -18,6 +19,13 @@ from hybridbench.harness.report.reference import REFERENCE
 from hybridbench.harness.store.folders import load_results, stores_in
 
 MOST_BYTES = 5_000_000
+INTRODUCTION = """# The reference run
+
+[index.html](index.html) is its report, and [{machine}]({machine}) has its tables, plots and
+records. [projections.md](projections.md) says how often its projections held. `hybridbench list` on
+this folder gives the runs that made it.
+
+"""
 
 
 def main(folder: Path) -> None:
@@ -35,6 +43,8 @@ def main(folder: Path) -> None:
         path.unlink()
     page.write_bytes(re.sub(rb'<a href="[^"]*\.pdf">PDF</a>\n', b"", page.read_bytes()))
     (REFERENCE / "projections.md").write_text(projections, encoding="utf-8")
+    readme = INTRODUCTION.format(machine=machine.name) + progress_of(REFERENCE)
+    (REFERENCE / "README.md").write_text(readme, encoding="utf-8")
     size = sum(path.stat().st_size for path in REFERENCE.rglob("*") if path.is_file())
     print(f"The reference takes {size:,} bytes.")
     if size > MOST_BYTES:

@@ -1,5 +1,6 @@
 """The manual against the files that it points to."""
 
+import csv
 import re
 
 import pytest
@@ -46,3 +47,16 @@ def test_the_readmes_means_are_those_of_the_reference_run():
         means = re.findall(r"Ours is (\S+) against the paper's (\S+), in the geometric mean", text)
         assert papers == means[0][1]
         assert [cell.replace(" ", "") for cell in ours if "×" in cell] == [m[0] for m in means]
+
+
+def test_the_counts_of_finished_rows_are_those_of_the_summaries():
+    texts = [reference(f"table{number}-summary.csv").splitlines() for number in range(2, 6)]
+    rows = [row for text in texts for row in csv.DictReader(text) if row["printed"] == "yes"]
+    published = sum(row["basis"] == "measured" for row in rows)
+    plain = sum("measured" in (row["basis"], row.get("lean_basis")) for row in rows)
+
+    (total,) = cells_of((ROOT / "results/reference/README.md").read_text("utf-8"), "All")
+    assert total[1:4] == [str(len(rows)), str(plain), str(published)]
+    readme = " ".join(PAGES[0].read_text("utf-8").split())
+    counts = re.search(r"Of its (\d+) rows, (\d+) ran to their end\D+(\d+) of them as", readme)
+    assert list(counts.groups()) == total[1:4]
