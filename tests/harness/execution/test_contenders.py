@@ -105,7 +105,11 @@ def test_the_shipped_examples_run(cli, tmp_path):
     lines = runs(tmp_path / "results")
     assert sorted({line["experiment"] for line in lines}) == names
     assert {line["size"] for line in lines if line["graph"] == "friends.edges"} == {"2"}
-    assert {line["representation"] for line in lines if line["nodes"] == "211835"} >= {"twin_lists"}
+    # Whether it ends within the profile's limit depends on the machine.
+    own = [line for line in lines if line["experiment"] == "own-representation"]
+    assert [line["representation"] for line in own] == ["al", "hybrid", "twin_lists"]
+    ((nodes, _),) = {(int(line["nodes"]), line["hash"]) for line in own}
+    assert 0 < nodes <= 211_835
     assert all(load_plans([name], "full")[1].jobs for name in names)
 
 

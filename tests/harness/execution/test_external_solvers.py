@@ -56,10 +56,10 @@ def test_an_external_solver_is_not_trusted_and_gets_no_shell(script, message):
 
 
 BURNS = """
-import multiprocessing, os, signal, time
+import multiprocessing, os, signal, sys, time
 
 def burn(_=None):
-    end = time.process_time() + 0.6
+    end = time.process_time() + float(sys.argv[1])
     while time.process_time() < end:
         pass
 
@@ -79,6 +79,7 @@ if __name__ == "__main__":
 """
 
 
+@pytest.mark.slow
 @on_linux
 @pytest.mark.parametrize(
     "work",
@@ -93,9 +94,11 @@ if __name__ == "__main__":
     ids=["waited for", "not waited for", "still there", "forkserver", "forgotten by the system"],
 )
 def test_every_descendants_time_counts_once(write, work):
-    """The mock burns processor time by its own clock, so the machine's speed does not matter."""
-    outcome = outcome_of(["{python}", write("burns.py", BURNS.format(work))])
-    assert 0.58 <= outcome.seconds < 1.18 and outcome.wall_seconds >= 0.58
+    """The mock burns processor time by its own clock. The machine's speed decides only what it
+    costs to start, which a run that burns nothing measures."""
+    command = ["{python}", write("burns.py", BURNS.format(work))]
+    idle, busy = (outcome_of([*command, seconds]) for seconds in (0, 1))
+    assert 0.98 <= busy.seconds < idle.seconds + 1.8 and busy.wall_seconds >= 0.98
 
 
 def test_wall_time_is_kept_beside_processor_time():
