@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 from textwrap import dedent
@@ -7,7 +8,14 @@ from running import COMMAND
 
 # The long files go first, so that both workers end together. The first compiles most of the kernels
 # that the later ones load, while the second worker takes those that compile their own.
-FIRST = ["paper_searches", "kernel_cache", "layout", "modern", "resuming", "cluster", "runs"]
+FIRST = [
+    *["paper_searches", "kernel_cache", "layout", "modern", "resuming", "cluster", "runs"],
+    *["representations", "readings", "plain_builds", "cliques"],
+]
+
+
+def pytest_configure():
+    gc.set_threshold(100_000)  # as the command does: collecting slows compiling by a fifth
 
 
 def pytest_collection_modifyitems(items):

@@ -9,6 +9,8 @@ from running import start, wait_until
 import hybridbench
 from hybridbench import InputError, load_graph
 
+pytestmark = pytest.mark.slow
+
 TRIANGLE_WITH_TAIL = "ana ben\nben cleo\ncleo ana\ncleo dev\n"
 
 

@@ -165,6 +165,7 @@ def test_contenders_that_are_compared_form_a_race(plan):
     assert races == [["al", "bitset", "hybrid"], ["am", "flags"], ["external"]]
 
 
+@pytest.mark.slow
 def test_the_shipped_json_schema_is_current_and_accepts_the_shipped_configs():
     schema = json.loads((SHIPPED / "schema.json").read_text())
     assert schema == json.loads(json_schema())

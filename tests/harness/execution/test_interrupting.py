@@ -3,6 +3,7 @@
 import signal
 import sys
 from collections import deque
+from functools import cache
 from itertools import count
 
 import made_up
@@ -14,6 +15,7 @@ from hybridbench.harness.config.plan import load_plans
 from hybridbench.harness.execution import scheduling
 from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.messages import Idle
+from hybridbench.harness.instances import generators
 from hybridbench.harness.measurement import phases, race
 from hybridbench.harness.measurement.pieces import work_on
 
@@ -75,6 +77,7 @@ def test_no_piece_is_lost_or_counted_twice(tmp_path, write, monkeypatch):
     monkeypatch.setattr(scheduling.time, "sleep", lambda _: None)
     monkeypatch.setattr("os.fsync", lambda _: None)
     plans = load_plans([write("count.yaml", CONFIG)], "full")
+    monkeypatch.setattr(generators, "p_hat", cache(generators.p_hat))  # the control's graph
     lines = run(tmp_path / "unbroken", plans)
     ((cliques, nodes, pieces),) = pretend.shown(tmp_path / "unbroken", "count", "nodes", "pieces")
     assert cliques == 3**5 and pieces > 5 and len(lines) > 100

@@ -22,6 +22,8 @@ from hybridbench.harness.model.race_state import Bounds, RaceState
 from hybridbench.solvers.paper.probing import Prober
 from hybridbench.solvers.problems import create_search
 
+pytestmark = pytest.mark.slow
+
 AL, HYBRID = "paper/al", "paper/hybrid"
 
 
@@ -145,7 +147,6 @@ def made_up_costs(monkeypatch):
 DENSE = ("vc", "p_hat300-3", None)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("row", "raced"), [(DENSE, 500), (("ds", "ds-rgraph15", None), 10)])
 def test_rare_dear_nodes_near_the_root_count_in_full(made_up_costs, row, raced):
     al, hybrid = measure(*row, Limits(seconds=1.5)).outcomes.values()

@@ -17,6 +17,8 @@ from hybridbench.harness.report.plots.canvas import Sheet
 from hybridbench.harness.report.plots.palette import colours_of
 from hybridbench.harness.store.folders import load_results
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["<b>x_1%", "=1+1", r"$a^$ \x {|} &amp; ~#", "[x](y) *z* `w`", "图 é"]
 
 

@@ -10,6 +10,8 @@ from hybridbench.solvers.paper import walk
 pytestmark = pytest.mark.slow
 
 SOLVE = """
+import gc
+gc.set_threshold(100_000)
 from hybridbench.solvers.paper import walk
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems import create_search

@@ -66,6 +66,7 @@ def other_pythons():
     return {run.stdout: path for path, run in done.items() if not run.returncode}.values()
 
 
+@pytest.mark.slow
 def test_every_python_gives_the_same_hashes(tmp_path):
     if len(pythons := other_pythons()) < 2:
         pytest.skip("only one version of Python is installed")

@@ -15,6 +15,8 @@ from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems.ce.modern import dense, node, tree
 from hybridbench.solvers.problems.ce.modern.dense import DenseSearch
 
+pytestmark = pytest.mark.slow
+
 
 def planted_edges(n, clusters, flips, seed):
     generator = random.Random(seed)

@@ -17,6 +17,8 @@ from hybridbench.solvers.problems.ds.modern import tree
 from hybridbench.solvers.problems.ds.modern.components import Component, split
 from hybridbench.solvers.problems.ds.modern.dense import DenseSearch
 
+pytestmark = pytest.mark.slow
+
 ENOUGH_NODES = 2_000_000
 
 

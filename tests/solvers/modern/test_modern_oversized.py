@@ -28,6 +28,8 @@ from hybridbench.solvers.problems.ds.modern import search as ds
 from hybridbench.solvers.problems.vc.modern import search as vc
 from hybridbench.solvers.problems.vc.modern import sparse_rules
 
+pytestmark = pytest.mark.slow
+
 REDUCERS = {"vc": vc.CoverReducer, "ds": ds.DominationReducer, "ce": ce.EditingReducer}
 each_problem = pytest.mark.parametrize("problem", REDUCERS)
 pytestmark = pytest.mark.filterwarnings("ignore:.*gives only a solution and a lower bound")
@@ -343,7 +345,6 @@ def test_solve_points_to_cp_sat_only_where_it_is_likely_to_help():
         assert not advice_of(problem, graph, node_limit=100 if problem == "ce" else 3000)[1]
 
 
-@pytest.mark.slow
 def test_the_cp_sat_example_solves_a_sparse_graph():
     pytest.importorskip("ortools")
     edges = list(nx.convert_node_labels_to_integers(nx.grid_2d_graph(11, 11)).edges)

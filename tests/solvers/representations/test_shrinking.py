@@ -13,6 +13,8 @@ from hybridbench.solvers.core import memory
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.problems import create_search
 
+pytestmark = pytest.mark.slow
+
 SEARCHES = [("vc", "paper"), ("vc", "fold"), ("ds", "paper"), ("ce", "paper")]
 # Rows of two words to ten, and degrees on both sides of what a byte holds.
 GRAPHS = [
