@@ -28,11 +28,13 @@ from hybridbench.solvers.problems.ds.modern import search as ds
 from hybridbench.solvers.problems.vc.modern import search as vc
 from hybridbench.solvers.problems.vc.modern import sparse_rules
 
-pytestmark = pytest.mark.slow
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.filterwarnings("ignore:.*gives only a solution and a lower bound"),
+]
 
 REDUCERS = {"vc": vc.CoverReducer, "ds": ds.DominationReducer, "ce": ce.EditingReducer}
 each_problem = pytest.mark.parametrize("problem", REDUCERS)
-pytestmark = pytest.mark.filterwarnings("ignore:.*gives only a solution and a lower bound")
 
 
 @pytest.fixture
