@@ -103,8 +103,8 @@ def _in_brief(table: Grid) -> Grid:
     """Its printed rows, under headings that fit the README."""
     labels = ("Paper: lists", "Paper: hybrid", "Our lists", "Our hybrid", "Paper: speed-up", "Ours")
     fields: list[Field[Any]] = [
-        Field("Graph", itemgetter(table.fields[0]), part="name", left=True),
-        *map(Field, labels, (itemgetter(field) for field in table.fields if field.group)),
+        Field("Graph", itemgetter(0), part="name", left=True),
+        *map(Field, labels, (itemgetter(field.place) for field in table.fields if field.group)),
     ]
     return grid_of("", fields, {"": table.blocks[""]})
 
@@ -218,9 +218,9 @@ def cell_at(findings: Findings, address: str) -> str:
     table, line, column = address.split(" / ", 2)
     grid = findings.get(table)
     if isinstance(grid, Grid):
-        for found in (found for block in grid.blocks.values() for found in block):
-            names = (found[field].text for field in grid.fields if field.part in ("name", "words"))
-            texts = {field.heading: found[field].text for field in grid.fields}
+        for found in grid.lines:
+            names = (found[f.place].text for f in grid.fields if f.part in ("name", "words"))
+            texts = {field.in_one_line: found[field.place].text for field in grid.fields}
             if ", k = ".join(filter(None, names)) == line and texts.get(column):
                 return texts[column]
     raise SystemExit(f"The reference has no figure at “{address}”. See --show.")

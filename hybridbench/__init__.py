@@ -4,20 +4,20 @@ The names in `__all__`, here and in `hybridbench.representation`, are the public
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import closing as _closing
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from hybridbench.harness.instances.formats.python_graphs import from_edges
-from hybridbench.harness.instances.formats.python_graphs import from_networkx
-from hybridbench.harness.instances.formats.python_graphs import from_numpy
-from hybridbench.harness.instances.formats.parsed_graph import advice_as as _advice_as
+from hybridbench.harness.commands.solving import Result, solve
 from hybridbench.harness.instances import named as _named
-from hybridbench.harness.commands.solving import Result
-from hybridbench.harness.commands.solving import solve
-from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.errors import InputWarning
-from hybridbench.solvers.core.errors import RunError
+from hybridbench.harness.instances.formats.parsed_graph import advice_as as _advice_as
+from hybridbench.harness.instances.formats.python_graphs import (
+    from_edges,
+    from_networkx,
+    from_numpy,
+)
+from hybridbench.solvers.core.errors import InputError, InputWarning, RunError
 from hybridbench.solvers.core.graph import Graph
 
 if TYPE_CHECKING:
@@ -67,11 +67,14 @@ def run(
     A config may be a dict with the keys of a file, whose `graphs` may hold graphs.
     A row that fails raises nothing: its lines have the status `failed` and the cause.
     """
-    from hybridbench.harness.commands.running import Settings, run_configs
-    from hybridbench.harness.report.tables.runs import runs_frame
+    from hybridbench.harness.execution.worker_process import WorkerProcess
 
-    settings = Settings(profile, Path(out), machine, jobs, fresh=fresh, quiet=quiet)
-    return runs_frame(run_configs(configs, settings).machines)
+    with _closing(WorkerProcess()) as worker:
+        from hybridbench.harness.commands.running import Settings, run_configs
+        from hybridbench.harness.report.tables.runs import runs_frame
+
+        settings = Settings(profile, Path(out), machine, jobs, fresh=fresh, quiet=quiet)
+        return runs_frame(run_configs(configs, settings, worker).machines)
 
 
 def load_results(folder: str | PathLike[str] = "results") -> "pandas.DataFrame":

@@ -9,9 +9,8 @@ import warnings
 from pathlib import Path
 
 from hybridbench.harness.common.text import printable
+from hybridbench.solvers.core.errors import InputError, RunError
 from hybridbench.solvers.core.sources import NO_CACHE, cache_folder
-from hybridbench.solvers.core.errors import InputError
-from hybridbench.solvers.core.errors import RunError
 
 
 def main() -> None:

@@ -93,23 +93,28 @@ def sides_of(own: list[MachineResults], references: list[MachineResults]) -> lis
     return sides
 
 
-def comparisons_of(sides: list[Side]) -> dict[str, list[Comparison]]:
-    """The comparisons of each experiment, led by the program that most of the user's machines ran.
+def comparable(own: list[MachineResults]) -> dict[str, list[Experiment]]:
+    """By its id, the editions of each experiment on all these machines, but for the control."""
+    found: dict[str, list[Experiment]] = {}
+    for experiment in (e for results in own for e in experiments_of(results)):
+        if experiment.role != CONTROL:
+            found.setdefault(experiment.id, []).append(experiment)
+    return found
+
+
+def comparisons_of(editions: list[Experiment], sides: list[Side]) -> list[Comparison]:
+    """The comparisons of an experiment, led by the program that most of the user's machines ran.
 
     The references come last among the sides, and add no line of their own.
     """
-    own = [side for side in sides if not side.is_reference]
-    found: dict[str, list[Comparison]] = {}
-    for experiment in (e for side in own for e in experiments_of(side.results)):
-        if experiment.role == CONTROL or experiment.id in found:
-            continue
+    own = {side for side in sides if not side.is_reference}
+    for experiment in editions:
         lines = {side: [x for x in side.lines if _is_of(x, experiment, side)] for side in sides}
         for choices in (_programs(experiment), [("", _contenders(experiment, lines))]):
             compared = (_compared(experiment, *choice, lines) for choice in choices)
             if kept := [c for c in compared if c.lines]:
-                found[experiment.id] = sorted(kept, key=lambda c: -len({*c.sides} & {*own}))
-                break
-    return found
+                return sorted(kept, key=lambda c: -len({*c.sides} & own))
+    return []
 
 
 def _is_of(line: Line, experiment: Experiment, side: Side) -> bool:

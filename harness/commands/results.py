@@ -1,6 +1,7 @@
 """The commands that write a results folder: `run` and `report`."""
 
 import time
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -21,6 +22,7 @@ def _positive_seconds(text: str) -> float:
 
 
 def run(
+    context: typer.Context,
     configs: Annotated[
         list[str] | None,
         typer.Argument(
@@ -61,6 +63,11 @@ def run(
     raise_on_interrupt()
     began = time.monotonic()
 
+    from hybridbench.harness.execution.worker_process import WorkerProcess
+
+    # It takes a second to start, as does all that this process has to load and read.
+    worker = None if dry_run or scheduler else context.with_resource(closing(WorkerProcess()))
+
     from hybridbench.harness.commands.running import Settings, run_configs
     from hybridbench.harness.execution.agenda import Fate
 
@@ -73,7 +80,7 @@ def run(
 
         print(*map(printable, forecast(configs or [], settings)), sep="\n")
         return
-    done = run_configs(configs or [], settings)
+    done = run_configs(configs or [], settings, worker)
 
     from hybridbench.harness.report.tables.terminal import table_text, verdict_text
 
@@ -123,6 +130,7 @@ def report(
     ] = None,
 ) -> None:
     """Rebuild the page, tables and plots from stored records."""
+    from hybridbench.harness.common.cores import default_jobs
     from hybridbench.harness.report.build import write_report
     from hybridbench.harness.report.narrowing import chosen_machines, narrowed
     from hybridbench.harness.report.tables.terminal import verdict_text
@@ -136,7 +144,7 @@ def report(
         machines, references = chosen_machines(machines, machine)
     if out is not None:
         machines = narrowed(machines, out, experiment or [], contender or [])
-    page = write_report(out or folder, machines, references)
+    page = write_report(out or folder, machines, references, default_jobs())
     if verdict := verdict_text(machines):
         print(f"{verdict}\n")
     print(f"Report: {page}")

@@ -1,11 +1,12 @@
 """Runs configs from start to end: what `hybridbench run` and `hybridbench.run` do."""
 
-import os
 import time
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import product
@@ -14,7 +15,7 @@ from pathlib import Path
 from hybridbench.harness.analysis.control import control_of, is_steady
 from hybridbench.harness.analysis.speedups import CONTROL_TOLERANCE
 from hybridbench.harness.commands.options import CHECKPOINT_SECONDS
-from hybridbench.harness.common.cores import usable_cores
+from hybridbench.harness.common.cores import default_jobs, usable_cores
 from hybridbench.harness.common.processes import require_posix
 from hybridbench.harness.config.plan import ConfigSource, Plan, load_plans
 from hybridbench.harness.config.selection import as_published, with_graphs
@@ -22,6 +23,7 @@ from hybridbench.harness.execution.budget import Budget
 from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.local import LocalPool
 from hybridbench.harness.execution.scheduling import Pool, Scheduler, Summary
+from hybridbench.harness.execution.worker_process import WorkerProcess
 from hybridbench.harness.model.experiments import Experiment
 from hybridbench.harness.model.machine import check_machine_name
 from hybridbench.harness.store.folders import MachineResults, exclusive, load_results
@@ -80,22 +82,26 @@ class Run:
     budget: Budget
 
 
-def run_configs(configs: Sequence[ConfigSource], settings: Settings) -> Run:
+def run_configs(
+    configs: Sequence[ConfigSource], settings: Settings, worker: WorkerProcess | None = None
+) -> Run:
+    """`worker` is one that the caller has started, and will close."""
     require_posix("run")
     if settings.machine is not None:
         check_machine_name(settings.machine)
     run = settings.of_run()
     plans = settings.plans_of(configs)
     budget = settings.budget_for(plans, is_default=not configs)
-    chores = _readying_the_report() if settings.jobs < len(usable_cores()) else ()
+    has_spare_core = settings.jobs < len(usable_cores())
     with exclusive(settings.out):
-        with closing(_pool(settings, plans)) as pool:
-            summary = Scheduler(plans, run, settings.quiet, budget).run(pool, chores)
+        with ThreadPoolExecutor(1) as thread, closing(_pool(settings, plans, worker)) as pool:
+            meanwhile = partial(thread.submit, _ready_the_report) if has_spare_core else None
+            summary = Scheduler(plans, run, settings.quiet, budget).run(pool, meanwhile)
 
         from hybridbench.harness.report.build import write_report
 
         stored = load_results(settings.out)
-        page = write_report(settings.out, stored)
+        page = write_report(settings.out, stored, cores=default_jobs())
     tables, machines = [], []
     for results, ledger in product(stored, summary.ledgers.values()):
         if results.is_of(ledger.machine):
@@ -108,18 +114,12 @@ def run_configs(configs: Sequence[ConfigSource], settings: Settings) -> Run:
     return Run(summary, tables, machines, page, budget)
 
 
-def _readying_the_report() -> Iterator[None]:
-    """Loads what the report needs, a part at each step, while a worker measures on another core."""
-    if "MPLBACKEND" not in os.environ:  # otherwise the report has to hide it from Matplotlib
-        import_module("hybridbench.harness.report.plots.canvas")
-        import_module("matplotlib.backends.backend_pdf")
-    yield
-    import_module("hybridbench.harness.analysis.reference").reference_machines()
-    yield
+def _ready_the_report() -> None:
+    """Loads all that the report needs, while a worker measures on another core."""
     for module in ("build", "tables.terminal"):
         import_module(f"hybridbench.harness.report.{module}")
-    import_module("jinja2")
-    yield
+    import_module("hybridbench.harness.report.plots.selection").warm_up()
+    import_module("hybridbench.harness.report.page.rendering").template()
 
 
 def _rows_of(form: Experiment, table: Experiment) -> Experiment:
@@ -137,7 +137,7 @@ def warn_if_noisy(results: MachineResults, run: str) -> None:
         )
 
 
-def _pool(settings: Settings, plans: list[Plan]) -> Pool:
+def _pool(settings: Settings, plans: list[Plan], worker: WorkerProcess | None) -> Pool:
     if not isinstance(settings.jobs, int) or settings.jobs < 1:
         raise InputError(f"the number of jobs must be 1 or more, not {settings.jobs!r}")
     if settings.scheduler is not None:
@@ -153,7 +153,7 @@ def _pool(settings: Settings, plans: list[Plan]) -> Pool:
         return ClusterPool(settings.scheduler, settings.machine, sorted(modules), settings.out)
     if settings.jobs > (cores := len(usable_cores())):
         _warn(f"{settings.jobs} jobs share {cores} cores, which disturbs their times")
-    return LocalPool(settings.machine, settings.jobs)
+    return LocalPool(settings.machine, settings.jobs, worker)
 
 
 def _warn(message: str) -> None:

@@ -10,8 +10,8 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hybridbench.harness.common.pacing import paced
 from hybridbench.harness.instances.formats.python_graphs import as_graph
-from hybridbench.harness.measurement.pacing import paced
 from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.core.graph import Array, Graph
 from hybridbench.solvers.core.search import Search, Status, has_given_up, use_all_the_time

@@ -8,6 +8,7 @@ from hybridbench.harness.config.users_code import external_solver, own_represent
 from hybridbench.harness.config.values import lower_case, yes_or_no
 from hybridbench.harness.model.experiments import Column
 from hybridbench.harness.model.jobs import MODERN, Contender
+from hybridbench.harness.model.tables import contender_id
 from hybridbench.solvers.core.descriptions import LEAN, check_name
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.problems import PAPER, problem_named, search_module
@@ -28,7 +29,7 @@ def resolve(
         contender, label = MODERN, "modern"
     else:
         algorithm, name = entry.algorithm or PAPER, entry.representation or DEFAULT
-        contender = Contender(f"{algorithm}/{name}", algorithm, name)
+        contender = Contender(contender_id(algorithm, name), algorithm, name)
         if entry.file:
             contender = own_representation(entry, problem, algorithm, folder)
         label = f"{contender.representation} {contender.algorithm}".removesuffix(f" {PAPER}")
@@ -37,7 +38,8 @@ def resolve(
         if not readings:
             raise InputError(f"the search for {problem} has only one reading, `{LEAN}`")
         check_name("reading", entry.reading, [LEAN, *readings])
-        contender = replace(contender, id=f"{contender.id}+{entry.reading}", reading=entry.reading)
+        read = contender_id(contender.algorithm, contender.id.partition("/")[2], entry.reading)
+        contender = replace(contender, id=read, reading=entry.reading)
         label = f"{label} {entry.reading}"
     repeat = 1 + sum(column.id.partition("#")[0] == contender.id for column in earlier)
     if repeat > 1:

@@ -20,6 +20,7 @@ from hybridbench.harness.config.used_files import LOG, SCRIPT, checksums_of, glo
 from hybridbench.harness.model.experiments import EXTERNAL
 from hybridbench.harness.model.jobs import Contender
 from hybridbench.harness.model.placeholders import NAMES, placeholders_in
+from hybridbench.harness.model.tables import contender_id
 from hybridbench.harness.plugins.files import read_user_file
 from hybridbench.solvers.core.errors import InputError, InputWarning
 from hybridbench.solvers.problems import problem_named
@@ -45,7 +46,7 @@ def own_representation(
         content = [hashlib.sha256(file.content).hexdigest(), file.build, *needs]
     short_hash, globs = _short_hash(content, entry.depends, folder)
     checked = (file.name, *(needed.name for needed in file.needs), *entry.depends)
-    identity = f"{algorithm}/{path.stem}@{short_hash}"
+    identity = contender_id(algorithm, f"{path.stem}@{short_hash}")
     contender = Contender(identity, algorithm, path.stem, file, checked=checked)
     return _watching(contender, [] if file.is_library else globs)  # a library has been copied
 

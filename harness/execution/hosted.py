@@ -30,9 +30,9 @@ def carry_out(request: Request) -> list[Message] | str:
     task = worker.state.tasks[worker.get_current_task()]
     last: dict[type, Message] = {}
     with _locks[worker.address]:
-        slot = _slots.setdefault(worker.address, LocalSlot())
+        slot = _slots.setdefault(worker.address, LocalSlot(machine))
         # The slot's process may still have the libraries or the code from before an upgrade.
-        if getattr(slot, "machine", None) != machine:
+        if slot.machine != machine:
             slot.close()
             slot.machine = machine
         slot.start(request)

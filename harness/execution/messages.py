@@ -21,6 +21,7 @@ class Request:
     state: RaceState = field(default_factory=RaceState)  # to go on from
     checkpoint_seconds: float = inf
     may_split: bool = False
+    jobs: int = 1  # that run side by side
     assignment: Assignment | None = None  # of one piece. The answer is a PieceResult.
     seconds: float = inf  # after which the worker hands back what is left
 

@@ -7,9 +7,11 @@ from hybridbench.harness.execution.agenda import Task
 from hybridbench.harness.execution.ledger import Attempt, Ledger
 from hybridbench.harness.execution.messages import Request
 from hybridbench.harness.execution.splitting import SplitRace
-from hybridbench.harness.model.jobs import RaceJob
+from hybridbench.harness.model.jobs import ExternalJob, RaceJob
+from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.model.pieces import Piece, PieceResult
 from hybridbench.harness.model.race_state import Phase, RaceState
+from hybridbench.solvers.core.errors import InputError, RunError
 
 
 class OpenRace:
@@ -45,6 +47,15 @@ class OpenRace:
     def keep(self, state: RaceState) -> None:
         self.attempt.keep(state)
         self._stand_at(state)
+
+    def vetted(self, measured: Measured) -> Measured:
+        """Fails the result of an external solver that was rebuilt after the race began."""
+        try:
+            if isinstance(self.job, ExternalJob):
+                check_unchanged(self.job)
+        except (InputError, RunError) as error:
+            return Measured(error=str(error))
+        return measured
 
     def absorb(self, piece: Piece, result: PieceResult) -> None:
         assert self.split

@@ -2,9 +2,9 @@
 
 import time
 from collections import Counter
-from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Protocol
 
@@ -17,7 +17,6 @@ from hybridbench.harness.execution.local import POLL_SECONDS
 from hybridbench.harness.execution.messages import Answer, Idle, Message, Progress, Request
 from hybridbench.harness.execution.open_races import OpenRace
 from hybridbench.harness.execution.progress import Display
-from hybridbench.harness.execution.users_runs import vetted
 from hybridbench.harness.model.experiments import with_labels
 from hybridbench.harness.model.jobs import Job
 from hybridbench.harness.model.measurements import Measured
@@ -93,18 +92,18 @@ class Scheduler:
         self._reused: dict[str, tuple[str, ...]] = {}  # the files checked, by a contender's label
         self._display = Display(len(self._agenda.rows), quiet, self._budget)
 
-    def run(self, pool: Pool, chores: Iterable[None] = ()) -> Summary:
+    def run(self, pool: Pool, meanwhile: Callable[[], object] | None = None) -> Summary:
         """A signal only sets a flag, which is read between steps, so no step is left half done.
-        While it waits for a race, it does the next of the `chores` in place of sleeping."""
-        chores = iter(chores)
+        `meanwhile` is called once, when the first race is under way."""
         with noting_interrupts() as interrupts, closing(self._display):
             with closing(self._steps(pool)) as steps:
                 for _ in steps:
                     unfinished = chain(self._agenda.waiting, (race.task for race in self._open))
                     if interrupts or self._budget.cuts_off(unfinished):
                         break
-                    if self._running and next(chores, True) is None:
-                        continue
+                    if self._running and meanwhile:
+                        meanwhile()
+                        meanwhile = None
                     in_pieces = any(race.split for race in self._open)
                     time.sleep(PIECE_POLL_SECONDS if in_pieces else POLL_SECONDS)
             self._collect_last_checkpoints()
@@ -183,7 +182,7 @@ class Scheduler:
         while idle and (race := self._next(ledger)):
             others = sum(other.machine is ledger.machine for other in self._open) - 1
             share = (1, 1) if self._waiting_for(ledger) else (len(idle), len(slots) - others)
-            request = race.request(*share)
+            request = replace(race.request(*share), jobs=self._workers)
             self._running[idle[0]] = _Work(race, request)
             idle.pop(0).start(request)
         for slot in slots if idle else ():
@@ -251,9 +250,8 @@ class Scheduler:
                 race.keep(message)
             case Measured():
                 self._close(race)
-                measured = vetted(race.job, message, self._workers)
                 facts = race.job.facts() | {"jobs": self._workers}
-                self._note(race.task, *race.attempt.end(measured, facts))
+                self._note(race.task, *race.attempt.end(race.vetted(message), facts))
             case PieceResult() if given:
                 race.absorb(given.piece, message)
             case Idle() if given:

@@ -15,6 +15,7 @@ from types import ModuleType
 
 from numba.core import event
 from numba.core.errors import NumbaError
+from numba.core.registry import cpu_target
 
 from hybridbench.harness.common.signals import interrupts
 from hybridbench.harness.execution.messages import (
@@ -51,7 +52,7 @@ class _WorkersMonitor(Monitor, event.Listener):
     """Reports to the parent. It also tells the watchdog when Numba compiles, which is no hang."""
 
     def __init__(self, request: Request, connection: Connection, stop: threading.Event) -> None:
-        self.may_split = request.may_split
+        self.may_split, self.jobs = request.may_split, request.jobs
         self._request, self._connection, self._stop = request, connection, stop
         self._reported = self._saved = time.monotonic()
         self._deadline: float | None = None
@@ -164,6 +165,7 @@ def serve(connection: Connection) -> None:
     for number in interrupts():
         signal.signal(number, lambda *_: stop.set())
     threading.Thread(target=_listen, args=(connection, requests, stop), daemon=True).start()
+    cpu_target.target_context.refresh()  # which the first kernel would otherwise wait for
     while True:
         request = requests.get()
         if isinstance(request, WarmUp):

@@ -1,6 +1,6 @@
 """Estimates what a user's library pays for being called, where our own code is inlined."""
 
-from hybridbench.harness.measurement.pacing import paced
+from hybridbench.harness.common.pacing import paced
 from hybridbench.harness.measurement.race import search_of
 from hybridbench.harness.model.jobs import Contender, RaceJob
 from hybridbench.harness.model.measurements import Calls

@@ -10,7 +10,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from math import ceil, inf
 from pathlib import Path
@@ -29,18 +28,22 @@ from hybridbench.solvers.core.graph import Graph
 
 MOST_OUTPUT_BYTES = 2**28
 NO_TIME_LIMIT = 2_000_000  # seconds, which still fit 32 bits as milliseconds
+_SHARED_SCRATCH = (
+    ". Several jobs ran at once, so look for a scratch file that they share; "
+    "each has its own $TMPDIR"
+)
 
 
 def measure(job: RaceJob, state: RaceState, monitor: Monitor) -> Measured:
     (contender,) = job.contenders
     try:
-        outcome = _run(job, contender.command, lambda: monitor.report("external solver"))
+        outcome = _run(job, contender.command, monitor)
     except RunError as error:
         raise RunError(f"{contender.id}: {error}") from None
     return Measured(outcomes={contender.id: outcome})
 
 
-def _run(job: RaceJob, command: tuple[str, ...], keep_alive: Callable[[], None]) -> Outcome:
+def _run(job: RaceJob, command: tuple[str, ...], monitor: Monitor) -> Outcome:
     numbered = Graph(job.graph.vertices, job.graph.pairs, range(1, job.graph.vertices + 1))
     seconds, told = job.limits.seconds, placeholders_in(command)
     # A file without a name is not left behind by a worker that is killed.
@@ -59,7 +62,7 @@ def _run(job: RaceJob, command: tuple[str, ...], keep_alive: Callable[[], None])
             "time_limit": ceil(seconds or NO_TIME_LIMIT),
         }
         words = filled_in(command, values)
-        report = _supervise(words, job, (graph, printed, errors), keep_alive)
+        report = _supervise(words, job, (graph, printed, errors), monitor)
         if (used := report.get("bytes") or 0) > (limit := job.limits.memory_bytes or inf):
             raise RunError(memory_cause(used, limit))
         if "error" in report or report["status"]:
@@ -70,7 +73,7 @@ def _run(job: RaceJob, command: tuple[str, ...], keep_alive: Callable[[], None])
         output = read_output(job.described, numbered, text)
     is_stopped = report["status"] is None or output.is_unproved
     return Outcome(
-        **(_bound(output) if is_stopped else _answer(job, output, "k" in told)),
+        **(_bound(output) if is_stopped else _answer(job, output, "k" in told, monitor.jobs)),
         nodes=None,
         digest=None,
         totals=[report["seconds"]],
@@ -87,11 +90,11 @@ def _bound(output: Output) -> dict[str, Any]:
     return {"status": "limit", "size": output.size, "lower_bound": None, "rejected": rejected}
 
 
-def _answer(job: RaceJob, output: Output, knows_k: bool) -> dict[str, Any]:
+def _answer(job: RaceJob, output: Output, knows_k: bool, jobs: int) -> dict[str, Any]:
     """A solver claims that its solution is optimal or, if it was told k, its yes or no."""
     size, k = output.size, job.k
     if output.fault and not (knows_k and output.says_no):
-        raise RunError(output.fault)
+        raise RunError(output.fault + _SHARED_SCRATCH * (jobs > 1))
     fits = size is not None and (k is None or size <= k)
     lower_bound = size
     if knows_k and k is not None:
@@ -101,7 +104,7 @@ def _answer(job: RaceJob, output: Output, knows_k: bool) -> dict[str, Any]:
 
 
 def _supervise(
-    command: list[str], job: RaceJob, files: tuple[IO[bytes], ...], keep_alive: Callable[[], None]
+    command: list[str], job: RaceJob, files: tuple[IO[bytes], ...], monitor: Monitor
 ) -> dict[str, Any]:
     """The guard's report. Its `status` is None at a limit. The solver prints into a pipe, since it
     would empty a file by opening /dev/stdout."""
@@ -125,7 +128,7 @@ def _supervise(
             is_over = bool(select.select([ours], [], [], 0)[0])
             if select.select([guard.stdout], [], [], 0.05)[0]:
                 is_over = not printed.write(os.read(guard.stdout.fileno(), 2**20))
-            keep_alive()
+            monitor.report("external solver")
             if max(printed.tell(), os.fstat(errors.fileno()).st_size) > MOST_OUTPUT_BYTES:
                 raise RunError(f"it printed more than {MOST_OUTPUT_BYTES >> 20} MB")
         return json.loads(ours.recv(4096) or '{"error": "it killed its own process group"}')

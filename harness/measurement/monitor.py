@@ -10,6 +10,7 @@ class Monitor:
     """This base class lets a measurement run to its end, unwatched. A worker has a subclass."""
 
     may_split = False  # whether a long race should be cut into pieces
+    jobs = 1  # that run side by side
 
     def report(self, activity: str, state: Callable[[], RaceState] | None = None) -> None:
         """Called after every stretch. It may store the state, and may raise to stop."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from hybridbench.harness.measurement.pacing import paced
+from hybridbench.harness.common.pacing import paced
 from hybridbench.harness.measurement.race import SameTreeGroup
 from hybridbench.harness.measurement.scout import LONGEST_STRETCH, scout_for, scouting
 from hybridbench.harness.model.estimates import mean_of, sum_of

@@ -8,13 +8,12 @@ from statistics import fmean
 
 from hybridbench.harness.measurement.nodes_left import NodesLeft, nodes_left
 from hybridbench.harness.measurement.race import SameTreeGroup
-from hybridbench.harness.model.estimates import BATCHES, sum_of, total_seconds
+from hybridbench.harness.model.estimates import BATCHES, ROUNDS, sum_of, total_seconds
 from hybridbench.harness.model.jobs import RaceJob
 from hybridbench.harness.model.measurements import Estimate, Projection, Stretches
 from hybridbench.solvers.paper.probing import Stretch
 from hybridbench.solvers.paper.search import PaperSearch
 
-ROUNDS = 4  # of BATCHES stretches each
 # As shares of the time that the race gave the slowest contender.
 BOUNDING_SHARE = 0.25  # for `modern` to find the incumbent, on a row without a proof
 PROBING_SHARE = 0.3

@@ -6,8 +6,8 @@ from contextlib import nullcontext
 from functools import partial
 from math import inf
 
+from hybridbench.harness.common.pacing import next_stretch
 from hybridbench.harness.measurement.monitor import Monitor
-from hybridbench.harness.measurement.pacing import next_stretch
 from hybridbench.harness.model.agreement import check_hashes, check_tallies
 from hybridbench.harness.model.estimates import FEWEST_REPEATS
 from hybridbench.harness.model.jobs import Contender, RaceJob

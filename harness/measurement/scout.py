@@ -6,7 +6,7 @@ neither probed nor cut into subtrees. It has to be walked.
 
 from collections.abc import Callable, Iterator
 
-from hybridbench.harness.measurement.pacing import paced
+from hybridbench.harness.common.pacing import paced
 from hybridbench.harness.model.jobs import RaceJob
 from hybridbench.solvers.paper.search import PaperSearch
 from hybridbench.solvers.paper.walk import Observer

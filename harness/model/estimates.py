@@ -13,13 +13,14 @@ import numpy as np
 from hybridbench.harness.model.measurements import Estimate, Outcome, Projection
 
 BATCHES = 8
+ROUNDS = 4  # of a projection's samples, with BATCHES stretches each
 FEWEST_REPEATS = 4  # that give an interval of their own
 # A host's speed changes in steps, which no sample of one moment can show. The hybrid feels them
 # more than the lists do, so they do not cancel in a speed-up.
 TIME_DRIFT, SPEEDUP_DRIFT = 1.7, 1.4
 # A projection has fewer stretches than this only where its steps are very dear or its time was very
 # short. Its samples then understate their own error by about this factor.
-ENOUGH_STRETCHES, FEW_STRETCHES_ERROR = 32, 1.4
+ENOUGH_STRETCHES, FEW_STRETCHES_ERROR = ROUNDS * BATCHES, 1.4
 
 # The 97.5% points of Student's t, for 1 to 7 degrees of freedom.
 _STUDENT = (12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365)

@@ -125,6 +125,11 @@ class Job(ABC):
         return False
 
     @property
+    def family(self) -> str:
+        """Kernels of one family share many pieces, which a process compiles only once."""
+        return self.measurer
+
+    @property
     def algorithms(self) -> dict[str, str]:
         """The algorithm of each contender whose search a checkpoint can hold."""
         return {}
@@ -211,6 +216,10 @@ class RaceJob(Job):
     @property
     def compiles_slowly(self) -> bool:
         return self.project or not self.contenders[0].representation  # the probes, or `modern`
+
+    @property
+    def family(self) -> str:
+        return self.problem if self.contenders[0].representation else f"{self.problem} modern"
 
     @property
     def finds_its_incumbent(self) -> bool:

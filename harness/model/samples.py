@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from hybridbench.harness.common.pacing import STRETCH_SECONDS
 from hybridbench.harness.model.measurements import Stretches
 
 MOST_SAMPLES = 128
-STRETCH_SECONDS = 0.02  # for which a contender runs in one turn
 
 
 @dataclass

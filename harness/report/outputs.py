@@ -1,9 +1,9 @@
-"""Remembers what a report wrote and from what, so that the next one draws only what has changed."""
+"""Remembers what a report wrote and from what, so that the next one makes only what has changed."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
@@ -11,8 +11,11 @@ from typing import Literal
 from pydantic import BaseModel, ValidationError
 
 from hybridbench.harness.common.files import remove_file, write_atomically
+from hybridbench.harness.common.forking import side_by_side
 from hybridbench.harness.common.hashing import content_hash
 from hybridbench.harness.model.experiments import Experiment
+from hybridbench.harness.model.records import Record
+from hybridbench.harness.report.tables.grid import Grid
 from hybridbench.harness.store.folders import MachineResults
 
 _LIBRARIES = ("jinja2", "matplotlib", "numpy", "pillow")
@@ -28,26 +31,52 @@ class Plot:
     pdf: bytes
 
 
+@dataclass
+class Part:
+    """A piece of the report that rests on only some of the records."""
+
+    grids: list[Grid] = field(default_factory=list)
+    sentences: dict[str, list[str]] = field(default_factory=dict)  # by their place on the page
+    plots: list[Plot] = field(default_factory=list)
+    files: dict[str, bytes] = field(default_factory=dict)  # by their paths in the part's folder
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    """Asks for a part. `shown` is all that it depends on, beside our code."""
+
+    folder: Path
+    shown: object
+    make: Callable[[], Part]
+
+
+class _KeptPart(BaseModel):
+    grids: list[Grid]
+    sentences: dict[str, list[str]]
+    captions: dict[str, str]  # by the plot's name
+    files: list[str]
+
+
 class _Index(BaseModel):
     """An index that is missing, damaged or of another version only costs the time to draw again."""
 
     version: Literal[1] = 1
     inputs: str = ""
     files: dict[str, str] = {}  # the hash of each, by its path in the results folder
-    plots: dict[str, dict[str, str]] = {}  # names and captions, by the hash of what they show
+    parts: dict[str, _KeptPart] = {}  # by the hash of their order
 
 
 class Outputs:
     """The files that one report writes to a results folder."""
 
-    def __init__(self, folder: Path, machines: list[MachineResults], also: object) -> None:
-        """`also` is anything else that the report depends on."""
+    def __init__(self, folder: Path, shown: object) -> None:
+        """`shown` is all that the report depends on, beside our code."""
         self._folder, self._path = folder, folder / ".report.json"
         self._code = _code_hash()
         self._old = _Index()
         with suppress(OSError, ValidationError):
             self._old = _Index.model_validate_json(self._path.read_bytes())
-        self._new = _Index(inputs=content_hash([self._code, also, *map(_machine_hash, machines)]))
+        self._new = _Index(inputs=content_hash([self._code, shown]))
 
     @property
     def current(self) -> bool:
@@ -60,17 +89,14 @@ class Outputs:
             write_atomically(path, data)
         self._new.files[self._name(path)] = _hash(data)
 
-    def plots(self, folder: Path, shown: object, draw: Callable[[], list[Plot]]) -> list[Plot]:
-        """Calls `draw`, unless the last report has left intact plots of the same data, `shown`."""
-        key = content_hash([self._code, self._name(folder), shown])
-        plots = self._kept(folder, key)
-        if plots is None:
-            plots = draw()
-        self._new.plots[key] = {plot.name: plot.caption for plot in plots}
-        for plot in plots:
-            for path, data in zip(plot_paths(folder, plot.name), (plot.png, plot.pdf), strict=True):
-                self.write(path, data)
-        return plots
+    def fulfil(self, orders: Sequence[Order], cores: int) -> dict[Order, Part]:
+        """Makes and writes the parts that the last report has not left intact."""
+        parts = {order: part for order in orders if (part := self._kept(order))}
+        missing = [order for order in orders if order not in parts]
+        parts |= zip(missing, side_by_side([order.make for order in missing], cores), strict=True)
+        for order in orders:
+            self._keep(order, parts[order])
+        return parts
 
     def finish(self) -> None:
         """Removes the plots and comparisons that only the last report wrote, unless edited.
@@ -84,16 +110,37 @@ class Outputs:
                 remove_file(path)
         write_atomically(self._path, self._new.model_dump_json())
 
-    def _kept(self, folder: Path, key: str) -> list[Plot] | None:
-        if key not in self._old.plots:
+    def _keep(self, order: Order, part: Part) -> None:
+        for name, data in part.files.items():
+            self.write(order.folder / name, data)
+        for plot in part.plots:
+            png, pdf = _plot_paths(order.folder, plot.name)
+            self.write(png, plot.png)
+            self.write(pdf, plot.pdf)
+        self._new.parts[self._key(order)] = _KeptPart(
+            grids=part.grids,
+            sentences=part.sentences,
+            captions={plot.name: plot.caption for plot in part.plots},
+            files=list(part.files),
+        )
+
+    def _kept(self, order: Order) -> Part | None:
+        if not (kept := self._old.parts.get(self._key(order))):
             return None
-        plots = []
-        for name, caption in self._old.plots[key].items():
-            png, pdf = map(self._intact, plot_paths(folder, name))
+        part = Part(kept.grids, kept.sentences)
+        for name in kept.files:
+            if not (data := self._intact(order.folder / name)):
+                return None
+            part.files[name] = data
+        for name, caption in kept.captions.items():
+            png, pdf = map(self._intact, _plot_paths(order.folder, name))
             if not (png and pdf):
                 return None
-            plots.append(Plot(name, caption, png, pdf))
-        return plots
+            part.plots.append(Plot(name, caption, png, pdf))
+        return part
+
+    def _key(self, order: Order) -> str:
+        return content_hash([self._code, self._name(order.folder), order.shown])
 
     def _intact(self, path: Path) -> bytes | None:
         data = _read(path)
@@ -103,27 +150,24 @@ class Outputs:
         return path.relative_to(self._folder).as_posix()
 
 
-def plot_paths(folder: Path, name: str) -> list[Path]:
+def _plot_paths(folder: Path, name: str) -> list[Path]:
     return [folder / "plots" / f"{name}.{ending}" for ending in ("png", "pdf")]
 
 
-def rows_hash(results: MachineResults, experiments: Iterable[Experiment]) -> str:
-    """A hash of the experiments and their records, without the dates that every run changes."""
-    texts = []
-    for experiment in experiments:
-        texts.append(experiment.model_dump_json(exclude=_NOT_SHOWN))
-        for row in experiment.rows:
-            result = results.of(experiment, row)
-            shown = result.record_of
-            texts += [*shown, *result.errors]
-            texts += {r.key: r.model_dump_json() for r in shown.values()}.values()
+def rows_hash(results: MachineResults, experiment: Experiment) -> str:
+    """A hash of an experiment with its records, their controls and their machine. It leaves out the
+    dates that every run changes."""
+    texts = [results.folder.name, experiment.model_dump_json(exclude=_NOT_SHOWN)]
+    records: dict[str, Record] = {}
+    for row in experiment.rows:
+        result = results.of(experiment, row)
+        texts += [*result.record_of, *result.errors]
+        texts += [record.key for record in result.record_of.values()]
+        records |= {record.key: record for record in result.record_of.values()}
+    runs = sorted({part.run for record in records.values() for part in record.runs})
+    controls = filter(None, map(results.controls.get, runs))
+    texts += [model.model_dump_json() for model in (results.machine, *records.values(), *controls)]
     return _hash("".join(texts).encode())
-
-
-def _machine_hash(results: MachineResults) -> list[str]:
-    models = [results.machine, *results.controls.values()]
-    described = [model.model_dump_json() for model in models]
-    return [results.folder.name, rows_hash(results, results.experiments), *described]
 
 
 def _code_hash() -> str:

@@ -55,11 +55,16 @@ def reach_limit_when_ready(folder, monkeypatch, seconds, pace=1):
 class Worker(pretend.Worker):
     """It really runs the external solvers, and makes up the other races."""
 
+    def start(self, request):
+        self._monitor = Monitor()
+        self._monitor.jobs = request.jobs
+        super().start(request)
+
     def _of(self, job):
         if not isinstance(job, ExternalJob):
             return super()._of(job)
         self.measured.append(job.contenders[0].id)
         try:
-            return measure(job, RaceState(), Monitor())
+            return measure(job, RaceState(), self._monitor)
         except RunError as error:
             return Measured(error=str(error))

@@ -29,7 +29,7 @@ def grids(experiment):
 
 def cells(grid, line=0):
     """The texts of a line, by group and label."""
-    headings = (f"{field.group}: {field.label}".removeprefix(": ") for field in grid.fields)
+    headings = (field.in_one_line for field in grid.fields)
     return dict(zip(headings, (cell.in_one_line for cell in grid.lines[line]), strict=True))
 
 

@@ -3,40 +3,27 @@
 import base64
 import struct
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
-from hybridbench.harness.analysis.claims import claims_of, headline
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+
 from hybridbench.harness.analysis.control import control_ratio, control_warnings
-from hybridbench.harness.analysis.lines import Line
 from hybridbench.harness.analysis.provenance import processor_of, versions_of
-from hybridbench.harness.analysis.reference import match_of
-from hybridbench.harness.analysis.rivals import advice_of
 from hybridbench.harness.analysis.wording import counted, printable
 from hybridbench.harness.model.experiments import Experiment
-from hybridbench.harness.report.outputs import Plot
+from hybridbench.harness.report.outputs import Order, Part
 from hybridbench.harness.report.tables.cells import marks_in
-from hybridbench.harness.report.tables.findings import claims_grid, evidence_grid
-from hybridbench.harness.report.tables.grid import Grid
 from hybridbench.harness.store.folders import MachineResults
-
-# What the template may call.
-_FUNCTIONS = (
-    advice_of,
-    claims_grid,
-    claims_of,
-    control_warnings,
-    evidence_grid,
-    headline,
-    match_of,
-)
 
 
 @dataclass(frozen=True)
 class Section:
+    """Of its part's grids, the first is shown and the others fold away."""
+
     experiment: Experiment
     stem: str  # of its files
-    grids: list[Grid]  # the first is shown, and the others fold away
-    plots: list[Plot]
+    order: Order
 
 
 @dataclass(frozen=True)
@@ -44,9 +31,8 @@ class Chapter:
     """All that the page shows of one machine."""
 
     results: MachineResults
-    lines: list[Line]
+    findings: Order
     sections: list[Section]
-    overview: list[Plot]
 
     @property
     def name(self) -> str:
@@ -97,10 +83,20 @@ def _is_a_table(experiment: Experiment) -> bool:
     return bool(experiment.table.printed.rows) and not experiment.is_earlier_edition
 
 
-def page_of(chapters: list[Chapter], compared: list[Section]) -> str:
+def page_of(chapters: list[Chapter], compared: list[Section], made: dict[Order, Part]) -> str:
     """The machine that ran last comes first."""
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+    sections = [section for chapter in chapters for section in chapter.sections]
+    return template().render(
+        made=made,
+        chapters=sorted(chapters, key=lambda chapter: chapter.last_run, reverse=True),
+        compared=sorted(compared, key=lambda section: not section.experiment.problem),
+        marks=marks_in(grid for s in [*sections, *compared] for grid in made[s.order].grids),
+        tests_the_paper=any(section.experiment.table.claims for section in sections),
+    )
 
+
+@cache
+def template() -> Template:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -110,14 +106,9 @@ def page_of(chapters: list[Chapter], compared: list[Section]) -> str:
         keep_trailing_newline=True,
     )
     environment.filters.update(data_address=_data_address, pixels=_pixels, printable=printable)
-    environment.globals.update({function.__name__: function for function in _FUNCTIONS})
-    sections = [section for chapter in chapters for section in chapter.sections]
-    return environment.get_template("page.html.jinja").render(
-        chapters=sorted(chapters, key=lambda chapter: chapter.last_run, reverse=True),
-        compared=sorted(compared, key=lambda section: not section.experiment.problem),
-        marks=marks_in(grid for section in [*sections, *compared] for grid in section.grids),
-        tests_the_paper=any(section.experiment.table.claims for section in sections),
-    )
+    environment.globals.update(control_warnings=control_warnings)
+    environment.get_template("parts.html.jinja")  # compiled now, so that a run can do it early
+    return environment.get_template("page.html.jinja")
 
 
 def _data_address(png: bytes) -> str:

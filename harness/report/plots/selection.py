@@ -49,6 +49,15 @@ def machines_plots(name: str, comparison: Comparison) -> list[Plot]:
         return list(machines.comparison_plots(name, comparison))
 
 
+def warm_up() -> None:
+    """Loads Matplotlib, and then the fonts and writers that it loads only for a first plot."""
+    _import_matplotlib()
+    from hybridbench.harness.report.plots import canvas
+
+    with canvas.plot_style():
+        canvas.plot_of(canvas.sheet("0", [], height=0.1, width=1), "", "")
+
+
 def _import_matplotlib() -> None:
     """Matplotlib refuses to load if MPLBACKEND names a backend that it lacks, though we use none.
 

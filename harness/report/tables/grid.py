@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, Generic, Literal, TypeVar
+from typing import Generic, Literal, TypeVar
 
 Item = TypeVar("Item")
 Kind = Literal["plain", "stopped", "projected", "paper", "alert", "absent", "verdict"]
@@ -42,9 +42,19 @@ class Field(Generic[Item]):
     left: bool = False
     foot: Mapping[str, Callable[[list[Item]], Cell]] | None = None
 
+
+@dataclass(frozen=True)
+class Heading:
+    """What a finished grid keeps of a field."""
+
+    place: int  # of its cell in each line
+    label: str
+    group: str = ""
+    part: Part = "main"
+    left: bool = False
+
     @property
-    def heading(self) -> str:
-        """With its group, for a table that has only one line of headings."""
+    def in_one_line(self) -> str:
         return f"{self.group}: {self.label}" if self.group else self.label
 
 
@@ -53,8 +63,8 @@ class Grid:
     """A rule and a caption stand above each block of lines, unless the caption is empty."""
 
     title: str
-    fields: list[Field[Any]]
-    blocks: dict[str, list[dict[Field[Any], Cell]]]
+    fields: list[Heading]
+    blocks: dict[str, list[list[Cell]]]
     lead: str = ""  # stands above the table
     notes: Sequence[str] = ()
 
@@ -63,10 +73,10 @@ class Grid:
         return [line for caption in self.blocks for line in self.block(caption)]
 
     def block(self, caption: str) -> list[list[Cell]]:
-        return [[line[field] for field in self.fields] for line in self.blocks[caption]]
+        return [[line[field.place] for field in self.fields] for line in self.blocks[caption]]
 
     @property
-    def groups(self) -> list[tuple[str, list[Field[Any]]]]:
+    def groups(self) -> list[tuple[str, list[Heading]]]:
         return [(name, list(run)) for name, run in groupby(self.fields, lambda field: field.group)]
 
     @property
@@ -98,4 +108,6 @@ def grid_of(
                 foot[name][field] = cell
     if foot:
         filled[FOOT] = list(foot.values())
-    return Grid(title, shown, filled, lead, list(notes))
+    headings = [Heading(place, f.label, f.group, f.part, f.left) for place, f in enumerate(shown)]
+    cells = {name: [[line[f] for f in shown] for line in block] for name, block in filled.items()}
+    return Grid(title, headings, cells, lead, list(notes))

@@ -5,7 +5,7 @@ from statistics import geometric_mean
 
 from hybridbench.harness.analysis.control import control_of
 from hybridbench.harness.analysis.lines import experiments_of
-from hybridbench.harness.analysis.machines import comparisons_of, sides_of
+from hybridbench.harness.analysis.machines import comparable, comparisons_of, sides_of
 from hybridbench.harness.analysis.provenance import is_from, processor_of, versions_of
 from hybridbench.harness.analysis.speedups import measured_time
 from hybridbench.harness.analysis.wording import counted, duration
@@ -64,8 +64,9 @@ def _state(record: Record) -> str:
 
 
 def machines_text(own: list[MachineResults], references: list[MachineResults]) -> str:
-    compared = comparisons_of(sides_of(own, references)).values()
-    grids = [comparison_grid(comparisons[0]) for comparisons in compared]
+    sides = sides_of(own, references)
+    compared = (comparisons_of(editions, sides) for editions in comparable(own).values())
+    grids = [comparison_grid(comparisons[0]) for comparisons in compared if comparisons]
     return grids_text(grids) or "The two have measured no row in common with the same program."
 
 

@@ -19,7 +19,7 @@ def markdown_of(*grids: Grid) -> str:
 
 def markdown_table(grid: Grid) -> str:
     lines = [
-        [_escaped(field.heading) for field in grid.fields],
+        [_escaped(field.in_one_line) for field in grid.fields],
         [":--" if field.left else "--:" for field in grid.fields],
     ]
     for caption in grid.blocks:

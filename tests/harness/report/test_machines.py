@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 from hybridbench import InputError
 from hybridbench.harness.analysis import reference
-from hybridbench.harness.analysis.machines import comparisons_of, sides_of
+from hybridbench.harness.analysis.machines import comparable, comparisons_of, sides_of
 from hybridbench.harness.analysis.provenance import processor_of
 from hybridbench.harness.commands.app import app
 from hybridbench.harness.common.hashing import content_hash
@@ -43,7 +43,8 @@ def table2(published=None, lean=None, name="table2"):
 def compared(references=(), **machines):
     own = [made_up.results(found, name=name) for name, found in machines.items()]
     shipped = [made_up.results(found) for found in references]
-    return next(iter(comparisons_of(sides_of(own, shipped)).values()), [])
+    found = (comparisons_of(e, sides_of(own, shipped)) for e in comparable(own).values())
+    return next(filter(None, found), [])
 
 
 def spreadsheet(comparisons):

@@ -11,11 +11,13 @@ import pytest
 import reported
 from made_up import AL, AM, HYBRID, column, experiment, outcome, paper, race, row
 from markdown_it import MarkdownIt
+from matplotlib.figure import Figure
 from PIL import Image
 
+from hybridbench.harness.analysis import reference
 from hybridbench.harness.analysis.sweeps import series_of
 from hybridbench.harness.report.build import write_report
-from hybridbench.harness.report.plots import times
+from hybridbench.harness.report.plots import canvas, times
 from hybridbench.harness.report.plots.palette import colours_of
 from hybridbench.harness.report.plots.selection import experiment_plots
 from hybridbench.harness.store.folders import load_results
@@ -80,7 +82,7 @@ def page(folder):
 
 
 def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
 def test_every_plot_is_written_as_png_and_pdf(folder):
@@ -254,7 +256,8 @@ def test_only_what_changed_is_drawn_and_a_damaged_output_is_repaired(tmp_path, m
     assert report() == []
     for name, again in {
         "index.html": [],
-        "desk/first.csv": [],
+        "desk/runs.csv": [],
+        "desk/first.csv": ["first-times"],
         "desk/plots/first-times.pdf": ["first-times"],
         ".report.json": ["first-times", "second-times"],
     }.items():
@@ -262,3 +265,40 @@ def test_only_what_changed_is_drawn_and_a_damaged_output_is_repaired(tmp_path, m
         assert (report(), contents(tmp_path)) == (again, whole)
     (tmp_path / "desk/plots/second-times.png").unlink()
     assert (report(), contents(tmp_path)) == (["second-times"], whole)
+
+
+def test_an_updated_report_is_the_same_as_a_new_one_on_any_number_of_cores(tmp_path, monkeypatch):
+    """Each change reaches parts of the report other than its own experiment's."""
+    monkeypatch.setattr(canvas, "_with_palette", lambda _pixels: Image.new("P", (1, 1)))
+    monkeypatch.setattr(Figure, "draw", lambda *_: None)
+    monkeypatch.setattr(reference, "REFERENCE", tmp_path / "reference")
+    made_up.store(tmp_path / "reference", table5(3), name="ours")
+    own = experiment("own", [row("g", race({AL: 2, HYBRID: 1}))])
+    changes = [
+        lambda: made_up.store(kept, own),
+        lambda: made_up.store(kept, table5(2)),
+        lambda: made_up.store(
+            kept, experiment("own-summary", [row("h", race({AL: 2, HYBRID: 1}))])
+        ),
+        lambda: made_up.store(kept, own, table5(4), name="laptop"),
+        lambda: made_up.store(kept, made_up.operations(made_up.cost_as_claimed)),
+        lambda: shutil.rmtree(kept / "laptop"),
+    ]
+    kept, pages = tmp_path / "kept", set()
+    for number, change in enumerate(changes):
+        change()
+        write_report(kept, load_results(kept))
+        new = tmp_path / str(number)
+        shutil.copytree(kept, new, ignore=shutil.ignore_patterns(".report.json"))
+        write_report(new, load_results(new), cores=3)
+        assert contents(new) == contents(kept)
+        pages.add((kept / "index.html").read_text(encoding="utf-8"))
+    assert len(pages) == len(changes)
+
+
+def test_a_change_to_a_users_experiment_does_not_read_the_reference(tmp_path, monkeypatch):
+    made_up.store(tmp_path, table5(2))
+    before = write_report(tmp_path, load_results(tmp_path)).read_text(encoding="utf-8")
+    monkeypatch.delattr(reference, "reference_machines")
+    made_up.store(tmp_path, experiment("own", [row("g", race({AL: 2, HYBRID: 1}))]))
+    assert write_report(tmp_path, load_results(tmp_path)).read_text(encoding="utf-8") != before

@@ -53,7 +53,7 @@ def test_two_processors_under_one_name_are_shown_apart(out, write, tmp_path, is_
 
 @pytest.mark.filterwarnings("ignore:.*unlike machines")
 def test_each_of_them_is_removed_alone_and_neither_counts_as_hidden(out, write, monkeypatch):
-    monkeypatch.setattr(build, "write_report", lambda *_: "")  # for speed
+    monkeypatch.setattr(build, "write_report", lambda *_, **__: "")  # for speed
     study = write("study.yaml", config(20))
     for machine in DESK, FASTER:
         pretend.run(out, study, machine=machine)

@@ -26,7 +26,7 @@ OPTIMUM, TOO_LARGE = 23, 26
 @pytest.fixture
 def out(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(build, "write_report", lambda *_: "")  # for speed
+    monkeypatch.setattr(build, "write_report", lambda *_, **__: "")  # for speed
     return tmp_path / "results"
 
 

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 
-from hybridbench.harness.model.samples import STRETCH_SECONDS
+STRETCH_SECONDS = 0.02  # for which a contender runs in one turn
 
 
 def next_stretch(nodes: int, seconds: float, longest: int) -> int:
