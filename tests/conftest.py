@@ -2,10 +2,15 @@ import gc
 import os
 import subprocess
 from textwrap import dedent
+from types import SimpleNamespace
+from unittest.mock import patch
 
+import numpy as np
 import pytest
 from forked import can_fork, run_forked
 from running import COMMAND
+
+from hybridbench.harness.measurement import nodes_left, phases, projection
 
 # The long files go first, so that both workers end together. The first compiles most of the kernels
 # that the later ones load, while the second worker takes those that compile their own.
@@ -14,7 +19,7 @@ FIRST = [
     *["representations", "readings", "plain_builds", "cliques"],
 ]
 # These compile kernels from the same pieces, which one process keeps and the cache does not.
-TOGETHER = ("paper_searches", "as_published", "representations", "readings", "plain_builds")
+TOGETHER = ("paper_searches", "as_published", "cliques", "readings", "plain_builds")
 
 
 def pytest_configure():
@@ -36,6 +41,21 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True)
 def no_waiting_for_the_disk(monkeypatch):
     monkeypatch.setattr(os, "fsync", lambda _descriptor: None)
+
+
+@pytest.fixture(autouse=True)
+def same_environment():
+    """Dask's local cluster leaves its settings in the environment of the process that starts it."""
+    with patch.dict(os.environ):
+        yield
+
+
+@pytest.fixture(autouse=True, scope="module")
+def no_searching_old_objects():
+    """Compiled kernels leave millions of objects, which each full collection would go through."""
+    yield
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture
@@ -65,3 +85,14 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def probes_by_count(monkeypatch):
+    """So that no projection depends on the machine's speed, or on chance."""
+    random = np.random.default_rng(1)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed=None: random)
+    monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: 0))
+    monkeypatch.setattr(projection, "PROBING_SHARE", 1_000)
+    monkeypatch.setattr(phases, "BOUNDING_SHARE", 1_000)
+    monkeypatch.setattr(nodes_left, "MOST_PROBES", 60)

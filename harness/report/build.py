@@ -46,7 +46,7 @@ def write_report(
     sections = [report.sections(results) for results in machines]
     compared = report.comparisons()
     orders = [section.order for found in (*sections, compared) for section in found]
-    parts = outputs.fulfil([*orders, *map(report.runs, machines), *findings], cores)
+    parts = outputs.fulfil([*map(report.runs, machines), *orders, *findings], cores)
     chapters = list(map(Chapter, machines, findings, sections))
     outputs.write(page, page_of(chapters, [s for s in compared if parts[s.order].grids], parts))
     outputs.finish()

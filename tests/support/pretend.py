@@ -1,6 +1,7 @@
 """Runs with the real scheduler and store, on a worker that makes its times up."""
 
 import signal
+from functools import cache
 from math import inf
 from unittest.mock import patch
 
@@ -11,11 +12,13 @@ from hybridbench.harness.execution import scheduling
 from hybridbench.harness.execution.budget import Budget
 from hybridbench.harness.execution.ledger import RunSettings
 from hybridbench.harness.execution.scheduling import Scheduler
+from hybridbench.harness.instances import generators
 from hybridbench.harness.model.jobs import OperationsJob
 from hybridbench.harness.model.measurements import Measured
 from hybridbench.harness.report.tables.runs import run_lines
 from hybridbench.harness.store.folders import load_results
 
+_p_hat = cache(generators.p_hat)  # the graph of every control
 DESK = made_up.machine()
 UPGRADED = DESK.model_copy(update={"versions": {"python": "3.11.7", "numba": "0.69.0"}})
 
@@ -88,8 +91,11 @@ class _NothingGoesOn(Budget):
 
 
 def run_on(worker, out, *configs, profile="quick", fresh=False, budget=None):
-    plans, settings = load_plans(configs, profile), RunSettings(out, profile, fresh)
-    with patch.object(scheduling, "POLL_SECONDS", 0):  # the worker answers at once
+    with (
+        patch.object(scheduling, "POLL_SECONDS", 0),  # the worker answers at once
+        patch.object(generators, "p_hat", _p_hat),
+    ):
+        plans, settings = load_plans(configs, profile), RunSettings(out, profile, fresh)
         worker.summary = Scheduler(plans, settings, True, budget or _NothingGoesOn()).run(worker)
     return worker
 

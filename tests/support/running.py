@@ -1,11 +1,13 @@
 """Helpers for tests that start whole runs and watch their processes."""
 
 import csv
+import os
 import subprocess
 import sys
 import time
 
 import psutil
+from forked import Forked, can_fork
 
 from hybridbench.harness.store.checkpoints import read_checkpoint
 
@@ -43,20 +45,18 @@ def pieces_stored(out):
 
 
 def start(folder, *arguments):
-    return subprocess.Popen(
-        [*COMMAND, *map(str, arguments)],
-        cwd=folder,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-    )
+    arguments = list(map(str, arguments))
+    if can_fork(os.environ):
+        return Forked(arguments, folder)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([*COMMAND, *arguments], cwd=folder, **pipes)
 
 
 def wait_until(condition, seconds=240):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.02)
+        time.sleep(0.05)
     return result
 
 

@@ -169,8 +169,9 @@ def test_contenders_that_are_compared_form_a_race(plan):
 def test_the_shipped_json_schema_is_current_and_accepts_the_shipped_configs():
     schema = json.loads((SHIPPED / "schema.json").read_text())
     assert schema == json.loads(json_schema())
+    validator = jsonschema.validators.validator_for(schema)(schema)
     for path in SHIPPED.rglob("*.yaml"):
-        jsonschema.validate(yaml.safe_load(path.read_text()), schema)
+        validator.validate(yaml.safe_load(path.read_text()))
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"problem": "vc", "graphs": [{"grph": "a"}]}, schema)
 

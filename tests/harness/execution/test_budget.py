@@ -248,7 +248,9 @@ def test_a_dry_run_lists_what_would_finish(study, tmp_path, stopped_clock):
 @pytest.mark.parametrize(
     "limits", [Limits(0.2), Limits(0.2, finish_seconds=60), Limits(nodes=50_000), Limits()]
 )
-def test_a_forecast_from_a_short_race_is_near_the_time_of_the_race(limits, monkeypatch):
+def test_a_forecast_from_a_short_race_is_near_the_time_of_the_race(
+    limits, monkeypatch, probes_by_count
+):
     """A node takes 10 µs, so the whole search takes each contender 2.1 s."""
     now, create = [0.0], race.create_search
 

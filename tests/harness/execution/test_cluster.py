@@ -10,6 +10,7 @@ import time
 import pytest
 from package_copy import copy_of_package, edit
 from running import COMMAND, descendants, is_gone, pieces_stored, runs, start, wait_until
+from shared_data import ROOT
 
 pytestmark = pytest.mark.slow
 
@@ -26,18 +27,28 @@ RUN = ("run", "spread.yaml", "--profile", "smoke", "--scheduler")
 
 
 @pytest.fixture
-def cluster(tmp_path_factory):
+def held(tmp_path):
+    """While this file exists, the cluster's races crawl, and so cannot end before a test acts."""
+    return tmp_path / "held"
+
+
+@pytest.fixture
+def cluster(tmp_path_factory, held):
     """Yields the scheduler's address, a function that starts a worker, and the scheduler."""
     folder, processes = tmp_path_factory.mktemp("cluster"), []
     # Without a host, Dask would look for an outward-facing address and listen on all of them.
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
-    impatient = os.environ | {"DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL": "8s"}
+    settings = os.environ | {
+        "DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL": "8s",
+        "PYTHONPATH": str(ROOT / "tests/support/slow_motion"),
+        "HELD": str(held),
+    }
 
     def launch(role, *arguments, cwd=folder):
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *arguments, *local]
         processes.append(
-            subprocess.Popen(command, cwd=cwd, env=impatient, stderr=subprocess.DEVNULL)
+            subprocess.Popen(command, cwd=cwd, env=settings, stderr=subprocess.DEVNULL)
         )
         return processes[-1]
 
@@ -77,9 +88,12 @@ def freeze_in_a_task(client, process):
     return False
 
 
-def test_a_run_outlives_killed_and_frozen_workers_and_an_idle_timeout(cluster, write, tmp_path):
+def test_a_run_outlives_killed_and_frozen_workers_and_an_idle_timeout(
+    cluster, held, write, tmp_path
+):
     address, worker, scheduler = cluster
-    write("spread.yaml", CONFIG % "own.gr, {graph: p_hat500-2, k: 463}")
+    write("spread.yaml", CONFIG % "own.gr, {graph: p_hat300-2, k: 272}")
+    held.touch()
     write("own.gr", "p td 3 2\n1 2\n2 3\n")
     frozen, killed = worker(), worker()
     # A race that begins while the other worker is busy can be split only at its next checkpoint.
@@ -94,6 +108,7 @@ def test_a_run_outlives_killed_and_frozen_workers_and_an_idle_timeout(cluster, w
             wait_until(lambda: freeze_in_a_task(client, frozen))
         orphans = descendants(killed)
         killed.kill()
+        held.unlink()
         worker(wait=False)  # it joins late, and has to do all the rest
         errors = run.communicate(timeout=400)[1]
     finally:
@@ -101,7 +116,7 @@ def test_a_run_outlives_killed_and_frozen_workers_and_an_idle_timeout(cluster, w
     # The run may end before it next counts the workers, and so not mention the frozen one.
     assert run.returncode == 0 and "has left" in errors and "pieces" in errors, errors
     assert found(tmp_path / "results") == {
-        ("p_hat500-2", "", "5127761"),
+        ("p_hat300-2", "", "207427"),
         ("own.gr", "1", "1"),
     }
     assert orphans and wait_until(lambda: all(map(is_gone, orphans)), 30)
@@ -109,11 +124,12 @@ def test_a_run_outlives_killed_and_frozen_workers_and_an_idle_timeout(cluster, w
 
 
 def test_the_pieces_of_a_killed_scheduler_go_on_in_an_adaptive_cluster(
-    cluster, cli, write, tmp_path
+    cluster, held, cli, write, tmp_path
 ):
     address, worker, scheduler = cluster
     out = tmp_path / "results"
-    write("spread.yaml", CONFIG % "p_hat500-2")
+    write("spread.yaml", CONFIG % "p_hat300-2")
+    held.touch()
     worker()
     run = start(tmp_path, *RUN, address)
     try:
@@ -130,7 +146,7 @@ def test_the_pieces_of_a_killed_scheduler_go_on_in_an_adaptive_cluster(
         adaptive.adapt(minimum=0, maximum=2)
         errors = cli(*RUN, adaptive.scheduler_address).stderr
     assert "has no worker" in errors and "resuming" in errors
-    assert found(out) == {("p_hat500-2", "464", "5127769")}
+    assert found(out) == {("p_hat300-2", "273", "211835")}
 
 
 def test_a_mixed_cluster_refuses_other_code_and_reuses_any_kinds_rows(

@@ -18,6 +18,7 @@ from hybridbench.harness.execution.messages import Idle
 from hybridbench.harness.instances import generators
 from hybridbench.harness.measurement import phases, race
 from hybridbench.harness.measurement.pieces import work_on
+from hybridbench.solvers.core.sources import AT_START
 
 CONFIG = (
     "problem: mce\nproject: no\ncontenders: hybrid\ngraphs: {generate: moon_moser, vertices: 15}"
@@ -58,7 +59,9 @@ def run(out, plans, interrupt_at=None, jobs=3):
                 signal.raise_signal(signal.SIGTERM)
         return trace
 
-    scheduler = scheduling.Scheduler(plans, RunSettings(out, "full", False), quiet=True)
+    scheduler = scheduling.Scheduler(
+        plans, RunSettings(out, "full", False, sources=AT_START), quiet=True
+    )
     handler = signal.signal(signal.SIGTERM, signal.default_int_handler)  # as the command sets it
     sys.settrace(trace if interrupt_at is not False else None)
     try:

@@ -8,7 +8,7 @@ import racing
 
 from hybridbench import load_graph
 from hybridbench.harness.analysis.speedups import projected_speedup
-from hybridbench.harness.measurement import nodes_left, phases, projection, race
+from hybridbench.harness.measurement import nodes_left, projection, race
 from hybridbench.harness.measurement.nodes_left import prober_for
 from hybridbench.harness.model.jobs import Contender, RaceJob
 from hybridbench.harness.model.limits import Limits
@@ -23,20 +23,9 @@ from hybridbench.harness.model.race_state import Bounds, RaceState
 from hybridbench.solvers.paper.probing import Prober
 from hybridbench.solvers.problems import create_search
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("probes_by_count")]
 
 AL, HYBRID = "paper/al", "paper/hybrid"
-
-
-@pytest.fixture(autouse=True)
-def probes_by_count(monkeypatch):
-    """So that no result depends on the machine's speed, or on chance."""
-    random = np.random.default_rng(1)
-    monkeypatch.setattr(np.random, "default_rng", lambda seed=None: random)
-    monkeypatch.setattr(projection, "time", SimpleNamespace(thread_time=lambda: 0))
-    monkeypatch.setattr(projection, "PROBING_SHARE", 1_000)
-    monkeypatch.setattr(phases, "BOUNDING_SHARE", 1_000)
-    monkeypatch.setattr(nodes_left, "MOST_PROBES", 60)
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ def test_every_registered_body_is_covered_by_each_kernel_that_can_reach_it():
         import_module(f"{PACKAGE}.problems.{name}.paper")
     for name in ("paper.probing", "operations.batches"):
         import_module(f"{PACKAGE}.{name}")
+    gc.unfreeze()  # or the operations that earlier tests imported would not be listed
     bodies = [
         (operation, cls, body)
         for operation in gc.get_objects()

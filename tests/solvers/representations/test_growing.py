@@ -44,7 +44,7 @@ def legal_changes(around, given, n):
     }
     return {
         **{
-            name: [(u, v) for u, v in pairs if (v in around[u], {u, v} in given) == kind]
+            name: [(u, v) for u, v in pairs if (v in around[u], (u, v) in given) == kind]
             for name, kind in kinds.items()
         },
         "contract": [(u, v) for u, v in pairs if v in around[u]],
@@ -98,7 +98,7 @@ def test_all_operations_in_any_order_agree_with_plain_sets(name):
         edges = random_edges(n, generator.random(), seed)
         driver = built(name, n, edges, marks=STEPS, growth=STEPS * n)
         around = {v: {w for edge in edges if v in edge for w in edge} - {v} for v in range(n)}
-        given, marks = [set(edge) for edge in edges], []
+        given, marks = {*edges, *(edge[::-1] for edge in edges)}, []
         for _ in range(STEPS):
             choices = legal_changes(around, given, n) | {"mark": [()], "undo": [()] * len(marks)}
             operation = generator.choice([kind for kind, found in choices.items() if found])
