@@ -3,7 +3,12 @@ PROFILE ?= quick
 BIN := .venv/bin
 # The physical cores, up to four.
 JOBS ?= $(shell $(BIN)/python -m hybridbench.harness.common.cores)
-PIP := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check -c constraints.txt
+INSTALL := install --quiet --no-compile --disable-pip-version-check -c constraints.txt
+PIP := $(BIN)/python -m pip $(INSTALL)
+# The pip that comes with Python 3.11 takes ten seconds longer than a recent one, which the system's
+# pip installs if it can.
+NEW_ENVIRONMENT := $(PYTHON) -m venv --without-pip .venv && \
+	{ $(PYTHON) -m pip --python $(BIN)/python $(INSTALL) pip 2>/dev/null || $(PYTHON) -m venv .venv; }
 
 # Only the modules that are imported get their bytecode, at first use. If it could not be stored,
 # each of the many processes of a run would take seconds longer.
@@ -59,7 +64,7 @@ ifdef IS_FOREIGN
 	@echo ".venv does not run the code in this folder, so it is made anew"
 	rm -rf .venv
 endif
-	@test -x $(BIN)/pip || { $(CHECK_PYTHON) && $(PYTHON) -m venv .venv; }
+	@test -x $(BIN)/pip || { $(CHECK_PYTHON) && $(NEW_ENVIRONMENT); }
 	$(PIP) -e .
 	@touch $@
 

@@ -126,3 +126,12 @@ def test_make_refuses_a_python_without_wheels(copied_clone, minor):
     python = script(copied_clone / "python", f'exec "{sys.executable}" -c {pretending}')
     said = stderr_of(copied_clone, "make", "setup", f"PYTHON={python}", status=2)
     assert "needs Python 3.11 to 3.14" in said
+
+
+@pytest.mark.parametrize(("status", "fallbacks"), [(0, 0), (1, 1)])
+def test_make_takes_the_bundled_pip_only_if_the_system_has_none(copied_clone, status, fallbacks):
+    (copied_clone / ".venv/.core").unlink()
+    script(copied_clone / ".venv/bin/python", "true")
+    line = f'echo "$@" >> calls; test "$2" != pip || exit {status}'
+    stderr_of(copied_clone, "make", "setup", f"PYTHON={script(copied_clone / 'python', line)}")
+    assert (copied_clone / "calls").read_text().splitlines().count("-m venv .venv") == fallbacks
