@@ -4,7 +4,7 @@ BIN := .venv/bin
 # The physical cores, up to four.
 JOBS ?= $(shell $(BIN)/python -m hybridbench.harness.common.cores)
 INSTALL := install --quiet --no-compile --disable-pip-version-check -c constraints.txt
-PIP := $(BIN)/python -m pip $(INSTALL)
+PIP := $(BIN)/python -W "ignore:Editable installation" -m pip $(INSTALL)
 # The pip that comes with Python 3.11 takes ten seconds longer than a recent one, which the system's
 # pip installs if it can.
 NEW_ENVIRONMENT := $(PYTHON) -m venv --without-pip .venv && \
