@@ -125,6 +125,17 @@ def test_imports_run_one_way():
     assert not wrong and seen == set(MAY_IMPORT)
 
 
+def test_the_harness_has_no_kernel():
+    """The cache keeps only those under solvers/, so every process would compile it anew."""
+    entries = [["solvers", "compiler", "jit", name] for name in ("kernel", "step_kernel")]
+
+    def has_kernel(path):
+        return any(name in entries for name in imports_of(path))
+
+    assert has_kernel(ROOT / "solvers/operations/driver.py")
+    assert not list(filter(has_kernel, ROOT.glob("harness/**/*.py")))
+
+
 @pytest.mark.slow
 def test_a_problem_is_one_folder_and_a_representation_one_file(tmp_path, cli, write):
     solvers = copy_of_package(tmp_path) / "hybridbench/solvers"

@@ -8,7 +8,6 @@ from multiprocessing.connection import Connection
 
 from numba.core.errors import NumbaError
 
-from hybridbench.harness.checking.driver import Driver
 from hybridbench.harness.checking.sequences import (
     Model,
     OperationSequence,
@@ -21,6 +20,7 @@ from hybridbench.harness.plugins.python_files import describe_failure
 from hybridbench.solvers.core.descriptions import TreeSearch
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.operations.driver import Driver
 from hybridbench.solvers.problems import problem_named, problem_names
 
 # How many sequences, of how many vertices and steps. The last two need more than one vector a row.

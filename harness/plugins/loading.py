@@ -8,12 +8,12 @@ from hybridbench.harness.common.processes import exit_cause
 from hybridbench.harness.model.jobs import UserFile
 from hybridbench.harness.plugins.linking import loaded, on_disk
 from hybridbench.harness.plugins.python_files import build_in_python
-from hybridbench.solvers.compiler.jit import step_kernel
 from hybridbench.solvers.compiler.vectors import padded
 from hybridbench.solvers.core.descriptions import Needs, Representation, TreeSearch
 from hybridbench.solvers.core.errors import InputError
 from hybridbench.solvers.core.graph import Graph, simple_graph
 from hybridbench.solvers.operations import basic as ops
+from hybridbench.solvers.operations.driver import shape_of_degrees
 from hybridbench.solvers.representations import _library
 
 LOADING_SECONDS = 60
@@ -53,22 +53,13 @@ def build_from(file: UserFile, graph: Graph, needs: Needs) -> Representation:
     else:
         built = build_in_python(file, graph, needs)
     width = len(padded(graph.vertices))
-    if _shape_of_degrees(built, graph.vertices) != (2, width, 0):
+    if shape_of_degrees(built, graph.vertices) != (2, width, 0):
         length = "input->padded_vertices" if file.is_library else "vertex_vector(graph.vertices)"
         raise InputError(
             f"{file.name}: `degrees` must return a uint16 vector as long as {length}, "
             "with zeros past the last vertex"
         )
     return built
-
-
-@step_kernel
-def _shape_of_degrees(graph: Representation, vertices: int) -> tuple[int, int, int]:
-    """The bytes of a cell, the number of cells, and how many in the padding are not zero."""
-    degree, strays = ops.degrees(graph), 0
-    for v in range(vertices, len(degree)):
-        strays += degree[v] != 0
-    return degree.strides[0], len(degree), strays
 
 
 @cache

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hybridbench.harness.checking.driver import Driver
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.operations.driver import Driver
 from hybridbench.solvers.representations import representation_named
 
 FIGURE_1_AL = [

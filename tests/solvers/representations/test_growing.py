@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from oracles import random_edges
 
-from hybridbench.harness.checking.driver import Driver
 from hybridbench.solvers.compiler.jit import step_kernel
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import simple_graph
 from hybridbench.solvers.operations import growth
+from hybridbench.solvers.operations.driver import Driver
 from hybridbench.solvers.representations import representation_named
 
 pytestmark = pytest.mark.slow

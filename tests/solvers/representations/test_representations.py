@@ -8,9 +8,9 @@ import pytest
 from oracles import random_edges
 from paper_example import FIGURE_1_AL, FIGURE_1_DEG, FIGURE_1_IM, example
 
-from hybridbench.harness.checking.driver import Driver
 from hybridbench.solvers.core.descriptions import Needs
 from hybridbench.solvers.core.graph import simple_graph
+from hybridbench.solvers.operations.driver import Driver
 from hybridbench.solvers.representations import representation_named, representation_names
 
 pytestmark = pytest.mark.slow

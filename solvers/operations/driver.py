@@ -1,4 +1,4 @@
-"""Calls a representation's operations one at a time from Python."""
+"""Calls a representation's operations one at a time from Python, to check them."""
 
 from collections.abc import Callable
 from typing import TypedDict
@@ -58,6 +58,15 @@ def _read(
         for v in active[:count]:
             joined[u, v] = u != v and ops.adjacent(graph, u, v)
     return count
+
+
+@step_kernel
+def shape_of_degrees(graph: Representation, vertices: int) -> tuple[int, int, int]:
+    """The bytes of a cell, the number of cells, and how many in the padding are not zero."""
+    degree, strays = ops.degrees(graph), 0
+    for v in range(vertices, len(degree)):
+        strays += degree[v] != 0
+    return degree.strides[0], len(degree), strays
 
 
 _CHANGES: dict[str, Callable[..., None]] = {
