@@ -44,11 +44,20 @@ def printable(text: str) -> str:
 
 
 def shortened(text: str, width: int) -> str:
-    """Cuts the middle, since long names tend to differ at their ends."""
+    """Cuts the middle, since long names tend to differ at their ends. It cuts between words if one
+    is near, or `n=125` would read as `n=12`."""
     if len(text) <= width:
         return text
-    tail = (width - 3) // 2
-    return f"{text[: width - 3 - tail]}...{text[-tail:]}"
+    room = width - len("...")
+    tail = text[-(room // 2) :]
+    tail = _without_a_piece(text[-len(tail) - 1 :].partition(" ")[2], tail)
+    head = text[: room - len(tail)]
+    head = _without_a_piece(text[: len(head) + 1].rpartition(" ")[0], head)
+    return f"{head}...{tail}"
+
+
+def _without_a_piece(whole_words: str, cut: str) -> str:
+    return whole_words if 2 * len(whole_words) >= len(cut) else cut
 
 
 def number(value: float, digits: int = 3) -> str:

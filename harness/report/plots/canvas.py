@@ -4,13 +4,15 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from math import ceil
+from math import ceil, inf
 
 import matplotlib.style
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from PIL import Image
 
 from hybridbench.harness.analysis import wording
@@ -22,6 +24,7 @@ COLUMN = 4.0  # scaled to a column of a paper, this leaves letters of about 7 po
 LABEL_LENGTH = 30
 
 _DOTS_AN_INCH = 120
+_DOTS_BETWEEN_LABELS = 3
 _PNG_COLOURS = 48
 _FONT_POINTS = 8.5
 _LETTERS_AN_INCH, _LEGEND_LINE = 15.5, 0.2
@@ -79,11 +82,28 @@ def sheet(title: str, legend: Sequence[Line2D], height: float, width: float = WI
 def plot_of(figure: Figure, name: str, caption: str) -> Plot:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
+    figure.set_layout_engine("none")  # the PDF keeps the layout that the PNG was given
+    if crowded := [label for axes in figure.axes for label in _crowded_labels(axes)]:
+        for label in crowded:
+            label.set_visible(False)
+        canvas.draw()
     png, pdf = io.BytesIO(), io.BytesIO()
     _with_palette(np.asarray(canvas.buffer_rgba())).save(png, "PNG", compress_level=9)
-    figure.set_layout_engine("none")  # the PDF keeps the layout that the PNG was given
     figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
     return Plot(name, caption, png.getvalue(), pdf.getvalue())
+
+
+def _crowded_labels(axes: Axes) -> Iterator[Text]:
+    """Those under a panel that touch the one on their left. Only the layout tells its width."""
+    low, high = sorted(axes.get_xlim())
+    free_from = -inf
+    for label in sorted(axes.get_xticklabels(), key=Text.get_position):
+        if low <= label.get_position()[0] <= high:
+            box = label.get_window_extent()
+            if box.x0 < free_from:
+                yield label
+            else:
+                free_from = box.x1 + _DOTS_BETWEEN_LABELS
 
 
 def _with_palette(pixels: np.ndarray) -> Image.Image:

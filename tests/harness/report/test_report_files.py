@@ -96,6 +96,16 @@ def test_every_plot_is_written_as_png_and_pdf(folder):
             assert len(image.getcolors()) > 10
 
 
+@pytest.mark.parametrize(("inches", "shown"), [(6, ["1 s", "1 h", "30 days"]), (2, ["1 s", "1 h"])])
+def test_a_tick_label_that_would_touch_its_neighbour_is_left_out(inches, shown):
+    with canvas.plot_style():
+        figure = canvas.sheet("", [], height=1, width=inches)
+        axes = figure.subplots()
+        axes.set_xticks([0, 0.9, 1], ["1 s", "1 h", "30 days"])
+        canvas.plot_of(figure, "", "")
+    assert [label.get_text() for label in axes.get_xticklabels()] == shown
+
+
 def test_the_page_loads_only_its_own_files_and_has_no_dead_link(folder, page):
     assert "script" not in page.tags
     assert len(set(page.ids)) == len(page.ids)

@@ -46,6 +46,18 @@ def test_durations_are_readable(seconds, text):
     assert wording.duration(seconds) == text
 
 
+@pytest.mark.parametrize(
+    ("text", "short"),
+    [
+        ("planted n=250 c=10 edits=14, k = 14", "planted n=250...k = 14"),
+        ("a " + "long" * 9 + " z", "a longlonglo...glonglong z"),
+        ("exactly twenty-six letters", "exactly twenty-six letters"),
+    ],
+)
+def test_a_long_name_is_cut_between_words_if_one_is_near(text, short):
+    assert wording.shortened(text, 26) == short
+
+
 def test_a_finished_row_has_its_interval_only_in_detail():
     figures = paper(604800, 336000, relations=">=")
     table = experiment("t", [row("g", race({AL: 3, HYBRID: 1.5}, noise=0), paper=figures)])
