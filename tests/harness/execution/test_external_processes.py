@@ -117,7 +117,8 @@ else:
     os.setsid()
     time.sleep(600)
 """
-READY = "open(os.environ['READY'], 'w'); time.sleep(600)"
+# If a signal comes just before a sleep, Python runs its handler only after it. So these are short.
+READY = "open(os.environ['READY'], 'w'); [time.sleep(0.05) for _ in range(12_000)]"
 
 
 @on_linux
